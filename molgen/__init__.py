@@ -1,0 +1,51 @@
+"""Every molecule with a given formula, each exactly once.
+
+The names listed in `__all__` are the public interface. Each is imported when first used, so that
+a command loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from molgen.generation.listing import Isomers, isomers
+    from molgen.generation.walking import count
+    from molgen.model.atoms import AtomType
+    from molgen.model.errors import FormulaError, InputError
+    from molgen.model.formula import Formula
+    from molgen.model.molecule import Molecule
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AtomType",
+    "Formula",
+    "FormulaError",
+    "InputError",
+    "Isomers",
+    "Molecule",
+    "count",
+    "isomers",
+]
+
+_HOMES = {
+    "AtomType": "model.atoms",
+    "Formula": "model.formula",
+    "FormulaError": "model.errors",
+    "InputError": "model.errors",
+    "Isomers": "generation.listing",
+    "Molecule": "model.molecule",
+    "count": "generation.walking",
+    "isomers": "generation.listing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'molgen' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"molgen.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

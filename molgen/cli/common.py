@@ -1,0 +1,31 @@
+"""Arguments and messages that several commands share."""
+
+import click
+
+from molgen.generation.request import Request
+from molgen.model.formula import why_empty
+
+# A formula with spaces may be typed without quotes.
+formula_argument = click.argument(
+    "formula", nargs=-1, required=True, metavar="FORMULA", callback=lambda _c, _p, w: " ".join(w)
+)
+output_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."
+)
+jobs_option = click.option(
+    "-j", "--jobs", type=int, metavar="N", help="Threads to use.  [default: all usable cores]"
+)
+part_option = click.option(
+    "--part", metavar="I/N", help="Do only share I of N disjoint shares; I runs from 1."
+)
+
+
+def explain_if_none(request: Request, total: int) -> None:
+    """Says on standard error why there was no isomer."""
+    if total > 0 or request.limit == 0:
+        return
+    index, parts = request.part
+    if parts > 1:
+        click.echo(f"molgen: part {index}/{parts} of {request.formula} has no isomers", err=True)
+    else:
+        click.echo(f"molgen: {request.formula} has no isomers: {why_empty(request.formula)}", err=True)

@@ -1,0 +1,1 @@
+"""How structures are spelled, and how they reach a file."""

@@ -1,0 +1,1 @@
+"""From a formula to tasks for the kernel, and from those to an ordered stream."""

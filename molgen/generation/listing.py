@@ -1,0 +1,92 @@
+"""`isomers`: the lazy iterator over a formula's molecules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import cast
+
+from molgen import _kernel
+from molgen.formats.destination import Destination
+from molgen.generation.request import Part, Request
+from molgen.generation.walking import write_isomers
+from molgen.model.formula import Formula
+from molgen.model.molecule import Molecule, wrap_smiles
+
+# Few enough that a batch of objects is freed before the garbage collector looks at it.
+_BATCH_BYTES = 4096
+
+
+def isomers(
+    formula: str | Formula,
+    *,
+    limit: int | None = None,
+    jobs: int | None = None,
+    part: Part | None = None,
+) -> Isomers:
+    """Every molecule with this formula, each exactly once.
+
+    Two molecules are the same if their graphs are isomorphic, with atom types and bond orders
+    kept. So Kekulé forms count apart, and stereoisomers do not.
+
+    `limit` stops after so many. `jobs` is the number of threads, by default one for each core,
+    and has no effect on the order. `part="2/8"` or `(2, 8)` gives the second of eight disjoint
+    shares. The arguments are checked at once, but nothing is generated until it is asked for.
+
+    >>> sorted(molecule.smiles for molecule in isomers("C2H6O"))
+    ['CCO', 'COC']
+
+    The method is the homomorphism principle: Gugisch, Kerber, Laue, Meringer and Rücker, "History
+    and progress of the generation of structural formulae in chemistry and its applications" (2007).
+    """
+    request = Request(formula, limit=limit, jobs=jobs, part=part)
+    result = cast(Isomers, Isomers.from_iterable(map(wrap_smiles, _batches(request))))
+    result._request = request
+    return result
+
+
+class Isomers(chain[Molecule]):
+    """An iterator of `Molecule`, as `isomers` returns it.
+
+    Its methods are faster ways through the same isomers. Each starts from the first of them,
+    however far the iterator has come.
+    """
+
+    # Being a chain, it steps from one molecule to the next without running Python code.
+    _request: Request
+
+    def smiles(self) -> Iterator[str]:
+        """A lazy iterator of the SMILES alone."""
+        return chain.from_iterable(_batches(self._request))
+
+    def write(self, output: Destination = None, *, format: str | None = None) -> int:
+        """Writes to a file or to standard output, and returns the number of isomers.
+
+        The extension chooses the format unless `format` is "smiles" or "sdf", and `.gz`
+        compresses. The file appears under its name only when it is whole.
+        """
+        return write_isomers(self._request, output, format)
+
+    def __repr__(self) -> str:
+        return f"<Isomers of {self._request.formula}>"
+
+
+def _batches(request: Request) -> Iterator[list[str]]:
+    left = request.limit
+    for text in _chunks(request) if left != 0 else ():
+        start = 0
+        while start < len(text):
+            end = text.find("\n", min(start + _BATCH_BYTES, len(text) - 1))
+            lines = text[start:end].split("\n")
+            start = end + 1
+            if left is not None:
+                if len(lines) >= left:
+                    yield lines[:left]
+                    return
+                left -= len(lines)
+            yield lines
+
+
+def _chunks(request: Request) -> Iterator[str]:
+    for task in request.tasks(_kernel.Format.SMILES):
+        yield from iter(_kernel.Stream(task).read, None)

@@ -1,0 +1,72 @@
+"""Running a request to its end: to count the isomers, or to write them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from molgen import _kernel
+from molgen.formats.destination import Destination, choose_format, opened
+from molgen.generation.request import Part, Request
+from molgen.model.formula import Formula
+
+Progress = Callable[[int], object]
+"""Is told the number of isomers so far, many times a second."""
+
+# For each format: the kernel's name for it, and what ends a record.
+_FORMATS = {"smiles": (_kernel.Format.SMILES, b"\n"), "sdf": (_kernel.Format.SDF, b"$$$$\n")}
+
+
+def count(formula: str | Formula, *, jobs: int | None = None, part: Part | None = None) -> int:
+    """The number of molecules that `isomers` gives for the same arguments.
+
+    >>> count("C6H6")
+    217
+    """
+    return count_by_walking(Request(formula, jobs=jobs, part=part))
+
+
+def count_by_walking(request: Request, progress: Progress | None = None) -> int:
+    total = 0
+
+    def tally(_: memoryview, records: int) -> None:
+        nonlocal total
+        total += records
+        if progress:
+            progress(total)
+
+    for task in request.tasks(_kernel.Format.COUNT):
+        task.run(tally)
+    return total
+
+
+class _LimitReached(Exception):
+    """Unwinds the kernel."""
+
+
+def write_isomers(
+    request: Request,
+    destination: Destination,
+    format_name: str | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """Returns how many were written."""
+    output, ending = _FORMATS[choose_format(destination, format_name)]
+    limit = request.limit
+    total = 0
+
+    def deliver(text: memoryview, records: int) -> None:
+        nonlocal total
+        if limit is not None and total + records >= limit:
+            *wanted, _ = bytes(text).split(ending, limit - total)
+            write(ending.join([*wanted, b""]))
+            total = limit
+            raise _LimitReached
+        if records:
+            write(text)
+            total += records
+        if progress:
+            progress(total)
+
+    with opened(destination, request.jobs) as write, suppress(_LimitReached):
+        for task in request.tasks(output):
+            task.run(deliver)
+    return total

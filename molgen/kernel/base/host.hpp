@@ -1,0 +1,41 @@
+// What a walk needs from the thread that runs it: a place to write, and its share of the work.
+#pragma once
+
+#include <cstdint>
+
+namespace molgen {
+
+// Any of the calls may throw, to end the walk.
+class Host {
+  public:
+    // A unit of work: consecutive subtrees whose estimated efforts add up to the budget.
+    struct Unit {
+        double budget;
+        bool mine;
+    };
+
+    // A writer may go this far past `limit`: enough for a batch of the longest lines.
+    static constexpr int kOverrun = 1 << 20;
+
+    char* cursor = nullptr;
+    char* limit = nullptr;
+    std::uint64_t records = 0;
+
+    // Records that `count` more structures have been written, up to `end`.
+    void wrote(char* end, int count) {
+        cursor = end;
+        records += count;
+        if (end > limit) [[unlikely]] flush();
+    }
+
+    // Called every so many steps of the walk.
+    virtual void poll() = 0;
+    // Ends the current unit, which took so many steps if it was this thread's, and begins the next.
+    virtual Unit next_unit(std::uint64_t steps) = 0;
+
+  protected:
+    ~Host() = default;
+    virtual void flush() = 0;
+};
+
+}  // namespace molgen

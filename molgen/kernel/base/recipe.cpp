@@ -1,0 +1,113 @@
+#include "recipe.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <tuple>
+
+namespace molgen {
+namespace {
+
+void require(bool condition, const char* complaint) {
+    if (!condition) throw std::invalid_argument(complaint);
+}
+
+// Gives one leaf after another the highest bond order that some parent could still offer, until
+// the leaves alone need more univalent atoms than there are.
+int most_leaves_of(const Recipe& recipe, const std::vector<Kind>& kinds,
+                   const std::vector<Amount>& atoms) {
+    if (recipe.vertices <= 3) return recipe.vertices;
+    int triples = 0, multiples = 0;
+    for (const auto& [kind, count] : atoms) {
+        triples += kinds[kind].valence >= 4 ? count : 0;
+        multiples += (kinds[kind].valence - 1) / 2 * count;
+    }
+    Waste waste = recipe.waste;
+    for (int leaves = 0; leaves < recipe.vertices; ++leaves) {
+        waste.finish(1 + (leaves < multiples) + (leaves < triples));
+        if (waste.hydrogens() > recipe.univalents) return leaves;
+    }
+    return recipe.vertices;
+}
+
+// The most numerous kind becomes the background, which leaves the fewest atoms to place. Higher
+// valences come first, falling, since some vertices can take nothing else. The rest follow,
+// rising, which never leads to a dead end; one-letter kinds come last, where the loop is hottest.
+void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector<Amount> atoms) {
+    const auto background = std::ranges::max_element(atoms, {}, [&](const Amount& atom) {
+        return std::tuple(atom.count, kinds[atom.kind].narrow(), kinds[atom.kind].valence);
+    });
+    recipe.background = background->kind;
+    atoms.erase(background);
+    const int middle = kinds[recipe.background].valence;
+    std::ranges::sort(atoms, {}, [&](const Amount& atom) {
+        const Kind& kind = kinds[atom.kind];
+        return std::tuple(kind.valence > middle ? -kind.valence : kind.valence, kind.narrow(),
+                          -atom.count, atom.kind);
+    });
+    recipe.atom_steps.resize(atoms.size());
+    int highest = middle, least = middle;
+    for (auto i = atoms.size(); i-- > 0;) {
+        const int valence = kinds[atoms[i].kind].valence;
+        const bool may_crowd = least < std::min(valence, highest);
+        recipe.atom_steps[i] = {atoms[i].kind, atoms[i].count, valence, highest, may_crowd};
+        highest = std::max(highest, valence);
+        least = std::min(least, valence);
+    }
+}
+
+// The most numerous ligand comes last, where the valences left for it are most nearly forced.
+void plan_ligand_steps(Recipe& recipe, std::vector<Amount> ligands) {
+    std::ranges::stable_sort(ligands, {}, &Amount::count);
+    int offset = 0;
+    for (const auto& [kind, count] : ligands) {
+        recipe.ligand_steps.push_back({kind, count, offset, recipe.univalents - offset - count});
+        offset += count;
+    }
+}
+
+}  // namespace
+
+bool Kind::narrow() const {
+    return std::ranges::all_of(smiles, [](const std::string& text) { return text.size() == 1; });
+}
+
+Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
+    const auto valence_of = [&](const Amount& amount) {
+        require(amount.count > 0 && amount.count <= kMaxLigands, "a count is out of range");
+        require(amount.kind >= 0 && amount.kind < std::ssize(kinds), "a kind is unknown");
+        const Kind& kind = kinds[amount.kind];
+        require(kind.valence >= 0 && kind.valence <= kMaxValence, "a valence is out of range");
+        require(std::ssize(kind.smiles) == kind.valence + 1, "a kind lacks a spelling");
+        return kind.valence;
+    };
+    require(kinds.size() <= 256, "there are more than 256 kinds");
+
+    int valences = 0, least_valence = kMaxValence;
+    for (const Amount& atom : composition.atoms) {
+        const int valence = valence_of(atom);
+        vertices += atom.count;
+        valences += valence * atom.count;
+        top_valence = std::max(top_valence, valence);
+        least_valence = std::min(least_valence, valence);
+        room.add_atoms(valence, atom.count);
+        waste.add_atoms(valence, atom.count);
+    }
+    require(vertices >= 1 && vertices <= kMaxVertices, "there must be 1 to 64 vertices");
+    require(vertices == 1 || least_valence >= 2, "a vertex has a valence below 2");
+    for (const Amount& ligand : composition.ligands) {
+        require(valence_of(ligand) == 1, "a ligand is not univalent");
+        ligands += ligand.count;
+    }
+    require(composition.hydrogens >= 0 && composition.hydrogens <= kMaxLigands,
+            "a count is out of range");
+    univalents = ligands + composition.hydrogens;
+
+    const int unused = valences - univalents - 2 * (vertices - 1);
+    require(unused >= 0 && unused % 2 == 0, "the valences admit no connected structure");
+    unsaturation = unused / 2;
+    most_leaves = most_leaves_of(*this, kinds, composition.atoms);
+    plan_atom_steps(*this, kinds, composition.atoms);
+    plan_ligand_steps(*this, composition.ligands);
+}
+
+}  // namespace molgen

@@ -1,0 +1,101 @@
+// The one structure that a walk builds up and takes down again.
+//
+// Its vertices are the atoms of valence 2 or more. Univalent atoms are not vertices: hydrogen is
+// implicit, and the others are listed as ligands.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "bits.hpp"
+
+namespace molgen {
+
+struct Structure {
+    struct Edge {
+        std::uint8_t a, b;
+    };
+    struct Ligand {
+        std::uint8_t vertex, kind;
+    };
+
+    int vertices = 0;
+    // The finished skeleton has this many edges. They are numbered downwards as they arrive, so
+    // that a pass in rising order starts at the leaves, where bond orders have least freedom.
+    int edges = 0;
+    int newest_edge = 0;
+
+    std::array<std::uint8_t, kMaxVertices> load{};  // bond orders at a vertex, ligands included
+    std::array<std::uint8_t, kMaxVertices> kind{};
+    std::array<WideMask, kMaxVertices> incident{};
+    std::array<Edge, kMaxEdges> ends{};
+    std::array<std::uint8_t, kMaxEdges> order{};
+    std::array<Ligand, kMaxLigands> ligand{};
+
+    void clear(int edges_when_finished) {
+        vertices = 0;
+        edges = newest_edge = edges_when_finished;
+    }
+
+    int add_vertex() {
+        const int v = vertices++;
+        load[v] = 0;
+        incident[v] = {};
+        return v;
+    }
+
+    int add_edge(int a, int b) {
+        const int e = --newest_edge;
+        ends[e] = {static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
+        order[e] = 1;
+        ++load[a];
+        ++load[b];
+        flip(incident[a], e);
+        flip(incident[b], e);
+        return e;
+    }
+
+    int add_leaf(int parent) {
+        const int leaf = add_vertex();
+        add_edge(parent, leaf);
+        return leaf;
+    }
+
+    void undo_leaf() {
+        const int e = newest_edge++;
+        const int parent = ends[e].a;
+        --vertices;
+        --load[parent];
+        flip(incident[parent], e);
+    }
+
+    // Turns edge e = (a, b) into a new edge (a, x) and e = (x, b), and returns x.
+    int subdivide(int e) {
+        const int x = add_leaf(ends[e].a);
+        move_first_end(e, x);
+        return x;
+    }
+
+    void undo_subdivide(int e) {
+        move_first_end(e, ends[newest_edge].a);
+        undo_leaf();
+    }
+
+    // The vertices must be adjacent.
+    template <class Set = WideMask>
+    int edge_between(int a, int b) const {
+        return lowest(as<Set>(incident[a]) & as<Set>(incident[b]));
+    }
+
+  private:
+    void move_first_end(int e, int to) {
+        const int from = ends[e].a;
+        --load[from];
+        ++load[to];
+        flip(incident[from], e);
+        flip(incident[to], e);
+        ends[e].a = to;
+    }
+};
+
+}  // namespace molgen

@@ -1,0 +1,96 @@
+// The Python module molgen._kernel. Only molgen.generation calls it.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "running/run.hpp"
+#include "symmetry/group.hpp"
+
+namespace nb = nanobind;
+using namespace nb::literals;
+
+namespace molgen {
+namespace {
+
+using Amounts = std::vector<std::pair<int, int>>;
+using PlainComposition = std::tuple<Amounts, Amounts, int>;
+
+void make_task(Task* self, std::vector<Kind> kinds, const std::vector<PlainComposition>& compositions,
+               Format format, std::uint64_t part, std::uint64_t parts, int jobs, int most_listed) {
+    if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
+        throw nb::value_error("part, jobs or most_listed is out of range");
+    }
+    Task task{std::move(kinds), {}, format, {part, parts}, jobs, most_listed};
+    for (const auto& [atoms, ligands, hydrogens] : compositions) {
+        Composition composition{{}, {}, hydrogens};
+        for (const auto& [kind, count] : atoms) composition.atoms.push_back({kind, count});
+        for (const auto& [kind, count] : ligands) composition.ligands.push_back({kind, count});
+        task.recipes.emplace_back(task.kinds, composition);
+    }
+    new (self) Task(std::move(task));
+}
+
+void check_signals() {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+// The reader sees the kernel's own buffer, through a view that dies when the reader returns.
+void run_task(const Task& task, nb::callable reader) {
+    nb::gil_scoped_release release;
+    run(task, [&](std::string_view text, std::uint64_t records) {
+        nb::gil_scoped_acquire acquire;
+        check_signals();
+        char* data = const_cast<char*>(text.empty() ? "" : text.data());
+        const nb::object view = nb::steal(PyMemoryView_FromMemory(data, text.size(), PyBUF_READ));
+        if (!view) throw nb::python_error();
+        try {
+            reader(view, records);
+        } catch (const nb::python_error&) {
+            view.attr("release")();
+            throw;
+        }
+        view.attr("release")();
+    });
+}
+
+std::optional<std::string> read_stream(Stream& stream) {
+    std::string copy;
+    bool more;
+    {
+        nb::gil_scoped_release release;
+        more = stream.crew.read([&](std::string_view text, std::uint64_t) { copy = text; });
+    }
+    return more ? std::optional(std::move(copy)) : std::nullopt;
+}
+
+}  // namespace
+}  // namespace molgen
+
+NB_MODULE(_kernel, m) {
+    using namespace molgen;
+    nb::set_leak_warnings(false);
+
+    nb::enum_<Format>(m, "Format")
+        .value("COUNT", Format::kCount)
+        .value("SMILES", Format::kSmiles)
+        .value("SDF", Format::kSdf);
+
+    nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
+        .def(nb::init<int, std::vector<std::string>, std::string,
+                      std::vector<std::pair<std::string, int>>>(),
+             "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a);
+
+    nb::class_<Task>(m, "Task", "Compositions, each as (atoms, ligands, hydrogens), to be walked.")
+        .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
+             "jobs"_a, "most_listed"_a = kMostListed)
+        .def("run", run_task, "reader"_a,
+             nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) -> None"),
+             "Call reader(text, records) for each chunk in order, and with nothing while waiting.");
+
+    nb::class_<Stream>(m, "Stream", "A task that runs in the background until it is dropped.")
+        .def(nb::init<Task>(), "task"_a)
+        .def("read", read_stream, "The next chunk: empty if none came in time, None at the end.");
+}

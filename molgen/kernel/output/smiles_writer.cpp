@@ -1,0 +1,177 @@
+#include "smiles_writer.hpp"
+
+#include <cstdlib>
+#include <stdexcept>
+#include <string>
+
+namespace molgen {
+namespace {
+
+// Two edits for a subdivision, one for a raise or a ligand, and two for an atom's spelling.
+constexpr int kMaxEdits = 4 * kMaxVertices + kMaxEdges + kMaxLigands;
+
+static_assert(kMaxVertices * Line::kMaxLength < Host::kOverrun / 2, "a batch must fit");
+
+Token checked(const std::string& text) {
+    if (text.empty() || text.size() > Token::kMaxLength) {
+        throw std::invalid_argument("an atom's SMILES is empty or too long");
+    }
+    return Token(text);
+}
+
+char* write_label(char* out, int label) {
+    if (label < 10) {
+        *out = '0' + label;
+        return out + 1;
+    }
+    const std::string digits = std::to_string(label);
+    const std::string text = label < 100 ? "%" + digits : "%(" + digits + ")";
+    return out + text.copy(out, text.size());
+}
+
+int label_length(const char* label) { return label[0] != '%' ? 1 : label[1] != '(' ? 3 : 6; }
+
+// A depth-first spanning tree. The other edges become ring closures.
+struct Traversal {
+    explicit Traversal(const Structure& s) {
+        std::fill_n(closures.begin(), s.vertices, 0);
+        for (int e = s.newest_edge; e < s.edges; ++e) {
+            closures[s.ends[e].a] |= bit(s.ends[e].b);
+            closures[s.ends[e].b] |= bit(s.ends[e].a);
+        }
+        int v = order[0] = 0;
+        Mask seen = bit(v);
+        for (int i = 1; i < s.vertices; ++i) {
+            while (!(closures[v] & ~seen)) v = parent[v];
+            const int child = order[i] = lowest(closures[v] & ~seen);
+            seen |= bit(child);
+            closures[v] ^= bit(child);
+            closures[child] ^= bit(v);
+            parent[child] = v;
+            last_child[v] = child;
+            inner |= bit(v);
+            v = child;
+        }
+    }
+
+    std::array<Mask, kMaxVertices> closures;
+    std::array<std::uint8_t, kMaxVertices> order, parent, last_child;
+    Mask inner = 0;  // the vertices with children
+};
+
+}  // namespace
+
+SmilesWriter::SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure)
+    : SinkBase(host, kinds, structure),
+      // Pages from calloc cost nothing until used, and most of this stack never is.
+      stack_(static_cast<Line*>(std::calloc(kMaxEdits, sizeof(Line))), std::free) {
+    if (!stack_) throw std::bad_alloc();
+    for (const Kind& kind : kinds) {
+        Spelling& spelling = spellings_.emplace_back();
+        // A vertex too loaded for the background is spelled as it for a moment, then replaced.
+        for (int load = 0; load <= kMaxValence; ++load) {
+            spelling.by_load[load] = checked(kind.smiles.at(std::max(kind.valence - load, 0)));
+        }
+        if (kind.valence == 1) {
+            spelling.branch = {checked(kind.smiles[0]), checked("(" + kind.smiles[0] + ")")};
+        }
+    }
+}
+
+void SmilesWriter::prepare(const Recipe& recipe) {
+    SinkBase::prepare(recipe);
+    vertices_ = recipe.vertices;
+    plain_ = kinds_[recipe.background].narrow();
+    const std::string letter = plain_ ? kinds_[recipe.background].smiles[0] : "X";
+    lone_ = {Token(letter), Token("(" + letter + ")")};
+    for (std::size_t i = 0; i < kinds_.size(); ++i) {
+        spellings_[i].letter = plain_ && kinds_[i].narrow() ? kinds_[i].smiles[0][0] : 0;
+    }
+}
+
+Line* SmilesWriter::begin() {
+    const Structure& s = structure_;
+    const Traversal tree(s);
+    Line& line = stack_[0];
+    std::array<std::uint8_t, kMaxEdges> label_of;
+    WideMask labels{1};  // those in use; 0 never is
+    Mask written = 0;
+    char* out = line.text;
+    for (int i = 0; i < s.vertices; ++i) {
+        const int v = tree.order[i];
+        if (i > 0) {
+            *out = '(';
+            out += tree.last_child[tree.parent[v]] != v;
+            line.marks[bond(s.edge_between(v, tree.parent[v]))] = out - line.text;
+        }
+        line.marks[atom(v)] = out - line.text;
+        *out++ = lone_.bare.text[0];
+        // A label closed here is not opened again here, so that the closure can move to a branch.
+        WideMask closed{};
+        for (int u : members(tree.closures[v])) {
+            const int e = s.edge_between(u, v);
+            if (has(written, u)) {
+                line.marks[bond(e)] = out - line.text;
+                flip(closed, label_of[e]);
+            } else {
+                flip(labels, label_of[e] = lowest(~labels));
+            }
+            out = write_label(out, label_of[e]);
+        }
+        labels &= ~closed;
+        written |= bit(v);
+        line.marks[tail(v)] = out - line.text - 1;
+        *out = ')';
+        out += !has(tree.inner, v) && i + 1 < s.vertices;
+    }
+    *out++ = '\n';
+    line.length = out - line.text;
+    line.head = bit(tree.order[0]);
+    line.bare = written & ~tree.inner;
+    return &line;
+}
+
+// The ring label moves from the atom that closed the ring to a new branch of that atom.
+Line* SmilesWriter::subdivide_closure(Line* old, int e) {
+    const int other = structure_.newest_edge;
+    const auto [x, b] = structure_.ends[e];
+    const int a = structure_.ends[other].a;
+    const int closer = old->marks[atom(a)] > old->marks[atom(b)] ? a : b;
+    const int at = old->marks[bond(e)];
+    const int length = label_length(old->text + at);
+
+    Line* cut = edit(old, at, length, Token());
+    const Spot spot = spot_beside(*cut, closer);
+    Branch branch;
+    Token& token = spot.enclosed ? branch.enclosed : branch.bare;
+    token = lone_.at(spot);
+    std::memcpy(token.text + spot.enclosed + 1, old->text + at, 6);
+    token.text[spot.enclosed + 1 + length] = ')';
+    token.length += length;
+
+    Line* line = write_beside(cut, closer, spot, branch);
+    const int start = spot.at + spot.enclosed;
+    line->bare |= bit(x);
+    line->marks[atom(x)] = start;
+    line->marks[tail(x)] = start + length;
+    line->marks[bond(e)] = start + (closer == a);
+    line->marks[bond(other)] = start + (closer == b);
+    return line;
+}
+
+Line* SmilesWriter::spell_wide_background(Line* line) {
+    for (int v = 0; v < vertices_; ++v) {
+        const int at = line->marks[atom(v)];
+        line = edit(line, at, 1, token(recipe_->background, v), at + 1);
+    }
+    return line;
+}
+
+void SmilesWriter::emit_each_wide_atom(Line* line, Mask vertices, int kind) {
+    emit_each(*line, vertices, [&](char* out, const char* text, int length, int v, auto is_short) {
+        return splice_text<is_short>(out, text, length, line->marks[atom(v)],
+                                     token(recipe_->background, v).length, token(kind, v));
+    });
+}
+
+}  // namespace molgen

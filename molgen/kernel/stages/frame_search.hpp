@@ -1,0 +1,70 @@
+// Stage 1: every frame that fits a recipe, once, by canonical augmentation (McKay 1998).
+//
+// A frame's children have one ring more: an *ear* joins two of its sites, a site being a vertex
+// or the middle of an edge. One ear from each orbit of the parent's group is tried. The child is
+// kept only if the ear is, up to the child's own symmetry, the one edge that a canonical rule
+// would take away again. So each frame has one parent, and none has to be remembered.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "../base/frame.hpp"
+#include "../base/recipe.hpp"
+#include "../symmetry/labeller.hpp"
+#include "effort.hpp"
+#include "share.hpp"
+
+namespace molgen {
+
+class FrameSearch {
+  public:
+    using Visit = std::function<void(const Frame&, const Group&, Room)>;
+
+    FrameSearch(const Recipe& recipe, const Effort& effort, Share& share, int most_listed,
+                Visit visit)
+        : recipe_(recipe),
+          effort_(effort),
+          share_(share),
+          most_listed_(most_listed),
+          visit_(std::move(visit)) {}
+
+    void run();
+
+  private:
+    enum class Ear {
+        kLink,      // between two sites, or between two edges of one bundle
+        kLoop,      // from a site to itself
+        kLollipop,  // a new vertex with a loop, joined to a site
+        kChord,     // between two points of one edge
+    };
+
+    // A frame on the current branch. Its sites are numbered vertices first, then bundles.
+    struct Node {
+        Frame frame;
+        Group group;
+        int spare;                        // the vertices that its least core leaves over
+        std::vector<std::uint8_t> sites;  // those that have room for an ear
+        std::vector<bool> tried;          // by pair of sites
+    };
+
+    Node& node_with(int rings);
+    void expand(Node& parent, Room room);
+    bool first_in_orbit(Node& parent, int s, int t);
+    void try_ear(const Node& parent, Ear ear, int s, int t);
+    void consider(Node& child, int ear);
+    bool is_canonical(Node& child, int ear);
+
+    const Recipe& recipe_;
+    const Effort& effort_;
+    Share& share_;
+    int most_listed_;
+    Visit visit_;
+    std::vector<std::unique_ptr<Node>> nodes_;  // by number of rings
+    std::vector<std::pair<int, int>> orbit_;
+    std::vector<int> rivals_;
+    Labeller labeller_;
+};
+
+}  // namespace molgen

@@ -1,0 +1,198 @@
+// Stage 3: the skeleton. Rooted trees are hung on the core's vertices, its *sites*.
+//
+// Tree vertices are added in preorder, and each states the size of its subtree as it arrives. That
+// sequence of sizes is the tree's code. A tree is canonical if siblings come in falling order of
+// code, so a branch as large as the one before it *mirrors* that one until it falls below it.
+// Siblings with equal codes are twins, and swapping them is all the symmetry a rooted tree has.
+//
+// The core's group is used in two steps: first on the sizes of the trees, then on their shapes.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "bond_stage.hpp"
+
+namespace molgen {
+
+template <class Sink>
+class TreeStage {
+  public:
+    using Text = typename Sink::Text;
+
+    // The most vertices that may hang from one site, and that may form one branch of it.
+    struct Caps {
+        int site = kMaxVertices, branch = kMaxVertices;
+    };
+
+    explicit TreeStage(Context<Sink>& context) : c_(context), next_(context) {}
+
+    void prepare() { next_.prepare(); }
+
+    void run(Text text, const Group& group, Room room, Caps caps = {}) {
+        const Structure& s = c_.structure;
+        core_ = s.vertices;
+        const int missing = c_.recipe.vertices - core_;
+        if (missing == 0) return next_.run(text, group, room);
+        Mask sites = 0;
+        for (int v = 0; v < core_; ++v) include_if(sites, v, room.raised(s.load[v]).fits());
+        caps_ = caps;
+        std::fill_n(size_.begin(), kMaxVertices, 0);
+        by_size_.start(group, sites, missing);
+        sites_ = sites;
+        choose_site(text, {0, sites, missing}, {room, c_.recipe.most_leaves});
+    }
+
+  private:
+    // What the trees may still use. A branch is paid for as soon as it is certain to come.
+    struct Allowance {
+        Room room;
+        int leaves;
+    };
+    struct Agenda {
+        int depth;    // the sites used so far
+        Mask sites;   // those that may follow
+        int missing;  // the vertices that they must get
+    };
+    // Vertices before `end` must not exceed the size of the vertex `shift` places earlier.
+    struct Mirror {
+        int shift = 0, end = 0;
+    };
+
+    double effort(int open_sites) const {
+        return c_.effort.forests(c_.rings(), open_sites, c_.recipe.vertices - c_.structure.vertices);
+    }
+
+    void choose_site(Text text, Agenda agenda, Allowance allowance) {
+        if (agenda.missing == 0) return finish(text, agenda.depth, allowance.room);
+        auto turn = c_.share.turn([&] { return effort(size_of(agenda.sites)); });
+        if (!turn || allowance.leaves == 0) return;
+        const Structure& s = c_.structure;
+        for (Mask later = agenda.sites; later;) {
+            const int v = lowest(later);
+            drop_lowest(later);
+            const Allowance rest{allowance.room.raised(s.load[v]), allowance.leaves - 1};
+            if (!rest.room.fits()) continue;
+            const int least = later && rest.leaves > 0 ? 1 : agenda.missing;
+            first_[v] = s.vertices;
+            youngest_[v] = 0;
+            for (int size = std::min(agenda.missing, caps_.site); size >= least; --size) {
+                if (!by_size_.put(agenda.depth, v, size)) continue;
+                size_[v] = pending_[v] = size;
+                after_[v] = {agenda.depth + 1, later, agenda.missing - size};
+                grow(text, v, v, {}, rest);
+            }
+            size_[v] = 0;
+        }
+    }
+
+    // Gives `parent`, in the tree on `site`, its next child.
+    void grow(Text text, int site, int parent, Mirror mirror, Allowance allowance) {
+        Structure& s = c_.structure;
+        auto turn = c_.share.turn([&] { return effort(1 + size_of(after_[site].sites) / 2); });
+        if (!turn) return;
+        const int child = s.add_leaf(parent);
+        const int pending = pending_[parent];
+        const int elder = youngest_[parent];
+        const int model = child < mirror.end ? size_[child - mirror.shift] : 0;
+        int size = std::min(pending, elder ? size_[elder] : caps_.branch);
+        if (model) size = std::min(size, model);
+
+        const Allowance forked{allowance.room.raised(s.load[parent]), allowance.leaves - 1};
+        const int places = forked.room.fits() && forked.leaves >= 0
+                               ? c_.recipe.top_valence - s.load[parent] + 1
+                               : 1;
+        const Text next = c_.sink.sprout(text, parent);
+        parent_[child] = parent;
+        site_[child] = site;
+        youngest_[parent] = child;
+        for (; size * places >= pending; --size) {
+            size_[child] = size;
+            pending_[child] = size - 1;
+            pending_[parent] = pending - size;
+            youngest_[child] = 0;
+            const bool rivals_elder = elder && size == size_[elder];
+            maybe_twins_ = (maybe_twins_ & (bit(child) - 1)) | Mask{rivals_elder} << child;
+            const Mirror onward = size == model  ? mirror
+                                  : rivals_elder ? Mirror{size, child + size}
+                                                 : Mirror{};
+            const Allowance rest = size < pending ? forked : allowance;
+            int hungry = child;
+            while (hungry != site && pending_[hungry] == 0) hungry = parent_[hungry];
+            if (pending_[hungry] > 0) {
+                grow(next, site, hungry, onward, rest);
+            } else {
+                choose_site(next, after_[site], rest);
+            }
+        }
+        pending_[parent] = pending;
+        youngest_[parent] = elder;
+        s.undo_leaf();
+    }
+
+    void finish(Text text, int depth, Room room) {
+        const Group* core_group = by_size_.finish(depth);
+        if (core_group && !core_group->trivial()) core_group = compare_shapes(*core_group, depth);
+        if (!core_group) return;
+        if (c_.has_choices()) extend(*core_group);
+        next_.run(text, group_, room);
+    }
+
+    // Colours each site by how many trees of the same size have a lower code than its own.
+    const Group* compare_shapes(const Group& group, int sites_used) {
+        // Two trees of one size can only differ if there are two vertices in each.
+        if (sites_used < 2 || c_.recipe.vertices - core_ < sites_used + 2) return &group;
+        Mask large = 0;
+        for (int v : members(sites_)) include_if(large, v, size_[v] >= 2);
+        for (int v : members(large)) {
+            shape_[v] = 0;
+            for (int u : members(large)) {
+                shape_[v] += size_[u] == size_[v] && compare(first_[u], first_[v], size_[v]) < 0;
+            }
+        }
+        by_shape_.start(group, large, 1);
+        return by_shape_.finish(shape_);
+    }
+
+    int compare(int first, int second, int length) const {
+        return std::memcmp(&size_[first], &size_[second], length);
+    }
+
+    // The skeleton's group: the core's automorphisms carry the trees along, and twins swap.
+    void extend(const Group& core_group) {
+        const int n = c_.recipe.vertices;
+        group_.reset(n, c_.most_listed);
+        group_.sufficient = core_group.sufficient;
+        for (const Perm& perm : core_group.perms) {
+            Perm& whole = group_.perms.emplace_back(perm);
+            for (int v = core_; v < n; ++v) whole[v] = v - first_[site_[v]] + first_[perm[site_[v]]];
+        }
+        for (int v : members(maybe_twins_ & ~first_bits(core_))) {
+            const int size = size_[v];
+            if (size > 2 && compare(v - size, v, size) != 0) continue;
+            Perm& swap = group_.add();
+            for (int i = v; i < v + size; ++i) swap[i] = i - size, swap[i - size] = i;
+        }
+    }
+
+    using Bytes = std::array<std::uint8_t, kMaxVertices>;
+
+    Context<Sink>& c_;
+    int core_ = 0;  // its number of vertices
+    Mask sites_ = 0;
+    Caps caps_;
+    Bytes size_{};      // of a tree vertex's subtree, or of all that hangs from a site
+    Bytes pending_{};   // the vertices still to come in new branches of this one
+    Bytes youngest_{};  // the latest child, or 0
+    Bytes parent_{}, site_{};
+    Bytes first_{};  // of a site: the first vertex of its tree
+    std::array<Agenda, kMaxVertices> after_{};
+    Mask maybe_twins_ = 0;  // the vertices as large as their next elder sibling
+    Chain::Row shape_{};
+    Orderly by_size_, by_shape_;
+    Group group_;
+    BondStage<Sink> next_;
+};
+
+}  // namespace molgen

@@ -1,0 +1,45 @@
+// One thread's walk through all isomers of a list of compositions.
+//
+// The homomorphism principle is applied as a chain: frame, core, trees, bond orders, ligands, atom
+// types. Each stage picks one representative from each orbit of the previous stage's stabiliser,
+// and hands its own stabiliser on. Nothing is remembered from one structure to the next.
+#pragma once
+
+#include <vector>
+
+#include "core_stage.hpp"
+#include "frame_search.hpp"
+
+namespace molgen {
+
+template <class Sink>
+class Walk {
+  public:
+    Walk(Host& host, const std::vector<Kind>& kinds, Part part, int most_listed)
+        : c_(host, kinds, part, most_listed),
+          cores_(c_),
+          frames_(c_.recipe, c_.effort, c_.share, most_listed,
+                  [this](const Frame& frame, const Group& group, Room room) {
+                      cores_.run(frame, group, room);
+                  }) {}
+
+    void run(const Recipe& recipe) {
+        c_.recipe = recipe;
+        c_.decorated = recipe.ligands > 0 || !recipe.atom_steps.empty();
+        c_.effort = Effort(recipe);
+        c_.structure.kind.fill(recipe.background);
+        c_.sink.prepare(c_.recipe);
+        cores_.prepare();
+
+        cores_.run_centroids();
+        if (recipe.unsaturation >= 1) cores_.run_cycles();
+        if (recipe.unsaturation >= 2) frames_.run();
+    }
+
+  private:
+    Context<Sink> c_;
+    CoreStage<Sink> cores_;
+    FrameSearch frames_;
+};
+
+}  // namespace molgen

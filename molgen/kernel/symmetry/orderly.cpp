@@ -1,0 +1,56 @@
+// The complete tests, for when the leads do not decide.
+#include "orderly.hpp"
+
+namespace molgen {
+
+const Group* Orderly::finish_slowly(int depth) {
+    Chain::Row counts{};
+    for (int i = 0; i < depth; ++i) counts[path_[i].point] += path_[i].count;
+    return finish(counts);
+}
+
+const Group* Orderly::finish(const Chain::Row& colours) {
+    if (size_ == 0) return group_;
+    stabiliser_.reset(group_->vertices, group_->most_listed);
+    if (!group_->sufficient) return finish_by_chain(colours);
+    for (int i = 0; i < size_; ++i) {
+        int lead = 0;
+        for (int point : members(points_)) {
+            lead = colours[point] - colours[probes_[i].image[point]];
+            if (lead != 0) break;
+        }
+        if (lead < 0) return nullptr;
+        if (lead == 0) stabiliser_.perms.push_back(group_->perms[i]);
+    }
+    return &stabiliser_;
+}
+
+// The chain acts on the points and then on the vertices, uncoloured. The vertices come along so
+// that the stabiliser can be read off them.
+const Group* Orderly::finish_by_chain(const Chain::Row& colours) {
+    const int vertices = group_->vertices;
+    Chain::Row position{}, packed{};
+    int points = 0;
+    for (int point : members(points_)) {
+        packed[points] = colours[point];
+        position[point] = points++;
+    }
+    std::vector<Chain::Row> rows;
+    if (!chain_) {
+        rows.resize(size_);
+        for (int i = 0; i < size_; ++i) {
+            for (int p : members(points_)) rows[i][position[p]] = position[probes_[i].image[p]];
+            for (int v = 0; v < vertices; ++v) rows[i][points + v] = points + group_->perms[i][v];
+        }
+        chain_.emplace(points + vertices, rows);
+    }
+    if (!chain_->is_greatest(packed, rows)) return nullptr;
+    for (const Chain::Row& row : rows) {
+        Perm& perm = stabiliser_.add();
+        for (int v = 0; v < vertices; ++v) perm[v] = row[points + v] - points;
+    }
+    stabiliser_.close();
+    return &stabiliser_;
+}
+
+}  // namespace molgen

@@ -1,0 +1,1 @@
+"""Atom types, formulas and molecules. Nothing here imports the rest of the package."""

@@ -1,0 +1,134 @@
+"""Molecular graphs to and from RDKit, which also reads and writes their SMILES."""
+
+from functools import cache
+
+from rdkit import Chem, rdBase
+
+from molgen.model.atoms import AtomType
+from molgen.model.counts import spell
+from molgen.model.errors import InputError
+from molgen.model.graph import Graph, build_graph
+
+_BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
+_ORDERS = {bond_type: order for order, bond_type in _BOND_TYPES.items()}
+# RDKit forgets the Kekulé form when it marks a ring aromatic, so each bond keeps its order here.
+_ORDER_PROPERTY = "_molgenOrder"
+# The clean-up steps would turn N(=O)=O and the like into other structures, and the property
+# check would reject valences that a formula may ask for.
+_SANITIZE = Chem.SANITIZE_ALL & ~(
+    Chem.SANITIZE_CLEANUP | Chem.SANITIZE_CLEANUP_ORGANOMETALLICS | Chem.SANITIZE_PROPERTIES
+)
+
+
+def read_smiles(smiles: str) -> Graph:
+    """The structure as written. Aromatic rings get one of their Kekulé forms."""
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(smiles, sanitize=False) if smiles.isascii() else None
+    if mol is None:
+        raise InputError(f"cannot read {smiles!r} as SMILES")
+    return _read(mol)
+
+
+def write_smiles(graph: Graph) -> str:
+    return str(Chem.MolToSmiles(_kekule_mol(graph)))
+
+
+def formula_of_smiles(text: str) -> str | None:
+    """The formula, if the text is the SMILES of one molecule with ordinary valences."""
+    if not text.isascii() or len(text.split()) != 1:
+        return None
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(text)
+    try:
+        return None if mol is None else spell(_read(mol).composition())
+    except InputError:
+        return None
+
+
+def to_rdkit(graph: Graph) -> Chem.Mol:
+    mol = _kekule_mol(graph)
+    for bond, (_, _, order) in zip(mol.GetBonds(), graph.bonds, strict=True):
+        bond.SetIntProp(_ORDER_PROPERTY, order)
+    with rdBase.BlockLogs():
+        Chem.SanitizeMol(mol, _SANITIZE, catchErrors=True)
+    # Where RDKit would infer the same hydrogens, let it, so that the molecule can be edited.
+    for atom, hydrogens in zip(mol.GetAtoms(), graph.hydrogens(), strict=True):
+        if not atom.GetNumRadicalElectrons():
+            _imply_hydrogens(atom, hydrogens)
+    return mol
+
+
+def from_rdkit(mol: Chem.Mol) -> Graph:
+    if not isinstance(mol, Chem.Mol):
+        raise TypeError(f"expected an RDKit Mol, not {type(mol).__name__}")
+    return _read(Chem.Mol(mol))
+
+
+def _imply_hydrogens(atom: Chem.Atom, hydrogens: int) -> None:
+    for implied in (True, False):
+        atom.SetNumExplicitHs(0 if implied else hydrogens)
+        atom.SetNoImplicit(not implied)
+        atom.UpdatePropertyCache(strict=False)
+        if atom.GetTotalNumHs() == hydrogens:
+            return
+
+
+def _kekule_mol(graph: Graph) -> Chem.Mol:
+    mol = Chem.RWMol()
+    for kind, hydrogens in zip(graph.atoms, graph.hydrogens(), strict=True):
+        atom = Chem.Atom(kind.element)
+        atom.SetFormalCharge(kind.charge)
+        atom.SetIsotope(kind.isotope or 0)
+        atom.SetNumRadicalElectrons(kind.radical)
+        atom.SetNumExplicitHs(hydrogens)
+        atom.SetNoImplicit(True)
+        mol.AddAtom(atom)
+    for a, b, order in graph.bonds:
+        mol.AddBond(a, b, _BOND_TYPES[order])
+    mol.UpdatePropertyCache(strict=False)
+    return mol.GetMol()
+
+
+def _read(mol: Chem.Mol) -> Graph:
+    """May change `mol`."""
+    mol.UpdatePropertyCache(strict=False)
+    atoms = [mol.GetAtomWithIdx(i) for i in range(mol.GetNumAtoms())]
+    bonds = [mol.GetBondWithIdx(i) for i in range(mol.GetNumBonds())]
+    orders = [_ORDERS.get(bond.GetBondType()) for bond in bonds]
+    if None in orders:
+        orders = _kekule_orders(mol, bonds)
+    valences = [atom.GetTotalNumHs() for atom in atoms]
+    edges = []
+    for bond, order in zip(bonds, orders, strict=True):
+        if order is None:
+            raise InputError(f"a bond is {bond.GetBondType()}, not single, double or triple")
+        edges.append((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), order))
+        for end in edges[-1][:2]:
+            valences[end] += order
+    types = [
+        _atom_type(atom.GetSymbol(), valence, atom.GetFormalCharge(), atom.GetIsotope())
+        for atom, valence in zip(atoms, valences, strict=True)
+    ]
+    return build_graph(types, edges)
+
+
+def _kekule_orders(mol: Chem.Mol, bonds: list[Chem.Bond]) -> list[int | None]:
+    """Those that `to_rdkit` noted, if they still fit; otherwise those that RDKit finds."""
+    aromatic = [bond for bond in bonds if bond.GetBondType() == Chem.BondType.AROMATIC]
+    noted = {b.GetIdx(): b.GetIntProp(_ORDER_PROPERTY) for b in aromatic if b.HasProp(_ORDER_PROPERTY)}
+    try:
+        with rdBase.BlockLogs():
+            Chem.Kekulize(mol, clearAromaticFlags=True)
+    except Chem.MolSanitizeException as error:
+        raise InputError(f"the aromatic atoms have no Kekulé form: {error}") from None
+    found = [_ORDERS.get(bond.GetBondType()) for bond in bonds]
+    change = [0] * mol.GetNumAtoms()
+    for index, order in noted.items():
+        for end in (bonds[index].GetBeginAtomIdx(), bonds[index].GetEndAtomIdx()):
+            change[end] += order - (found[index] or 0)
+    return found if any(change) else [noted.get(i, order) for i, order in enumerate(found)]
+
+
+@cache
+def _atom_type(element: str, valence: int, charge: int, isotope: int) -> AtomType:
+    return AtomType(element, valence=valence, charge=charge, isotope=isotope or None)
