@@ -15,6 +15,10 @@ nanobind_add_module(_kernel NOMINSIZE NOSTRIP ${sources})
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 # Without fused multiply-add, every machine computes the same estimates and so the same parts.
 target_compile_options(_kernel PRIVATE -Wall -Wextra -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # The stages are many small functions, and GCC's default budget runs out before it reaches them.
+  target_compile_options(_kernel PRIVATE --param=inline-unit-growth=300)
+endif()
 
 if(MOLGEN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

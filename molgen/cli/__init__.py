@@ -1,5 +1,7 @@
 """The `molgen` command. Each subcommand has a file that parses, calls the library and prints."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -40,6 +42,8 @@ def _molgen() -> None:
 
 def main() -> NoReturn:
     """Runs the command line, and turns every failure into one message and an exit status."""
+    # The last collection at exit would take as long as a small formula does.
+    atexit.register(gc.freeze)
     # Ending by an exception lets an unfinished file be removed.
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL:

@@ -28,4 +28,6 @@ def explain_if_none(request: Request, total: int) -> None:
     if parts > 1:
         click.echo(f"molgen: part {index}/{parts} of {request.formula} has no isomers", err=True)
     else:
-        click.echo(f"molgen: {request.formula} has no isomers: {why_empty(request.formula)}", err=True)
+        click.echo(
+            f"molgen: {request.formula} has no isomers: {why_empty(request.formula)}", err=True
+        )

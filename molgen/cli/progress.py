@@ -12,7 +12,9 @@ _INTERVAL = 0.1
 
 
 @contextmanager
-def progress_line(label: str, total: int | None = None, *, wanted: bool = True) -> Iterator[Progress | None]:
+def progress_line(
+    label: str, total: int | None = None, *, wanted: bool = True
+) -> Iterator[Progress | None]:
     """Yields None unless standard error is a terminal."""
     if not (wanted and sys.stderr and sys.stderr.isatty()):
         yield None

@@ -1,19 +1,23 @@
-"""Where output goes, and in which format. A file appears under its name only when it is whole."""
+"""Where output goes, and in which format. A file appears under its name only when it is whole.
+
+Paths are handled with os.path, since importing pathlib would add a twentieth to a short run.
+"""
 
 import os
-import stat
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
 from molgen.model.errors import InputError
 
 Destination = str | os.PathLike[str] | None
 """A path; None or "-" is standard output."""
 
+Write = Callable[[bytes | memoryview], object]
+
+_OPEN_ALREADY = ("/dev/std", "/dev/fd/", "/proc/")
 _EXTENSIONS = {"smiles": ("", ".smi", ".smiles", ".txt"), "sdf": (".sdf", ".sd")}
 _FORMATS = {"smiles": "smiles", "smi": "smiles", "sdf": "sdf"}
 
@@ -24,7 +28,7 @@ def choose_format(destination: Destination, name: str | None) -> str:
         if name.lower() not in _FORMATS:
             raise InputError(f"unknown format {name!r}; choose {' or '.join(_EXTENSIONS)}")
         return _FORMATS[name.lower()]
-    extension = Path(os.fspath(destination or "").lower().removesuffix(".gz")).suffix
+    extension = os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1]
     for candidate, extensions in _EXTENSIONS.items():
         if extension in extensions:
             return candidate
@@ -34,7 +38,7 @@ def choose_format(destination: Destination, name: str | None) -> str:
 
 
 @contextmanager
-def opened(destination: Destination, jobs: int = 1) -> Iterator[Callable[[bytes | memoryview], object]]:
+def opened(destination: Destination, jobs: int = 1) -> Iterator[Write]:
     """A function that writes there, through gzip if the name ends in .gz."""
     name = "-" if destination is None else os.fspath(destination)
     with ExitStack() as stack:
@@ -47,7 +51,7 @@ def opened(destination: Destination, jobs: int = 1) -> Iterator[Callable[[bytes 
 
 
 @contextmanager
-def _standard_output() -> Iterator[Callable[[bytes | memoryview], object]]:
+def _standard_output() -> Iterator[Write]:
     sys.stdout.flush()
     if buffer := getattr(sys.stdout, "buffer", None):
         yield partial(_write_all, buffer)
@@ -56,40 +60,45 @@ def _standard_output() -> Iterator[Callable[[bytes | memoryview], object]]:
 
 
 @contextmanager
-def _file(name: str) -> Iterator[Callable[[bytes | memoryview], object]]:
-    path = Path(name)
-    with _as_input_error(name):
-        if not name or name.endswith(os.sep) or path.is_dir():
-            raise InputError(f"cannot write to {name!r}: give a file's name, not a folder's")
-        old_mode = path.stat().st_mode if path.exists() else None
-        # Devices and pipes cannot be replaced, and /dev/stdout must not be.
-        direct = old_mode is not None and (
-            not stat.S_ISREG(old_mode) or name.startswith(("/dev/std", "/dev/fd/", "/proc/"))
-        )
-        if old_mode is not None and not os.access(path, os.W_OK):
-            raise InputError(f"cannot write to {name!r}: it is read-only")
-        final = path.resolve()
-        draft = final.with_name(f".{final.name[:40]}.{os.urandom(4).hex()}.partial")
-        file = path.open("ab", buffering=0) if direct else draft.open("xb", buffering=0)
+def _file(name: str) -> Iterator[Write]:
+    if not name or name.endswith(os.sep) or os.path.isdir(name):
+        raise InputError(f"cannot write to {name!r}: give a file's name, not a folder's")
+    exists = os.path.exists(name)
+    if exists and not os.access(name, os.W_OK):
+        raise InputError(f"cannot write to {name!r}: it is read-only")
     try:
-        with file:
-            yield partial(_write_all, file)
-        if not direct:
-            if old_mode is not None:
-                draft.chmod(stat.S_IMODE(old_mode))
-            draft.replace(final)
+        # Devices and pipes cannot be replaced, and a file behind /dev/stdout must not be.
+        if exists and (not os.path.isfile(name) or name.startswith(_OPEN_ALREADY)):
+            with _open(name, "ab", name) as file:
+                yield partial(_write_all, file)
+        else:
+            with _replacing(name) as file:
+                yield partial(_write_all, file)
     except OSError as error:
         error.filename = name
         raise
-    finally:
-        if not direct:
-            draft.unlink(missing_ok=True)
 
 
 @contextmanager
-def _as_input_error(name: str) -> Iterator[None]:
+def _replacing(name: str) -> Iterator[BinaryIO]:
+    """A hidden draft, which takes the name, and any old file's permissions, once it is whole."""
+    final = os.path.realpath(name)
+    folder, base = os.path.split(final)
+    draft = os.path.join(folder, f".{base[:40]}.{os.urandom(4).hex()}.partial")
     try:
-        yield
+        with _open(draft, "xb", name) as file:
+            yield file
+        with suppress(FileNotFoundError):
+            os.chmod(draft, os.stat(final).st_mode & 0o777)
+        os.replace(draft, final)
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+
+
+def _open(path: str, mode: Literal["ab", "xb"], name: str) -> BinaryIO:
+    try:
+        return open(path, mode, buffering=0)
     except FileNotFoundError:
         raise InputError(f"cannot write to {name!r}: its folder does not exist") from None
     except OSError as error:

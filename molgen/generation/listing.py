@@ -11,7 +11,7 @@ from molgen.formats.destination import Destination
 from molgen.generation.request import Part, Request
 from molgen.generation.walking import write_isomers
 from molgen.model.formula import Formula
-from molgen.model.molecule import Molecule, wrap_smiles
+from molgen.model.molecule import Molecule
 
 # Few enough that a batch of objects is freed before the garbage collector looks at it.
 _BATCH_BYTES = 4096
@@ -40,7 +40,7 @@ def isomers(
     and progress of the generation of structural formulae in chemistry and its applications" (2007).
     """
     request = Request(formula, limit=limit, jobs=jobs, part=part)
-    result = cast(Isomers, Isomers.from_iterable(map(wrap_smiles, _batches(request))))
+    result = cast(Isomers, Isomers.from_iterable(map(_molecules, _batches(request))))
     result._request = request
     return result
 
@@ -69,6 +69,11 @@ class Isomers(chain[Molecule]):
 
     def __repr__(self) -> str:
         return f"<Isomers of {self._request.formula}>"
+
+
+def _molecules(lines: list[str]) -> list[Molecule]:
+    """The kernel's SMILES need no check, and a Python call for each would halve the speed."""
+    return _kernel.wrap_each(lines, Molecule, "smiles")
 
 
 def _batches(request: Request) -> Iterator[list[str]]:

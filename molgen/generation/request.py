@@ -42,7 +42,9 @@ class Request:
                 f"{MAX_HEAVY_ATOMS}; give a smaller formula"
             )
         compositions(self.formula)
-        self.jobs = min(_usable_cores(), MAX_JOBS) if jobs is None else _whole("jobs", jobs, 1, MAX_JOBS)
+        self.jobs = (
+            min(_usable_cores(), MAX_JOBS) if jobs is None else _whole("jobs", jobs, 1, MAX_JOBS)
+        )
         self.part = (1, 1) if part is None else _parse_part(part)
         self.limit = None if limit is None else _whole("limit", limit, 0)
 
@@ -62,7 +64,9 @@ def _kind(atom: AtomType) -> _kernel.Kind:
     return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom))
 
 
-def _roles(composition: Composition, numbers: dict[AtomType, int]) -> tuple[_Amounts, _Amounts, int]:
+def _roles(
+    composition: Composition, numbers: dict[AtomType, int]
+) -> tuple[_Amounts, _Amounts, int]:
     """The vertices, the ligands and the number of implicit hydrogens."""
     rest = dict(composition)
     vertices = {atom: rest.pop(atom) for atom in composition if atom.valence >= 2}
@@ -95,7 +99,9 @@ def _whole(name: str, value: SupportsIndex, least: int, most: int | None = None)
 
 
 def _parse_part(part: Part) -> tuple[int, int]:
-    if isinstance(part, str) and (match := re.fullmatch(r"\s*(\d{1,18})\s*/\s*(\d{1,18})\s*", part)):
+    if isinstance(part, str) and (
+        match := re.fullmatch(r"\s*(\d{1,18})\s*/\s*(\d{1,18})\s*", part)
+    ):
         part = int(match[1]), int(match[2])
     if not isinstance(part, tuple | list) or len(part) != 2:
         raise InputError(f"a part is written I/N, as in 1/4, not {part!r}")

@@ -18,8 +18,9 @@ namespace {
 using Amounts = std::vector<std::pair<int, int>>;
 using PlainComposition = std::tuple<Amounts, Amounts, int>;
 
-void make_task(Task* self, std::vector<Kind> kinds, const std::vector<PlainComposition>& compositions,
-               Format format, std::uint64_t part, std::uint64_t parts, int jobs, int most_listed) {
+void make_task(Task* self, std::vector<Kind> kinds,
+               const std::vector<PlainComposition>& compositions, Format format, std::uint64_t part,
+               std::uint64_t parts, int jobs, int most_listed) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
@@ -66,12 +67,30 @@ std::optional<std::string> read_stream(Stream& stream) {
     return more ? std::optional(std::move(copy)) : std::nullopt;
 }
 
+nb::list wrap_each(nb::list values, nb::type_object type, const char* attribute) {
+    const nb::object name = nb::steal(PyUnicode_InternFromString(attribute));
+    auto* raw_type = reinterpret_cast<PyTypeObject*>(type.ptr());
+    nb::list wrapped;
+    for (nb::handle value : values) {
+        const nb::object object = nb::steal(raw_type->tp_alloc(raw_type, 0));
+        if (!name || !object || PyObject_GenericSetAttr(object.ptr(), name.ptr(), value.ptr())) {
+            throw nb::python_error();
+        }
+        wrapped.append(object);
+    }
+    return wrapped;
+}
+
 }  // namespace
 }  // namespace molgen
 
 NB_MODULE(_kernel, m) {
     using namespace molgen;
     nb::set_leak_warnings(false);
+
+    m.def("wrap_each", wrap_each, "values"_a, "cls"_a, "attribute"_a,
+          nb::sig("def wrap_each(values: list[str], cls: type, attribute: str) -> list[typing.Any]"),
+          "For each value, an instance of a plain class that has nothing but this attribute.");
 
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)
@@ -87,7 +106,8 @@ NB_MODULE(_kernel, m) {
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
              "jobs"_a, "most_listed"_a = kMostListed)
         .def("run", run_task, "reader"_a,
-             nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) -> None"),
+             nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) "
+                     "-> None"),
              "Call reader(text, records) for each chunk in order, and with nothing while waiting.");
 
     nb::class_<Stream>(m, "Stream", "A task that runs in the background until it is dropped.")

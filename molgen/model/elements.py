@@ -53,7 +53,9 @@ def unpaired_electrons(element: str, charge: int, valence: int) -> int:
         return 0
     if element in _INERT_PAIR and least == electrons >= 2:
         least -= 2
-    return next((usual - valence for usual in range(least, electrons + 1, 2) if usual >= valence), 0)
+    return next(
+        (usual - valence for usual in range(least, electrons + 1, 2) if usual >= valence), 0
+    )
 
 
 def _full_shell(element: str) -> int:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Hashable
-from itertools import repeat
 from typing import TYPE_CHECKING, NoReturn
 
 from molgen.model.atoms import AtomType
@@ -138,10 +136,3 @@ def _restore(smiles: str, cls: type[Molecule], graph: Graph | None) -> Molecule:
     if graph is not None:
         object.__setattr__(molecule, "_cached_graph", graph)
     return molecule
-
-
-def wrap_smiles(lines: list[str]) -> list[Molecule]:
-    """Molecules from Kekulé SMILES that need no check, with no Python call for each."""
-    molecules: list[Molecule] = list(map(object.__new__, repeat(Molecule, len(lines))))
-    deque(map(Molecule.__dict__["smiles"].__set__, molecules, lines), maxlen=0)
-    return molecules

@@ -10,7 +10,7 @@ Round and square brackets are alike, and spaces and bond signs between terms mea
 import re
 from typing import NoReturn
 
-from molgen.model.atoms import MAX_CHARGE, AtomType
+from molgen.model.atoms import HYDROGEN, MAX_CHARGE, AtomType
 from molgen.model.counts import Ranges
 from molgen.model.errors import FormulaError, InputError
 from molgen.model.symbols import ALIASES, has_proper_case, symbols_at
@@ -18,6 +18,7 @@ from molgen.model.symbols import ALIASES, has_proper_case, symbols_at
 MAX_LENGTH = 1000
 MAX_NESTING = 20
 MAX_COUNT = 1_000_000
+MAX_TYPES = 32
 
 # One character for one, so that positions in the plain text are positions in the typed one.
 _PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋−–‐‑⁺⁻≡\ufeff\u200b", "0123456789-----+-#  ")
@@ -34,7 +35,9 @@ _FILLER = re.compile(r"(?:\s|[-=#](?=\s*[A-Za-z(\[]))*")
 _COUNT = re.compile(
     r"\s*_?(?P<open>[\[{])?(?P<low>[0-9]+)(?:-(?P<high>[0-9]+))?(?(open)[\]}])(?P<part>[.,][0-9])?"
 )
-_LABELLED = re.compile(rf"\[(?P<mass>[0-9]+)(?P<symbol>[A-Z][a-z]?)\]|(?P<raised>[{_SUPERSCRIPTS}]+)")
+_LABELLED = re.compile(
+    rf"\[(?P<mass>[0-9]+)(?P<symbol>[A-Z][a-z]?)\]|(?P<raised>[{_SUPERSCRIPTS}]+)"
+)
 _ATTRIBUTES = re.compile(r"[\[(](?=\s*(?:[a-z]{3,}|VAL|CHG|RAD|ISO|Val|Chg|Rad|Iso)\s*=)")
 _ATTRIBUTE = re.compile(r"\s*(?P<name>[A-Za-z]+)\s*=\s*(?P<value>[+-]?[0-9]+)\s*")
 _ATTRIBUTE_NAMES = {"val": "valence", "chg": "charge", "rad": "radical", "iso": "isotope"}
@@ -91,6 +94,8 @@ class _Parser:
                 total[atom] = low_before + low, high_before + high
                 if total[atom][1] > MAX_COUNT:
                     self.fail(f"a count may be {MAX_COUNT:,} at most", start)
+            if len(total.keys() - {HYDROGEN}) > MAX_TYPES:
+                self.fail(f"a formula may have {MAX_TYPES} atom types at most", start)
         return total
 
     def term(self, depth: int) -> list[tuple[AtomType, tuple[int, int]]]:

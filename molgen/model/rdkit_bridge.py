@@ -115,7 +115,9 @@ def _read(mol: Chem.Mol) -> Graph:
 def _kekule_orders(mol: Chem.Mol, bonds: list[Chem.Bond]) -> list[int | None]:
     """Those that `to_rdkit` noted, if they still fit; otherwise those that RDKit finds."""
     aromatic = [bond for bond in bonds if bond.GetBondType() == Chem.BondType.AROMATIC]
-    noted = {b.GetIdx(): b.GetIntProp(_ORDER_PROPERTY) for b in aromatic if b.HasProp(_ORDER_PROPERTY)}
+    noted = {
+        b.GetIdx(): b.GetIntProp(_ORDER_PROPERTY) for b in aromatic if b.HasProp(_ORDER_PROPERTY)
+    }
     try:
         with rdBase.BlockLogs():
             Chem.Kekulize(mol, clearAromaticFlags=True)

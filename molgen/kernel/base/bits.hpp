@@ -15,6 +15,10 @@ inline constexpr int kMaxLigands = kMaxVertices * (kMaxValence - 2) + 2;
 // Any set of vertices, or a set of edges where a structure has at most 64.
 using Mask = std::uint64_t;
 
+// For treating a word as eight counters.
+inline constexpr std::uint64_t kEveryByte = 0x0101010101010101;
+inline constexpr std::uint64_t kGuardBits = 0x80 * kEveryByte;
+
 constexpr Mask bit(int i) { return Mask{1} << i; }
 constexpr Mask first_bits(int n) { return n < 64 ? bit(n) - 1 : ~Mask{0}; }
 constexpr bool has(Mask set, int i) { return set >> i & 1; }
@@ -37,7 +41,7 @@ constexpr int size_of(Mask set) {
 
 // Any set of edges. It offers what Mask offers, so that a loop can be compiled for both.
 struct WideMask {
-    std::array<Mask, 3> word{};
+    std::array<Mask, 3> word;
 
     constexpr explicit operator bool() const { return word[0] | word[1] | word[2]; }
     constexpr WideMask operator~() const { return {~word[0], ~word[1], ~word[2]}; }

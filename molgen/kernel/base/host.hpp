@@ -25,7 +25,8 @@ class Host {
     void wrote(char* end, int count) {
         cursor = end;
         records += count;
-        if (end > limit) [[unlikely]] flush();
+        if (end > limit) [[unlikely]]
+            flush();
     }
 
     // Called every so many steps of the walk.

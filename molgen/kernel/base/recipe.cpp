@@ -30,8 +30,9 @@ int most_leaves_of(const Recipe& recipe, const std::vector<Kind>& kinds,
 }
 
 // The most numerous kind becomes the background, which leaves the fewest atoms to place. Higher
-// valences come first, falling, since some vertices can take nothing else. The rest follow,
-// rising, which never leads to a dead end; one-letter kinds come last, where the loop is hottest.
+// valences come first, since some vertices can take nothing else, and so do kinds of more than one
+// letter, to keep them out of the hottest loop; these go by falling valence. The rest follow by
+// rising valence, which never leads to a dead end.
 void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector<Amount> atoms) {
     const auto background = std::ranges::max_element(atoms, {}, [&](const Amount& atom) {
         return std::tuple(atom.count, kinds[atom.kind].narrow(), kinds[atom.kind].valence);
@@ -41,15 +42,20 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
     const int middle = kinds[recipe.background].valence;
     std::ranges::sort(atoms, {}, [&](const Amount& atom) {
         const Kind& kind = kinds[atom.kind];
-        return std::tuple(kind.valence > middle ? -kind.valence : kind.valence, kind.narrow(),
-                          -atom.count, atom.kind);
+        const bool early = kind.valence > middle || !kind.narrow();
+        return std::tuple(early ? -kind.valence : kind.valence, kind.narrow(), atom.count,
+                          atom.kind);
     });
     recipe.atom_steps.resize(atoms.size());
-    int highest = middle, least = middle;
+    int highest = middle, least = middle, later_atoms = 0;
+    bool tabular = kinds[recipe.background].narrow();
     for (auto i = atoms.size(); i-- > 0;) {
         const int valence = kinds[atoms[i].kind].valence;
         const bool may_crowd = least < std::min(valence, highest);
-        recipe.atom_steps[i] = {atoms[i].kind, atoms[i].count, valence, highest, may_crowd};
+        tabular = tabular && !may_crowd && kinds[atoms[i].kind].narrow();
+        recipe.atom_steps[i] = {atoms[i].kind, atoms[i].count, valence, highest,
+                                may_crowd,     later_atoms,    tabular};
+        later_atoms += atoms[i].count;
         highest = std::max(highest, valence);
         least = std::min(least, valence);
     }

@@ -38,6 +38,8 @@ struct Recipe {
         int kind, count, valence;
         int later_valence;  // the highest among the kinds still to come, background included
         bool may_crowd;     // whether it can take a vertex that a later, lower valence needs
+        int later_atoms;
+        bool tabular;  // whether it and all later kinds are free of crowding, and one letter each
     };
     struct LigandStep {
         int kind, count;

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 #include "bits.hpp"
 
@@ -79,6 +80,28 @@ struct Structure {
     void undo_subdivide(int e) {
         move_first_end(e, ends[newest_edge].a);
         undo_leaf();
+    }
+
+    void change_order(int e, int by) {
+        const auto [a, b] = ends[e];
+        order[e] += by;
+        load[a] += by;
+        load[b] += by;
+    }
+
+    // The vertices whose load is at most `most`, found eight at a time.
+    Mask loaded_up_to(int most) const {
+        static_assert(std::endian::native == std::endian::little);
+        Mask found = 0;
+        for (int v = 0; v < vertices; v += 16) {
+            std::uint64_t words[2];
+            std::memcpy(words, &load[v], sizeof words);
+            for (int half = 0; half < 2; ++half) {
+                const std::uint64_t low = ((0x80 + most) * kEveryByte - words[half]) & kGuardBits;
+                found |= low * 0x0002040810204081 >> 56 << (v + 8 * half);
+            }
+        }
+        return found & first_bits(vertices);
     }
 
     // The vertices must be adjacent.

@@ -10,9 +10,6 @@
 
 namespace molgen {
 
-inline constexpr std::uint64_t kEveryByte = 0x0101010101010101;
-inline constexpr std::uint64_t kGuardBits = 0x80 * kEveryByte;
-
 // A one in each of the bytes 0 to level - 1.
 constexpr std::uint64_t levels_below(int level) {
     return kEveryByte & ((std::uint64_t{1} << 8 * level) - 1);

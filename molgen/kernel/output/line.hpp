@@ -72,7 +72,8 @@ struct Line {
         do {
             const auto* from = reinterpret_cast<const Marks*>(old.marks + block);
             auto* to = reinterpret_cast<Marks*>(marks + block);
-            for (int i = 0; i < kMarkBlock / kLanes; ++i) to[i] = from[i] + ((from[i] > fixed) & shift);
+            for (int i = 0; i < kMarkBlock / kLanes; ++i)
+                to[i] = from[i] + ((from[i] > fixed) & shift);
         } while ((block += kMarkBlock) < used);
         length = old.length <= kTextBlock
                      ? splice_text<true>(text, old.text, old.length, at, removed, token)

@@ -13,7 +13,9 @@ constexpr int kMaxAtoms = kMaxVertices + kMaxLigands;
 constexpr auto kFields = [] {
     std::array<std::array<char, 4>, 1000> fields{};
     for (int i = 0; i < 1000; ++i) {
-        const auto digit = [i](int unit) { return i < unit && unit > 1 ? ' ' : '0' + i / unit % 10; };
+        const auto digit = [i](int unit) {
+            return i < unit && unit > 1 ? ' ' : '0' + i / unit % 10;
+        };
         fields[i] = {static_cast<char>(digit(100)), static_cast<char>(digit(10)),
                      static_cast<char>(digit(1)), ' '};
     }
@@ -55,7 +57,8 @@ void SdfWriter::emit(Text) {
     for (int e = s.edges - 1; e >= 0; --e) {
         pen << s.ends[e].a + 1 << s.ends[e].b + 1 << s.order[e] << "  0\n";
     }
-    for (int i = 0; i < ligands; ++i) pen << s.ligand[i].vertex + 1 << s.vertices + i + 1 << "  1  0\n";
+    for (int i = 0; i < ligands; ++i)
+        pen << s.ligand[i].vertex + 1 << s.vertices + i + 1 << "  1  0\n";
     for (int i = 0; i < atoms; ++i) {
         for (const auto& [name, value] : kind_of(i).sdf_properties) {
             pen << "M  " << name << "  1 " << i + 1 << " " << value << "\n";

@@ -4,8 +4,10 @@
 // Structure has been changed. A Text stays valid until the stage that received it returns.
 #pragma once
 
+#include <span>
 #include <vector>
 
+#include "../base/batch.hpp"
 #include "../base/host.hpp"
 #include "../base/recipe.hpp"
 #include "../base/structure.hpp"
@@ -36,13 +38,16 @@ class SinkBase {
     void unassign(Text, int /*vertex*/, int /*kind*/) {}
 
     // Each Sink defines emit(), for a finished structure. One that takes batches also gets
-    // structures that lack their last choice, with the set of ways to make it.
-    static constexpr bool kBatches = false;
-    bool batches_before_atoms() const { return false; }
+    // structures that lack their last choices, with all ways to make them. The search is the same
+    // either way, so that order and parts do not depend on the format.
+    bool takes_batches() const { return false; }
+    // Any Sink may decline this one, by returning false.
+    bool emit_each_pair(Text, std::span<const RaisePairs>) { return false; }
     template <class Set>
     void emit_each_bond(Text, Set /*edges*/) {}
     void emit_each_ligand(Text, Mask /*vertices*/, int /*kind*/) {}
     void emit_each_atom(Text, Mask /*vertices*/, int /*kind*/) {}
+    void emit_each_placement(Text, const Sites&, std::span<const Placement>) {}
 
   protected:
     Host& host_;
@@ -56,8 +61,7 @@ class Counter : public SinkBase {
   public:
     using SinkBase::SinkBase;
 
-    static constexpr bool kBatches = true;
-    bool batches_before_atoms() const { return true; }
+    bool takes_batches() const { return true; }
 
     void emit(Text) { ++host_.records; }
     template <class Set>
@@ -66,6 +70,9 @@ class Counter : public SinkBase {
     }
     void emit_each_ligand(Text, Mask vertices, int) { host_.records += size_of(vertices); }
     void emit_each_atom(Text, Mask vertices, int) { host_.records += size_of(vertices); }
+    void emit_each_placement(Text, const Sites&, std::span<const Placement> placements) {
+        host_.records += placements.size();
+    }
 };
 
 }  // namespace molgen

@@ -1,5 +1,6 @@
 #include "smiles_writer.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
@@ -167,10 +168,68 @@ Line* SmilesWriter::spell_wide_background(Line* line) {
     return line;
 }
 
+// One flat loop, which moves on to the next first edge without a branch.
+bool SmilesWriter::emit_each_pair(Line* line, std::span<const RaisePairs> pairs) {
+    const int length = line->length;
+    if (!plain_ || length > kTextBlock) return false;
+    const std::int16_t* marks = line->marks + bond(0);
+    const std::uint8_t* order = structure_.order.data();
+    char* out = host_.cursor;
+    int count = 0;
+    Mask done = 0;
+    for (const auto *pair = pairs.data(), *end = pair + pairs.size(); pair != end; ++count) {
+        const Mask rest = pair->seconds & ~done;
+        const int e = pair->edge, f = lowest(rest);
+        const bool last = (rest & (rest - 1)) == 0;
+        done = (rest ^ (rest - 1)) & all_if<Mask>(!last);
+        pair += last;
+        // Twice the mark, plus one if the bond is double by then: sorted, they go left to right.
+        const int one = 2 * marks[e] + order[e] - 1, other = 2 * marks[f] + (e == f);
+        const int left = std::min(one, other), right = std::max(one, other);
+        copy_text<true>(out, line->text, length);
+        out += write_raise<true>(out, line->text, length, left >> 1, left & 1);
+        out += write_raise<true>(out, line->text, length, right >> 1, right & 1) + length;
+    }
+    host_.wrote(out, count);
+    return true;
+}
+
+void SmilesWriter::emit_each_placement(Line* line, const Sites& sites,
+                                       std::span<const Placement> placements) {
+    std::array<std::uint16_t, kMaxVertices> at;
+    for (int i = 0; i < sites.size; ++i) at[i] = line->marks[atom(sites.vertex[i])];
+    const std::size_t length = line->length;
+    with_constant(sites.atoms, [&](auto atoms) {
+        std::array<char, atoms> letter;
+        for (int i = 0; i < atoms; ++i) letter[i] = spellings_[sites.kind[i]].letter;
+        const auto write = [&](std::span<const Placement> batch, auto copy) {
+            char* out = host_.cursor;
+            for (const Placement& placement : batch) {
+                copy(out);
+                for (int i = 0; i < atoms; ++i) out[at[placement[i]]] = letter[i];
+                out += length;
+            }
+            host_.wrote(out, batch.size());
+        };
+        // A short line is copied from registers.
+        std::array<char, kTextBlock> text;
+        std::memcpy(text.data(), line->text, kTextBlock);
+        if (length <= 32)
+            return write(placements, [text](char* out) { std::memcpy(out, &text, 32); });
+        if (length <= kTextBlock) {
+            return write(placements, [text](char* out) { std::memcpy(out, &text, kTextBlock); });
+        }
+        for (auto rest = placements; !rest.empty();) {
+            const auto batch = rest.first(std::min<std::size_t>(rest.size(), kMaxVertices));
+            write(batch, [line, length](char* out) { copy_text(out, line->text, length); });
+            rest = rest.subspan(batch.size());
+        }
+    });
+}
+
 void SmilesWriter::emit_each_wide_atom(Line* line, Mask vertices, int kind) {
     emit_each(*line, vertices, [&](char* out, const char* text, int length, int v, auto is_short) {
-        return splice_text<is_short>(out, text, length, line->marks[atom(v)],
-                                     token(recipe_->background, v).length, token(kind, v));
+        return splice_text<is_short>(out, text, length, line->marks[atom(v)], 1, token(kind, v));
     });
 }
 

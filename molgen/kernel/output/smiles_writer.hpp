@@ -70,8 +70,7 @@ class SmilesWriter : public SinkBase {
         if (plain_) line->text[line->marks[atom(v)]] = lone_.bare.text[0];
     }
 
-    static constexpr bool kBatches = true;
-    bool batches_before_atoms() const { return plain_; }
+    bool takes_batches() const { return plain_; }
 
     void emit(Text line) {
         copy_text(host_.cursor, line->text, line->length);
@@ -83,34 +82,36 @@ class SmilesWriter : public SinkBase {
         const std::int16_t* marks = line->marks + bond(0);
         const std::uint8_t* order = structure_.order.data();
         emit_each(*line, edges, [=](char* out, const char* text, int length, int e, auto is_short) {
-            const int at = marks[e];
-            const int replaces = order[e] - 1;
             copy_text<is_short>(out, text, length);
-            char* symbol = out + at - replaces;
-            *symbol = '=' + replaces * ('#' - '=');
-            copy_text<is_short>(symbol + 1, text + at, length - at);
-            return length + 1 - replaces;
+            return length + write_raise<is_short>(out, text, length, marks[e], order[e] - 1);
         });
     }
 
+    bool emit_each_pair(Text line, std::span<const RaisePairs> pairs);
+
     void emit_each_ligand(Text line, Mask vertices, int kind) {
         const Branch& branch = spellings_[kind].branch;
-        emit_each(*line, vertices, [&](char* out, const char* text, int length, int v, auto is_short) {
-            const Spot spot = spot_beside(*line, v);
-            return splice_text<is_short>(out, text, length, spot.at, 0, branch.at(spot));
-        });
+        emit_each(*line, vertices,
+                  [&](char* out, const char* text, int length, int v, auto is_short) {
+                      const Spot spot = spot_beside(*line, v);
+                      return splice_text<is_short>(out, text, length, spot.at, 0, branch.at(spot));
+                  });
     }
 
     void emit_each_atom(Text line, Mask vertices, int kind) {
         const std::int16_t* marks = line->marks + atom(0);
         const char letter = spellings_[kind].letter;
-        if (!letter) [[unlikely]] return emit_each_wide_atom(line, vertices, kind);
-        emit_each(*line, vertices, [=](char* out, const char* text, int length, int v, auto is_short) {
-            copy_text<is_short>(out, text, length);
-            out[marks[v]] = letter;
-            return length;
-        });
+        if (!letter) [[unlikely]]
+            return emit_each_wide_atom(line, vertices, kind);
+        emit_each(*line, vertices,
+                  [=](char* out, const char* text, int length, int v, auto is_short) {
+                      copy_text<is_short>(out, text, length);
+                      out[marks[v]] = letter;
+                      return length;
+                  });
     }
+
+    void emit_each_placement(Text line, const Sites& sites, std::span<const Placement> placements);
 
   private:
     // Where a new neighbour of a vertex is written.
@@ -161,6 +162,16 @@ class SmilesWriter : public SinkBase {
         return line;
     }
 
+    // In a copy of `text`, raises the bond marked `at` and copies the rest again. Returns the
+    // growth.
+    template <bool kShort>
+    static int write_raise(char* copy, const char* text, int length, int at, int is_double) {
+        char* symbol = copy + at - is_double;
+        *symbol = '=' + is_double * ('#' - '=');
+        copy_text<kShort>(symbol + 1, text + at, length - at);
+        return 1 - is_double;
+    }
+
     // write(out, text, length, member, is_short) writes one line and returns its length.
     template <class Set, class Write>
     [[gnu::always_inline]] void emit_each(const Line& line, Set set, Write write) {
@@ -168,9 +179,11 @@ class SmilesWriter : public SinkBase {
         char* out = host_.cursor;
         int count = 0;
         if (length <= kTextBlock) [[likely]] {
-            for (int i : members(set)) out += write(out, line.text, length, i, std::true_type{}), ++count;
+            for (int i : members(set))
+                out += write(out, line.text, length, i, std::true_type{}), ++count;
         } else {
-            for (int i : members(set)) out += write(out, line.text, length, i, std::false_type{}), ++count;
+            for (int i : members(set))
+                out += write(out, line.text, length, i, std::false_type{}), ++count;
         }
         host_.wrote(out, count);
     }

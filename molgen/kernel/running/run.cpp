@@ -69,7 +69,8 @@ class Worker final : public Host {
   private:
     template <class Sink>
     void walk() {
-        const auto walk = std::make_unique<Walk<Sink>>(*this, task_.kinds, task_.part, task_.most_listed);
+        const auto walk =
+            std::make_unique<Walk<Sink>>(*this, task_.kinds, task_.part, task_.most_listed);
         for (const Recipe& recipe : task_.recipes) walk->run(recipe);
     }
 
@@ -120,7 +121,8 @@ class Worker final : public Host {
 
 }  // namespace
 
-Crew::Crew(const Task& task, std::size_t backlog, int first_worker) : sequencer(task.jobs, backlog) {
+Crew::Crew(const Task& task, std::size_t backlog, int first_worker)
+    : sequencer(task.jobs, backlog) {
     try {
         for (int index = first_worker; index < task.jobs; ++index) {
             threads_.emplace_back([this, &task, index] {

@@ -101,7 +101,8 @@ bool Sequencer::exhausted() {
 
 std::unique_ptr<char[]> Sequencer::new_buffer() {
     std::lock_guard lock(mutex_);
-    if (spare_buffers_.empty()) return std::unique_ptr<char[]>(new char[Chunk::kFull + Host::kOverrun]);
+    if (spare_buffers_.empty())
+        return std::unique_ptr<char[]>(new char[Chunk::kFull + Host::kOverrun]);
     auto buffer = std::move(spare_buffers_.back());
     spare_buffers_.pop_back();
     return buffer;

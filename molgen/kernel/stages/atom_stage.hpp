@@ -1,7 +1,7 @@
 // Stage 6: atom types, one kind after another, each on a subset of the vertices.
 //
-// Most structures of a formula with heteroatoms differ only here. So the last atom of the last
-// kind is not placed at all: the Sink gets the set of vertices where it may go.
+// Most structures of a formula with heteroatoms differ only here. So the search stops short of the
+// last atoms, and gives the Sink all ways to place them as one batch.
 #pragma once
 
 #include <array>
@@ -9,6 +9,7 @@
 
 #include "../symmetry/orderly.hpp"
 #include "context.hpp"
+#include "placer.hpp"
 
 namespace molgen {
 
@@ -20,35 +21,37 @@ class AtomStage {
     explicit AtomStage(Context<Sink>& context) : c_(context) {}
 
     void prepare() {
+        valences_ = 0;
         steps_.resize(c_.recipe.atom_steps.size());
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             static_cast<Recipe::AtomStep&>(steps_[i]) = c_.recipe.atom_steps[i];
             steps_[i].later_effort = c_.effort.atom_step[i + 1];
             steps_[i].last = i + 1 == steps_.size();
+            valences_ |= bit(steps_[i].valence) | bit(steps_[i].later_valence);
         }
     }
 
     void run(Text text, const Group& group, Room room) {
         text = c_.sink.spell_background(text);
         if (steps_.empty()) return emit(text);
-        const Structure& s = c_.structure;
-        std::array<Mask, kMaxValence + 1> with_load{};
-        for (int v = 0; v < s.vertices; ++v) with_load[s.load[v]] |= bit(v);
-        Mask so_far = 0;
-        for (int load = 0; load <= kMaxValence; ++load) fitting_[load] = so_far |= with_load[load];
-        begin(text, steps_.front(), group, so_far, room);
+        for (int valence : members(valences_))
+            fitting_[valence] = c_.structure.loaded_up_to(valence);
+        begin(text, steps_.front(), group, first_bits(c_.structure.vertices), room);
     }
 
   private:
     struct Step : Recipe::AtomStep {
         double later_effort;
         bool last;
-        int chosen;  // the atoms that are not forced
+        // Once the forced atoms are placed: the number of others, the group and the free vertices.
+        int chosen;
+        const Group* group;
+        Mask free_before;
         Orderly orderly;
     };
 
     void emit(Text text) {
-        if (auto turn = c_.share.last_turn()) c_.sink.emit(text);
+        if (auto turn = c_.share.last_turn(1)) c_.sink.emit(text);
     }
 
     Text assign(Text text, int v, int kind) {
@@ -61,10 +64,21 @@ class AtomStage {
         c_.structure.kind[v] = c_.recipe.background;
     }
 
-    // Vertices that no later kind fits get this one. They are a union of orbits, so the group stays.
+    // Emits the structure with the last atom on each of these vertices in turn.
+    void emit_each(Text text, Mask vertices, int kind) {
+        if (c_.sink.takes_batches()) return c_.sink.emit_each_atom(text, vertices, kind);
+        for (int v : members(vertices)) {
+            c_.sink.emit(assign(text, v, kind));
+            unassign(text, v);
+        }
+    }
+
+    // Vertices that no later kind fits get this one. They are a union of orbits, so the group
+    // stays.
     void begin(Text text, Step& step, const Group& group, Mask free, Room room) {
         const Mask forced = free & ~fitting_[step.later_valence];
-        if (!forced) [[likely]] return choose(text, step, step.count, group, free, room);
+        if (!forced) [[likely]]
+            return choose(text, step, step.count, group, free, room);
         int count = step.count;
         Text next = text;
         for (int v : members(forced)) {
@@ -80,6 +94,9 @@ class AtomStage {
         if (count == 0) return proceed(text, step, group, free, room);
         const Mask sites = free & fitting_[step.valence];
         step.chosen = count;
+        step.group = &group;
+        step.free_before = free;
+        if (place_all(text, step, count, sites, free)) return;
         step.orderly.start(group, sites, 1);
         place(text, step, 0, sites, free, room);
     }
@@ -91,18 +108,50 @@ class AtomStage {
 
     [[gnu::always_inline]] void place(Text text, Step& step, int depth, Mask sites, Mask free,
                                       Room room) {
-        if (Sink::kBatches && step.last && depth + 1 == step.chosen && step.orderly.decisive()) {
-            if (auto turn = c_.share.last_turn()) {
-                c_.sink.emit_each_atom(text, step.orderly.allowed(depth, sites), step.kind);
+        if (step.last && depth + 1 == step.chosen && step.orderly.decisive()) {
+            if (auto turn = c_.share.last_turn(4)) {
+                emit_each(text, step.orderly.allowed(depth, sites), step.kind);
             }
         } else {
             branch(text, step, depth, sites, free, room);
         }
     }
 
+    // Places the step's last `count` atoms and all later ones. False if the Placer cannot.
+    bool place_all(Text text, const Step& step, int count, Mask sites, Mask free) {
+        const int atoms = count + step.later_atoms;
+        if (!step.tabular || atoms == 1 || atoms > kMostPlaced || !step.group->sufficient)
+            return false;
+        const int layers = &steps_.back() - &step + 1;
+        std::array<Placer::Layer, kMostPlaced> layer;
+        layer[0] = {step.kind, count, sites};
+        for (int i = 1; i < layers; ++i) {
+            const Step& later = (&step)[i];
+            layer[i] = {later.kind, later.count, free & fitting_[later.valence]};
+        }
+        const int ways = placer_.look_up(std::span(layer).first(layers));
+        if (ways == 0) return false;
+        auto turn = c_.share.last_turn(4 + ways);
+        if (!turn) return true;
+        const auto placements = placer_.representatives(*step.group, step.free_before & ~free);
+        const Sites& where = placer_.sites();
+        if (c_.sink.takes_batches()) {
+            c_.sink.emit_each_placement(text, where, placements);
+        } else {
+            for (const Placement& placement : placements) {
+                for (int i = 0; i < where.atoms; ++i)
+                    assign(text, where.vertex[placement[i]], where.kind[i]);
+                c_.sink.emit(text);
+                for (int i = 0; i < where.atoms; ++i) unassign(text, where.vertex[placement[i]]);
+            }
+        }
+        return true;
+    }
+
     void branch(Text text, Step& step, int depth, Mask sites, Mask free, Room room) {
         const int left = step.chosen - depth;
-        auto turn = c_.share.turn([&] { return 1 + subsets(size_of(sites), left) * step.later_effort; });
+        auto turn =
+            c_.share.turn([&] { return 1 + subsets(size_of(sites), left) * step.later_effort; });
         if (!turn) return;
         const Mask allowed = step.orderly.allowed(depth, sites);
         for (int tries = size_of(sites) - left; tries >= 0; --tries) {
@@ -117,7 +166,8 @@ class AtomStage {
             step.orderly.put(depth, v);
             const Text next = assign(text, v, step.kind);
             if (left > 1) {
-                place(next, step, depth + 1, sites, free ^ bit(v), rest);
+                if (!place_all(next, step, left - 1, sites, free ^ bit(v)))
+                    place(next, step, depth + 1, sites, free ^ bit(v), rest);
             } else if (const Group* stabiliser = step.orderly.finish(depth + 1)) {
                 proceed(next, step, *stabiliser, free ^ bit(v), rest);
             }
@@ -127,6 +177,8 @@ class AtomStage {
 
     Context<Sink>& c_;
     std::vector<Step> steps_;
+    Placer placer_;
+    Mask valences_ = 0;                            // those that the steps ask about
     std::array<Mask, kMaxValence + 1> fitting_{};  // by valence, the vertices of no higher load
 };
 

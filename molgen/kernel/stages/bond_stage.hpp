@@ -6,6 +6,9 @@
 // dead ends.
 #pragma once
 
+#include <array>
+#include <span>
+
 #include "ligand_stage.hpp"
 
 namespace molgen {
@@ -17,15 +20,13 @@ class BondStage {
 
     explicit BondStage(Context<Sink>& context) : c_(context), next_(context) {}
 
-    void prepare() {
-        writes_ = !c_.decorated && c_.sink.batches_before_atoms();
-        next_.prepare();
-    }
+    void prepare() { next_.prepare(); }
 
     void run(Text text, const Group& group, Room room) {
         raises_ = c_.raises();
         if (raises_ == 0) return next_.run(text, group, room);
-        if (c_.structure.edges <= 64) [[likely]] return begin<Mask>(text, group, room);
+        if (c_.structure.edges <= 64) [[likely]]
+            return begin<Mask>(text, group, room);
         begin<WideMask>(text, group, room);
     }
 
@@ -38,25 +39,34 @@ class BondStage {
         return as<Set>(c_.structure.incident[v]);
     }
 
-    // The edges that close if `v` has reached the highest valence.
+    // The edges that raising `e` would close.
     template <class Set>
-    Set closed_by(int v) const {
-        return incident<Set>(v) & all_if<Set>(c_.structure.load[v] == c_.recipe.top_valence);
+    Set closed_by(int e) const {
+        const Structure& s = c_.structure;
+        const auto at = [&](int v) {
+            return incident<Set>(v) & all_if<Set>(s.load[v] + 1 == c_.recipe.top_valence);
+        };
+        Set closed = at(s.ends[e].a) | at(s.ends[e].b);
+        include_if(closed, e, s.order[e] == 2);
+        return closed;
     }
 
     template <class Set>
     void begin(Text text, const Group& group, Room room) {
         const Structure& s = c_.structure;
         Set open = first<Set>(s.edges);
-        for (int v = 0; v < s.vertices; ++v) open &= ~closed_by<Set>(v);
+        const Mask full = first_bits(s.vertices) & ~s.loaded_up_to(c_.recipe.top_valence - 1);
+        for (int v : members(full)) open &= ~incident<Set>(v);
         Waste waste = c_.recipe.waste;
         if (raises_ >= kWorthBounding) {
-            for (int v = 0; v < s.vertices; ++v) waste.finish(s.load[v], !(incident<Set>(v) & open));
+            for (int v = 0; v < s.vertices; ++v)
+                waste.finish(s.load[v], !(incident<Set>(v) & open));
             if (waste.hydrogens() > c_.recipe.univalents) return;
         }
         orderly_.start(group, open, std::min(raises_, 2), [&](const Perm& perm, int e) {
             return s.edge_between<Set>(perm[s.ends[e].a], perm[s.ends[e].b]);
         });
+        batched_ = c_.decorated || !orderly_.decisive() ? 0 : std::is_same_v<Set, Mask> ? 2 : 1;
         raise(text, 0, open, room, waste);
     }
 
@@ -75,10 +85,45 @@ class BondStage {
         const int left = raises_ - depth;
         if (left >= kWorthBounding) {
             branch<true>(text, depth, open, room, waste);
-        } else if (left > 1 || !writes_ || !orderly_.decisive()) {
+        } else if (left > batched_) {
             branch<false>(text, depth, open, room, waste);
-        } else if (auto turn = c_.share.last_turn()) {
-            c_.sink.emit_each_bond(text, orderly_.allowed(depth, open));
+        } else if (auto turn = c_.share.last_turn(4 * left * left)) {
+            if constexpr (std::is_same_v<Set, Mask>) {
+                if (left == 2) return emit_pairs(text, depth, open);
+            }
+            emit_each(text, orderly_.allowed(depth, open));
+        }
+    }
+
+    // Emits the structure with each of these edges raised in turn.
+    template <class Set>
+    void emit_each(Text text, Set edges) {
+        if (c_.sink.takes_batches()) [[likely]]
+            return c_.sink.emit_each_bond(text, edges);
+        for (int e : members(edges)) {
+            c_.structure.change_order(e, 1);
+            c_.sink.emit(c_.sink.spell_background(c_.sink.raise(text, e)));
+            c_.structure.change_order(e, -1);
+        }
+    }
+
+    // The last two raises. Finding all ways first and then writing them makes two loops with few
+    // branches to mispredict. All atoms have one valence here, so there is no Room to check.
+    void emit_pairs(Text text, int depth, Mask open) {
+        Structure& s = c_.structure;
+        std::array<RaisePairs, 64> pairs;
+        std::size_t count = 0;
+        for (int e : members(orderly_.allowed(depth, open))) {
+            orderly_.put(depth, e);
+            const Mask seconds = orderly_.allowed(depth + 1, open & -bit(e) & ~closed_by<Mask>(e));
+            pairs[count] = {e, seconds};
+            count += seconds != 0;
+        }
+        if (count == 0 || c_.sink.emit_each_pair(text, std::span(pairs).first(count))) return;
+        for (const auto& [e, seconds] : std::span(pairs).first(count)) {
+            s.change_order(e, 1);
+            emit_each(c_.sink.raise(text, e), seconds);
+            s.change_order(e, -1);
         }
     }
 
@@ -97,9 +142,10 @@ class BondStage {
             const auto [a, b] = s.ends[e];
             const Room rest = room.raised(s.load[a]).raised(s.load[b]);
             if (has(allowed, e) && rest.fits()) {
-                ++s.load[a], ++s.load[b], ++s.order[e];
-                descend<kBounded>(text, depth, e, open, rest, waste);
-                --s.load[a], --s.load[b], --s.order[e];
+                const Set closing = closed_by<Set>(e);
+                s.change_order(e, 1);
+                descend<kBounded>(text, depth, e, open, closing, rest, waste);
+                s.change_order(e, -1);
             }
             if constexpr (kBounded) {
                 close(e, open, waste);
@@ -112,9 +158,8 @@ class BondStage {
 
     // Goes on from the structure in which edge `e` has just been raised.
     template <bool kBounded, class Set>
-    [[gnu::always_inline]] void descend(Text text, int depth, int e, Set open, Room room,
-                                        Waste waste) {
-        const Structure& s = c_.structure;
+    [[gnu::always_inline]] void descend(Text text, int depth, int e, Set open, Set closing,
+                                        Room room, Waste waste) {
         orderly_.put(depth, e);
         if (!kBounded && depth + 1 == raises_) {
             if (const Group* stabiliser = orderly_.finish(depth + 1)) {
@@ -122,8 +167,6 @@ class BondStage {
             }
             return;
         }
-        Set closing = closed_by<Set>(s.ends[e].a) | closed_by<Set>(s.ends[e].b);
-        include_if(closing, e, s.order[e] == 3);
         if constexpr (kBounded) {
             for (int closed : members(closing & open)) close(closed, open, waste);
             if (waste.hydrogens() > c_.recipe.univalents) return;
@@ -135,7 +178,7 @@ class BondStage {
 
     Context<Sink>& c_;
     int raises_ = 0;
-    bool writes_ = false;  // whether the last raise completes a structure, and goes by batch
+    int batched_ = 0;  // how many of the last raises go by batch, since no choice follows them
     Orderly orderly_;
     LigandStage<Sink> next_;
 };

@@ -46,7 +46,8 @@ class CoreStage {
             s.add_edge(size - 1, 0);
             group_.reset(size, c_.most_listed);
             Perm rotation = kIdentity, reflection = kIdentity;
-            for (int v = 0; v < size; ++v) rotation[v] = (v + 1) % size, reflection[v] = size - 1 - v;
+            for (int v = 0; v < size; ++v)
+                rotation[v] = (v + 1) % size, reflection[v] = size - 1 - v;
             group_.perms = {rotation, reflection};
             group_.close();
             next_.run(c_.sink.begin(), group_, c_.recipe.room);
@@ -109,7 +110,8 @@ class CoreStage {
         return first_path_[perm[paths_[e].a]][perm[paths_[e].b]] + paths_[e].rank;
     }
 
-    // Every node of this search is a core. Its children have one more vertex, on path `from` or later.
+    // Every node of this search is a core. Its children have one more vertex, on path `from` or
+    // later.
     void lengthen(Text text, int depth, int from, int spare) {
         const Structure& s = c_.structure;
         auto turn = c_.share.turn([&] {
@@ -166,7 +168,7 @@ class CoreStage {
     const Frame* frame_ = nullptr;
     Room room_;
     std::array<Path, kMaxEdges> paths_{};
-    WideMask movable_;  // the loops, and the paths with a parallel one before them
+    WideMask movable_{};  // the loops, and the paths with a parallel one before them
     std::array<std::array<std::uint8_t, kMaxVertices>, kMaxVertices> first_path_{};
     Orderly orderly_;
     Group group_;

@@ -88,7 +88,8 @@ bool in_one_orbit(const Frame& frame, const Group& group, int from, int to) {
         flip(fresh, i);
         flip(seen, i);
         for (const Perm& perm : group.perms) {
-            const int image = frame.bundle_between(perm[frame.bundle[i].a], perm[frame.bundle[i].b]);
+            const int image =
+                frame.bundle_between(perm[frame.bundle[i].a], perm[frame.bundle[i].b]);
             include_if(fresh, image, !has(seen, image));
         }
     }
@@ -156,7 +157,8 @@ bool FrameSearch::is_canonical(Node& child, int ear) {
     const Perm& label = labeller_.label(child.group);
     int chosen = ear;
     for (int rival : rivals_) {
-        if (pair_key(frame, rival, label) > pair_key(frame, chosen, label) && frame.on_cycle(rival)) {
+        if (pair_key(frame, rival, label) > pair_key(frame, chosen, label) &&
+            frame.on_cycle(rival)) {
             chosen = rival;
         }
     }
@@ -180,16 +182,19 @@ void FrameSearch::expand(Node& parent, Room room) {
         if (cost(site) <= parent.spare) parent.sites.push_back(site);
     }
     const auto degree_after = [&](int site) { return site < n ? frame.degree[site] + 1 : 3; };
-    if (!parent.group.trivial()) parent.tried.assign((n + frame.bundles) * (n + frame.bundles), false);
+    if (!parent.group.trivial())
+        parent.tried.assign((n + frame.bundles) * (n + frame.bundles), false);
 
     for (auto i = parent.sites.begin(); i != parent.sites.end(); ++i) {
         const int s = *i;
         const int spare = parent.spare - cost(s);
         if (first_in_orbit(parent, s, s)) {
-            if (spare >= 2 && degree_after(s) < recipe_.top_valence) try_ear(parent, Ear::kLoop, s, s);
+            if (spare >= 2 && degree_after(s) < recipe_.top_valence)
+                try_ear(parent, Ear::kLoop, s, s);
             if (spare >= 3) try_ear(parent, Ear::kLollipop, s, s);
             const int bar = contenders.bar(s, s);
-            if (s >= n && spare >= 1 && bar <= score(false, 2, 6)) try_ear(parent, Ear::kChord, s, s);
+            if (s >= n && spare >= 1 && bar <= score(false, 2, 6))
+                try_ear(parent, Ear::kChord, s, s);
             if (s >= n && frame.bundle[s - n].count > 1 && bar <= score(false, 1, 6)) {
                 try_ear(parent, Ear::kLink, s, s);
             }
@@ -198,7 +203,8 @@ void FrameSearch::expand(Node& parent, Room room) {
             const int t = *j;
             int parallel = 0;
             if (t < n) {
-                if (has(frame.neighbours[s], t)) parallel = frame.bundle[frame.bundle_between(s, t)].count;
+                if (has(frame.neighbours[s], t))
+                    parallel = frame.bundle[frame.bundle_between(s, t)].count;
             } else {
                 parallel = (frame.bundle[t - n].a == s) + (frame.bundle[t - n].b == s);
             }
@@ -216,7 +222,8 @@ bool FrameSearch::first_in_orbit(Node& parent, int s, int t) {
     const int n = frame.vertices;
     const auto image = [&](const Perm& perm, int site) {
         if (site < n) return int{perm[site]};
-        return n + frame.bundle_between(perm[frame.bundle[site - n].a], perm[frame.bundle[site - n].b]);
+        return n +
+               frame.bundle_between(perm[frame.bundle[site - n].a], perm[frame.bundle[site - n].b]);
     };
     const auto reach = [&](int p, int q) {
         auto tried = parent.tried[std::min(p, q) * (n + frame.bundles) + std::max(p, q)];

@@ -22,8 +22,8 @@ class LigandStage {
             static_cast<Recipe::LigandStep&>(steps_[i]) = c_.recipe.ligand_steps[i];
             steps_[i].later_effort = c_.effort.ligand_step[i + 1];
             steps_[i].last = i + 1 == steps_.size();
+            steps_[i].completes = steps_[i].last && c_.recipe.atom_steps.empty();
         }
-        writes_ = c_.recipe.atom_steps.empty() && c_.sink.batches_before_atoms();
         next_.prepare();
     }
 
@@ -36,13 +36,12 @@ class LigandStage {
     struct Step : Recipe::LigandStep {
         double later_effort;
         bool last;
+        bool completes;  // whether no choice follows it
         Orderly orderly;
     };
 
     void begin(Text text, Step& step, const Group& group, Room room) {
-        const Structure& s = c_.structure;
-        Mask open = 0;
-        for (int v = 0; v < s.vertices; ++v) include_if(open, v, s.load[v] < c_.recipe.top_valence);
+        const Mask open = c_.structure.loaded_up_to(c_.recipe.top_valence - 1);
         step.orderly.start(group, open, std::min(step.count, c_.recipe.top_valence));
         attach(text, step, 0, open, room, c_.recipe.waste);
     }
@@ -50,12 +49,29 @@ class LigandStage {
     // `open` has the vertices that can take a ligand, from the last one used onwards.
     [[gnu::always_inline]] void attach(Text text, Step& step, int depth, Mask open, Room room,
                                        Waste waste) {
-        if (writes_ && step.last && depth + 1 == step.count && step.orderly.decisive()) {
-            if (auto turn = c_.share.last_turn()) {
-                c_.sink.emit_each_ligand(text, step.orderly.allowed(depth, open), step.kind);
+        if (step.completes && depth + 1 == step.count && step.orderly.decisive()) {
+            if (auto turn = c_.share.last_turn(4)) {
+                emit_each(text, step, step.orderly.allowed(depth, open));
             }
         } else {
             branch(text, step, depth, open, room, waste);
+        }
+    }
+
+    // To undo it, lower the vertex's load.
+    Text add(Text text, const Step& step, int depth, int v) {
+        ++c_.structure.load[v];
+        c_.structure.ligand[step.offset + depth] = {static_cast<std::uint8_t>(v),
+                                                    static_cast<std::uint8_t>(step.kind)};
+        return c_.sink.attach(text, v, step.kind);
+    }
+
+    // Emits the structure with the last ligand on each of these vertices in turn.
+    void emit_each(Text text, const Step& step, Mask vertices) {
+        if (c_.sink.takes_batches()) return c_.sink.emit_each_ligand(text, vertices, step.kind);
+        for (int v : members(vertices)) {
+            c_.sink.emit(c_.sink.spell_background(add(text, step, step.count - 1, v)));
+            --c_.structure.load[v];
         }
     }
 
@@ -74,10 +90,7 @@ class LigandStage {
             const Room rest = room.raised(load);
             if (has(allowed, v) && rest.fits()) {
                 step.orderly.put(depth, v);
-                s.load[v] = load + 1;
-                s.ligand[step.offset + depth] = {static_cast<std::uint8_t>(v),
-                                                 static_cast<std::uint8_t>(step.kind)};
-                const Text next = c_.sink.attach(text, v, step.kind);
+                const Text next = add(text, step, depth, v);
                 if (left > 1) {
                     const Mask full = Mask{load + 1 == c_.recipe.top_valence} << v;
                     attach(next, step, depth + 1, open ^ full, rest, waste);
@@ -93,7 +106,6 @@ class LigandStage {
 
     Context<Sink>& c_;
     std::vector<Step> steps_;
-    bool writes_ = false;  // whether the last ligand completes a structure, and goes by batch
     AtomStage<Sink> next_;
 };
 

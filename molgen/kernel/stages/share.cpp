@@ -2,7 +2,7 @@
 
 namespace molgen {
 
-int Share::decide(double effort) {
+int Share::decide(double effort, bool divisible) {
     if (in_unit_) {
         fuel_ = kStepsPerPoll;
         steps_ += kStepsPerPoll;
@@ -14,7 +14,7 @@ int Share::decide(double effort) {
 
     int verdict = kSkip;
     if (!in_part_) {
-        if (effort > part_budget_) return kEnter;
+        if (divisible && effort > part_budget_) return kEnter;
         if (!deal_to_parts(effort)) return kSkip;
         in_part_ = true;
         verdict = kOpensPart;
@@ -24,7 +24,7 @@ int Share::decide(double effort) {
         unit_filled_ = 0;
         steps_ = 0;
     }
-    if (effort > unit_.budget) return verdict | kEnter;
+    if (divisible && effort > unit_.budget) return verdict | kEnter;
     unit_filled_ += effort;
     if (!unit_.mine) return verdict;
     in_unit_ = true;

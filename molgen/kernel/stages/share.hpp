@@ -26,7 +26,8 @@ class Share {
         Turn(Share& share, int verdict) : share_(share), verdict_(verdict) {}
         Turn(const Turn&) = delete;
         ~Turn() {
-            if (verdict_ > kEnter) [[unlikely]] share_.leave(verdict_);
+            if (verdict_ > kEnter) [[unlikely]]
+                share_.leave(verdict_);
         }
         explicit operator bool() const { return verdict_ & kEnter; }
 
@@ -37,23 +38,24 @@ class Share {
 
     Share(Host& host, Part part) : host_(host), part_(part), in_part_(part.count == 1) {}
 
-    // effort() is only called above the lots. It must give 1 for a node that writes structures
-    // itself, since such a node cannot be divided.
+    // effort() is only called above the lots.
     template <class Estimate>
-    Turn turn(Estimate effort) {
-        if (--fuel_ > 0) [[likely]] return {*this, kEnter};
-        return {*this, decide(in_unit_ ? 0.0 : effort())};
+    Turn turn(Estimate effort, bool divisible = true) {
+        if (--fuel_ > 0) [[likely]]
+            return {*this, kEnter};
+        return {*this, decide(in_unit_ ? 0.0 : effort(), divisible)};
     }
 
-    Turn last_turn() {
-        return turn([] { return 1.0; });
+    // For a node that writes structures itself, and so must go to one walk whatever its effort.
+    Turn last_turn(int effort) {
+        return turn([=] { return effort; }, false);
     }
 
   private:
     enum Verdict { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4 };
     static constexpr int kStepsPerPoll = 512;
 
-    int decide(double effort);
+    int decide(double effort, bool divisible);
     bool deal_to_parts(double effort);
     void leave(int verdict);
 

@@ -35,8 +35,7 @@ class TreeStage {
         core_ = s.vertices;
         const int missing = c_.recipe.vertices - core_;
         if (missing == 0) return next_.run(text, group, room);
-        Mask sites = 0;
-        for (int v = 0; v < core_; ++v) include_if(sites, v, room.raised(s.load[v]).fits());
+        const Mask sites = s.loaded_up_to(c_.recipe.top_valence - 1);
         caps_ = caps;
         std::fill_n(size_.begin(), kMaxVertices, 0);
         by_size_.start(group, sites, missing);
@@ -61,7 +60,8 @@ class TreeStage {
     };
 
     double effort(int open_sites) const {
-        return c_.effort.forests(c_.rings(), open_sites, c_.recipe.vertices - c_.structure.vertices);
+        return c_.effort.forests(c_.rings(), open_sites,
+                                 c_.recipe.vertices - c_.structure.vertices);
     }
 
     void choose_site(Text text, Agenda agenda, Allowance allowance) {
@@ -166,7 +166,8 @@ class TreeStage {
         group_.sufficient = core_group.sufficient;
         for (const Perm& perm : core_group.perms) {
             Perm& whole = group_.perms.emplace_back(perm);
-            for (int v = core_; v < n; ++v) whole[v] = v - first_[site_[v]] + first_[perm[site_[v]]];
+            for (int v = core_; v < n; ++v)
+                whole[v] = v - first_[site_[v]] + first_[perm[site_[v]]];
         }
         for (int v : members(maybe_twins_ & ~first_bits(core_))) {
             const int size = size_[v];

@@ -31,9 +31,13 @@ class Walk {
         c_.sink.prepare(c_.recipe);
         cores_.prepare();
 
-        cores_.run_centroids();
+        // Without univalent atoms few trees can be saturated, and they would hold up the first
+        // line.
+        const bool trees_first = recipe.univalents > 0;
+        if (trees_first) cores_.run_centroids();
         if (recipe.unsaturation >= 1) cores_.run_cycles();
         if (recipe.unsaturation >= 2) frames_.run();
+        if (!trees_first) cores_.run_centroids();
     }
 
   private:

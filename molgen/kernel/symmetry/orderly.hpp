@@ -22,7 +22,8 @@ namespace molgen {
 class Orderly {
   public:
     // Begins a distribution over `points`, a set that the group maps to itself. No point will get
-    // more than `most`. image(perm, point) says how the group acts. `group` must outlive the search.
+    // more than `most`. image(perm, point) says how the group acts. `group` must outlive the
+    // search.
     template <class Set, class Image>
     void start(const Group& group, Set points, int most, Image image) {
         group_ = &group;
@@ -41,7 +42,7 @@ class Orderly {
 
     // Those candidates that may get one more thing, after `depth` calls of put().
     template <class Set>
-    Set allowed(int depth, Set candidates) const {
+    [[gnu::always_inline]] Set allowed(int depth, Set candidates) const {
         for (int i = 0; i < size_; ++i) {
             const Probe& probe = probes_[i];
             const Lead lead = leads_[depth * size_ + i];
@@ -50,16 +51,16 @@ class Orderly {
                 candidates &= ~losing;
                 continue;
             }
-            for (int point : members(losing)) {
-                if (lead + probe.gain[point] < 0) flip(candidates, point);
-            }
+            Set lost{};
+            for (int point : members(losing)) include_if(lost, point, lead + probe.gain[point] < 0);
+            candidates &= ~lost;
         }
         return candidates;
     }
 
     // Makes choice number `depth`, in place of any earlier one at that depth or deeper. Returns
     // false if that loses, which one thing on an allowed point never does.
-    bool put(int depth, int point, int count = 1) {
+    [[gnu::always_inline]] bool put(int depth, int point, int count = 1) {
         if (size_ == 0) return true;
         path_[depth] = {static_cast<std::uint8_t>(point), static_cast<std::uint8_t>(count)};
         const int size = size_;
@@ -73,7 +74,7 @@ class Orderly {
 
     // The stabiliser of the distribution made by `depth` calls of put(), or null if another in
     // its orbit is greater.
-    const Group* finish(int depth) {
+    [[gnu::always_inline]] const Group* finish(int depth) {
         if (size_ == 0) return group_;
         if (!decisive_) return finish_slowly(depth);
         stabiliser_.reset(group_->vertices, group_->most_listed);
@@ -140,7 +141,7 @@ class Orderly {
     const Group* group_ = nullptr;
     int size_ = 0;
     bool decisive_ = true;
-    WideMask points_;
+    WideMask points_{};
     std::vector<Probe> probes_;
     std::vector<Lead> leads_;  // a row of size_ for each depth
     std::array<Choice, kMaxDepth> path_{};

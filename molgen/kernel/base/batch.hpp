@@ -1,0 +1,41 @@
+// Batches: the last few choices for a structure, all made at once.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <type_traits>
+
+#include "bits.hpp"
+
+namespace molgen {
+
+// Two raises of bond orders: one edge, and each edge that may go with it. That may be itself.
+struct RaisePairs {
+    int edge;
+    Mask seconds;
+};
+
+inline constexpr int kMostPlaced = 8;
+inline constexpr int kMostPlacements = 2048;  // in one batch
+
+// For each atom, an index into Sites::vertex.
+using Placement = std::array<std::uint8_t, kMostPlaced>;
+
+// What a batch of placements refers to.
+struct Sites {
+    int atoms = 0;
+    std::array<std::uint8_t, kMostPlaced> kind;
+    int size = 0;
+    std::array<std::uint8_t, kMaxVertices> vertex;
+};
+
+// Calls body(atoms) with a compile-time constant, so that a loop over the atoms is unrolled.
+template <int kAtoms = 2, class Body>
+[[gnu::always_inline]] inline auto with_constant(int atoms, Body body) {
+    if constexpr (kAtoms < kMostPlaced) {
+        if (atoms > kAtoms) return with_constant<kAtoms + 1>(atoms, body);
+    }
+    return body(std::integral_constant<int, kAtoms>{});
+}
+
+}  // namespace molgen

@@ -1,0 +1,65 @@
+// Finishes the atom stage in one flat loop, where few enough choices are left.
+//
+// Kinds in rising order of valence may go on nested sets of vertices. With the vertices listed
+// from the innermost set outwards, the ways to place the atoms depend only on the sizes of the
+// sets. So they are tabulated once for each combination of sizes, and reused for every multigraph.
+// Symmetry is then tested on 64 rows of the table at a time.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "../base/batch.hpp"
+#include "../symmetry/group.hpp"
+
+namespace molgen {
+
+class Placer {
+  public:
+    // So many atoms of one kind, on these vertices.
+    struct Layer {
+        int kind, count;
+        Mask vertices;
+    };
+
+    // Takes 2 to kMostPlaced atoms in all. Returns the number of ways to place them, symmetry
+    // aside, or 0 if that is more than kMostPlacements.
+    int look_up(std::span<const Layer> layers);
+
+    // Of the ways just looked up, those that Orderly would keep, layer after layer. The group must
+    // be sufficient. The vertices in `placed` already have the first layer's kind.
+    std::span<const Placement> representatives(const Group& group, Mask placed) {
+        return group.trivial() ? table_->rows : greatest_in_orbits(group, placed);
+    }
+
+    const Sites& sites() const { return sites_; }
+
+  private:
+    // A byte for each layer: its count, and its number of vertices.
+    struct Shape {
+        std::uint64_t counts = 0, sizes = 0;
+        auto operator<=>(const Shape&) const = default;
+    };
+    struct Table {
+        Shape shape;
+        std::vector<Placement> rows;  // none if there would be too many
+        std::vector<Mask> columns;    // by layer and site: the rows that put that kind there
+    };
+    static constexpr std::size_t kMostKept = 1 << 18;  // words in all tables: 2 MiB
+
+    const Table& tabulate(Shape shape);
+    std::span<const Placement> greatest_in_orbits(const Group& group, Mask placed);
+
+    Sites sites_;
+    int layers_ = 0;
+    Mask listed_ = 0;
+    std::array<std::uint8_t, kMaxVertices> site_of_{};
+    const Table* table_ = nullptr;
+    std::array<const Table*, 256> recent_{};  // by hash of the shape
+    std::map<Shape, Table> tables_;
+    std::size_t kept_ = 0;
+    std::array<Placement, kMostPlacements> survivors_;
+};
+
+}  // namespace molgen

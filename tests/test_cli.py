@@ -1,0 +1,206 @@
+"""The command, run as a user runs it."""
+
+import gzip
+import os
+import pty
+import resource
+import signal
+import stat
+import subprocess
+import sys
+import time
+
+import pytest
+
+import molgen
+
+COMMAND = [sys.executable, "-m", "molgen"]
+ENDLESS = "C27H46O"
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 60} | options
+    return subprocess.run([*COMMAND, *arguments], text=True, **options)
+
+
+@pytest.fixture
+def start():
+    started = []
+
+    def start_process(*arguments, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+        # A test run in the background would otherwise pass on its own deafness to Ctrl-C.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+        started.append(subprocess.Popen([*COMMAND, *arguments], **options))
+        return started[-1]
+
+    yield start_process
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.01)
+    pytest.fail("it never happened")
+
+
+def test_enumerate_prints_what_the_library_gives():
+    result = run("enumerate", "C6H6")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert result.stdout.splitlines() == list(molgen.isomers("C6H6").smiles())
+
+
+def test_options_reach_the_library():
+    result = run("enumerate", "C8H10", "--part", "2/3", "--limit", "50", "--jobs", "3", "-o", "-")
+    assert result.stdout.split() == list(molgen.isomers("C8H10", part=(2, 3), limit=50).smiles())
+
+
+def test_count_is_a_bare_integer(tmp_path):
+    assert run("count", "C6", "H12", "O6").stdout == "267258\n"
+    run("count", "C8H10", "--part", "1/2", "-o", "n.txt")
+    assert (tmp_path / "n.txt").read_text() == f"{molgen.count('C8H10', part='1/2')}\n"
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("C6H7", "odd number"),
+        ("C2H8", "too many hydrogens; the other atoms can hold 6"),
+        ("CCl6", "too many univalent"),
+        ("C2", "order 3 at most"),
+        ("CH4Ar", "Ar forms no bonds"),
+        ("C6H6+", "odd number"),
+        ("C2H7-9", "within the ranges"),
+    ],
+)
+def test_no_structure_is_no_error(formula, reason):
+    counted, listed = run("count", formula), run("enumerate", formula)
+    assert (counted.returncode, counted.stdout, listed.returncode, listed.stdout) == (
+        0,
+        "0\n",
+        0,
+        "",
+    )
+    assert reason in counted.stderr
+    assert reason in listed.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["count", "C6H6Xy"], "unknown element Xy\n  C6H6Xy\n      ^"),
+        (["enumerate", "C65H132"], "the limit is 64"),
+        (["enumerate", "C6H6", "--part", "3/2"], "from 1 to 2"),
+        (["enumerate", "C6H6", "--limit", "many"], "not a valid integer"),
+        (["enumerate", "C6H6", "-o", "a.pdf"], "--format"),
+        (["enumerate", "C6H6", "--format", "pdf"], "smiles or sdf"),
+        (["enumerate", ENDLESS, "-o", "missing/a.smi"], "folder does not exist"),
+        (["count", ENDLESS, "-o", "."], "not a folder"),
+        (["enumerate"], "Missing argument"),
+        (["list"], "No such command"),
+    ],
+)
+def test_bad_input(arguments, cause):
+    result = run(*arguments)
+    assert (result.returncode, result.stdout, os.listdir()) == (2, "", [])
+    assert cause in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "ending"),
+    [
+        (["-o", "a.smi"], b"CC\n"),
+        (["-o", "a.SDF"], b"$$$$\n"),
+        (["-o", "a.sdf.gz"], b"$$$$\n"),
+        (["-o", "a.gz"], b"CC\n"),
+        (["-o", "a.sdf", "--format", "smiles"], b"CC\n"),
+        (["-o", "a.out", "--format", "sdf"], b"$$$$\n"),
+    ],
+)
+def test_format_follows_the_name(options, ending, tmp_path):
+    assert run("enumerate", "C2H6", *options).returncode == 0
+    assert os.listdir() == [options[1]]
+    data = (tmp_path / options[1]).read_bytes()
+    assert (gzip.decompress(data) if options[1].endswith(".gz") else data).endswith(ending)
+
+
+def test_links_permissions_and_pipes_are_kept(tmp_path, start):
+    target = tmp_path / "target.smi"
+    target.touch(0o600)
+    (tmp_path / "link.smi").symlink_to(target)
+    run("enumerate", "C2H6", "-o", "link.smi")
+    assert (target.read_text(), stat.S_IMODE(target.stat().st_mode)) == ("CC\n", 0o600)
+    os.mkfifo("pipe")
+    start("enumerate", "C2H6", "-o", "pipe")
+    assert (tmp_path / "pipe").read_text() == "CC\n"
+    assert (tmp_path / "pipe").is_fifo()
+
+
+def test_closed_pipe_ends_quietly(start):
+    process = start("enumerate", ENDLESS)
+    assert process.stdout.readline()
+    process.stdout.close()
+    assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+def test_interrupt_behind_a_stalled_reader(start):
+    process = start("enumerate", ENDLESS, "--jobs", "3")
+    assert process.stdout.readline()
+    process.send_signal(signal.SIGINT)
+    assert (process.wait(60), process.stderr.read()) == (130, b"")
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_interrupted_run_leaves_the_old_file(number, status, tmp_path, start):
+    (tmp_path / "a.smi.gz").write_text("old")
+    process = start("enumerate", ENDLESS, "-o", "a.smi.gz")
+    wait_until(lambda: any(path.stat().st_size > 1000 for path in tmp_path.iterdir()))
+    process.send_signal(number)
+    assert process.wait(60) == status
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_failed_write_is_one_message_and_no_file():
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    result = run("enumerate", "C8H8", "-o", "a.smi", preexec_fn=limit_file_size)
+    assert (result.returncode, os.listdir()) == (1, [])
+    assert result.stderr == "molgen: error: cannot write to a.smi: File too large\n"
+
+
+def test_progress_shows_on_a_terminal_and_count_can_be_interrupted(start):
+    screen, terminal = pty.openpty()
+    process = start("count", ENDLESS, stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    while b"a second" not in shown:
+        shown += os.read(screen, 4096)
+    process.send_signal(signal.SIGINT)
+    assert (process.wait(60), process.stdout.read()) == (130, b"")
+    os.close(screen)
+
+
+def test_help_and_version():
+    assert run("--version").stdout == f"molgen {molgen.__version__}\n"
+    for command in ("enumerate", "count"):
+        assert command in run("--help").stdout
+        assert f"molgen {command} C" in run(command, "--help").stdout
+
+
+def test_listing_imports_no_heavy_library():
+    imports = run("enumerate", "c6h6", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "molgen._kernel" in imports
+    assert not [
+        name for name in ("rdkit", "networkx", "numpy", " rich", "pynauty") if name in imports
+    ]

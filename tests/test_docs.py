@@ -1,0 +1,65 @@
+"""The manual's examples do what it says, and the layers import only downwards."""
+
+import ast
+import doctest
+import importlib
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import molgen
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def pages_with(fence):
+    return [pytest.param(page, id=page.name) for page in PAGES if fence in page.read_text()]
+
+
+@pytest.mark.parametrize("page", pages_with("```pycon"))
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(), re.DOTALL))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", pages_with("```console"))
+def test_shell_examples(page, tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    text = "".join(re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL))
+    for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, expected = example.split("\n", 1)
+        environment = os.environ | {"PATH": path}
+        printed = subprocess.check_output(command, shell=True, cwd=tmp_path, env=environment)
+        assert printed.decode() == expected, command
+
+
+def test_docstring_examples():
+    homes = {getattr(molgen, name).__module__ for name in molgen.__all__}
+    results = [doctest.testmod(importlib.import_module(home)) for home in homes]
+    assert sum(result.attempted for result in results) > 0
+    assert sum(result.failed for result in results) == 0
+
+
+def test_table_of_spellings():
+    section = (ROOT / "docs/formulas.md").read_text().split("## Spellings")[1].split("##")[0]
+    rows = re.findall(r"^\| `(.+?)` \| `(.+?)` \|", section, re.MULTILINE)
+    assert rows
+    assert [(typed, str(molgen.Formula(typed))) for typed, _ in rows] == rows
+
+
+def test_imports_point_one_way():
+    layers = ["model", "_kernel", "formats", "generation", "cli"]
+    for source in (ROOT / "molgen").glob("*/*.py"):
+        allowed = {*layers[: layers.index(source.parent.name) + 1], "__version__"}
+        for node in ast.walk(ast.parse(source.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("molgen"):
+                used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
+                assert used <= allowed, source
