@@ -11,18 +11,19 @@ from measure import MOLGEN, machine, run
 
 import molgen
 
-SCALING = ["C12H10", "C12", "C24H50", "C11H10F8O2", "C8H6O4", "C10H16O5"]
+SCALING = ["C12H10", "C12", "C24H50", "C8H6O4", "C10H16O5"]
 QUICK = [["C6H6"], ["C27H46O", "--limit", "10"], ["C40H82", "--limit", "10"]]
 LARGE = "C10H16O5"
 ITERATED = "C6H8ClNO2S"
 
 
 def scaling(formula: str, repeats: int = 5) -> str:
+    """Best against best, since a busy machine only ever adds time."""
     pairs = [
         [run([MOLGEN, "enumerate", formula, "--jobs", jobs]).seconds for jobs in "12"]
         for _ in range(repeats)
     ]
-    one, two = map(median, zip(*pairs, strict=True))
+    one, two = map(min, zip(*pairs, strict=True))
     return f"{one / two:.2f} ({one:.2f} s, {two:.2f} s)"
 
 

@@ -88,9 +88,10 @@ NB_MODULE(_kernel, m) {
     using namespace molgen;
     nb::set_leak_warnings(false);
 
-    m.def("wrap_each", wrap_each, "values"_a, "cls"_a, "attribute"_a,
-          nb::sig("def wrap_each(values: list[str], cls: type, attribute: str) -> list[typing.Any]"),
-          "For each value, an instance of a plain class that has nothing but this attribute.");
+    m.def(
+        "wrap_each", wrap_each, "values"_a, "cls"_a, "attribute"_a,
+        nb::sig("def wrap_each(values: list[str], cls: type, attribute: str) -> list[typing.Any]"),
+        "For each value, an instance of a plain class that has nothing but this attribute.");
 
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)

@@ -11,7 +11,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::size_t kBacklog = 128;  // chunks: 32 MiB
+constexpr std::size_t kBacklog = 32 << 20;
 // A unit is of the right size at so many steps or bytes, whichever comes first.
 constexpr double kUnitSteps = 1 << 15;
 constexpr double kUnitBytes = 4 * Chunk::kFull;

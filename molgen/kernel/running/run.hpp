@@ -50,7 +50,7 @@ class Crew {
 
 // A task that runs a little ahead of its reader, in the background.
 struct Stream {
-    explicit Stream(Task task) : task(std::move(task)), crew(this->task, 8, 0) {}
+    explicit Stream(Task task) : task(std::move(task)), crew(this->task, 2 << 20, 0) {}
 
     const Task task;
     Crew crew;

@@ -11,7 +11,7 @@ namespace molgen {
 Sequencer::Sequencer(int workers, std::size_t backlog)
     : backlog_limit_(backlog),
       working_(workers),
-      budget_(workers == 1 ? std::numeric_limits<double>::infinity() : 16),
+      budget_(workers == 1 ? std::numeric_limits<double>::infinity() : 1024),
       heard_(workers) {}
 
 std::uint64_t Sequencer::claim(int worker, std::deque<double>& budgets) {
@@ -27,12 +27,19 @@ std::uint64_t Sequencer::claim(int worker, std::deque<double>& budgets) {
 }
 
 void Sequencer::submit(std::uint64_t ticket, Chunk& chunk) {
+    Chunk waiting{nullptr, std::exchange(chunk.size, 0), std::exchange(chunk.records, 0)};
+    if (!waiting.compact()) {
+        waiting.text = std::move(chunk.text);
+    } else if (waiting.size > 0) {
+        waiting.text.reset(new char[waiting.size]);
+        std::copy_n(chunk.text.get(), waiting.size, waiting.text.get());
+    }
     std::lock_guard lock(mutex_);
-    if (chunk.size == 0) {
-        bare_records_ += std::exchange(chunk.records, 0);
+    if (waiting.size == 0) {
+        bare_records_ += waiting.records;
     } else {
-        units_[ticket - first_unit_].chunks.push_back(std::exchange(chunk, {}));
-        ++backlog_;
+        backlog_ += waiting.footprint();
+        units_[ticket - first_unit_].chunks.push_back(std::move(waiting));
     }
     if (has_output()) changed_.notify_all();
 }
@@ -40,7 +47,8 @@ void Sequencer::submit(std::uint64_t ticket, Chunk& chunk) {
 // The budget rises slowly and falls fast: one huge unit holds up more than many tiny ones do.
 void Sequencer::finish(std::uint64_t ticket, double budget, double fullness) {
     std::lock_guard lock(mutex_);
-    budget_ = std::max(1.0, budget * std::max(0.25, 1.125 / (1 + 0.125 * fullness)));
+    budget_ =
+        std::max(1.0, budget * std::max(0.25, 1.02 / (1 + 0.015 * fullness * (1 + fullness / 2))));
     units_[ticket - first_unit_].finished = true;
     drop_finished_units();
 }
@@ -87,7 +95,7 @@ std::optional<Chunk> Sequencer::take(bool wait) {
     if (bare_records_ > 0) return Chunk{nullptr, 0, std::exchange(bare_records_, 0)};
     Chunk chunk = std::move(units_.front().chunks.front());
     units_.front().chunks.pop_front();
-    --backlog_;
+    backlog_ -= chunk.footprint();
     drop_finished_units();
     changed_.notify_all();
     return chunk;
@@ -110,7 +118,7 @@ std::unique_ptr<char[]> Sequencer::new_buffer() {
 
 void Sequencer::recycle(Chunk chunk) {
     std::lock_guard lock(mutex_);
-    if (chunk.text) spare_buffers_.push_back(std::move(chunk.text));
+    if (!chunk.compact()) spare_buffers_.push_back(std::move(chunk.text));
 }
 
 void Sequencer::stop(std::exception_ptr failure) {

@@ -4,6 +4,7 @@
 // large recent units turned out. The other threads learn the budget, so that all skip alike.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -26,6 +27,10 @@ struct Chunk {
     std::unique_ptr<char[]> text;
     std::size_t size = 0;
     std::uint64_t records = 0;
+
+    // A waiting chunk with little text has a buffer of just that size, and any other a full one.
+    bool compact() const { return size < kFull / 8; }
+    std::size_t footprint() const { return compact() ? size + 256 : std::max(size, kFull); }
 };
 
 // The longest that any wait goes without a look at Ctrl-C, or that output is held back.
@@ -33,13 +38,13 @@ inline constexpr std::chrono::milliseconds kPatience{20};
 
 class Sequencer {
   public:
-    // About `backlog` chunks may wait for the reader.
+    // About `backlog` bytes may wait for the reader.
     Sequencer(int workers, std::size_t backlog);
 
     // Gives a worker the next ticket. `budgets` receives those of all units after its last one,
     // the new one's last.
     std::uint64_t claim(int worker, std::deque<double>& budgets);
-    // Adds to a unit's output. Text is taken from the chunk, which is left empty.
+    // Adds to a unit's output. The chunk is left empty, with or without its buffer.
     void submit(std::uint64_t ticket, Chunk& chunk);
     // Ends a unit. `fullness` is 1 for a unit of just the right size.
     void finish(std::uint64_t ticket, double budget, double fullness);

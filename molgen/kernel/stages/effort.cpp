@@ -4,6 +4,9 @@
 
 namespace molgen {
 
+// What one of each costs, apart from all that follows it.
+constexpr double kFrame = 200, kSkeleton = 20, kRaising = 2, kDecorating = 15;
+
 double subsets(int points, int count) {
     double ways = 1;
     for (int i = 0; i < std::min(count, points - count); ++i) ways = ways * (points - i) / (i + 1);
@@ -32,15 +35,18 @@ Effort::Effort(const Recipe& recipe) {
 
     skeleton.resize(recipe.unsaturation + 1);
     lineage.assign(recipe.unsaturation + 2, 0);
+    frames = lineage;
+    const double multigraph = ligand_step[0] + (ligand_step[0] > 1 ? kDecorating : kRaising);
     for (int rings = recipe.unsaturation; rings >= 0; --rings) {
         const int raises = recipe.unsaturation - rings;
         const int edges = recipe.edges(rings);
         const int free_valences = recipe.univalents + 2 * raises;
         const int open_edges = std::max(raises + 2, std::min(edges, free_valences / 2));
-        skeleton[rings] = 4 + subsets(open_edges, raises) * ligand_step[0];
+        skeleton[rings] = kSkeleton + subsets(open_edges, raises) * multigraph;
         // A further ring joins two free valences, and each edge of the result could be the new one.
         const double growth = free_valences * free_valences / (9.0 * (edges + 1));
         lineage[rings] = skeleton[rings] + growth * lineage[rings + 1];
+        frames[rings] = kFrame + growth * frames[rings + 1];
     }
 }
 

@@ -1,4 +1,4 @@
-// Rough estimates of the work below a node of the search, in steps.
+// Rough estimates of the work below a node of the search, in units of writing one isomer.
 //
 // They only decide where the search is cut into lots. A poor one costs balance, never a structure.
 // They use no more than the four operations, so that every machine cuts --part in the same places.
@@ -26,8 +26,9 @@ struct Effort {
 
     // Each entry covers that step and all that follows, and a last entry what follows them all.
     std::vector<double> atom_step, ligand_step;
-    // By number of rings: the effort for one skeleton, and for one with all that more rings add.
-    std::vector<double> skeleton, lineage;
+    // By number of rings: the effort for one skeleton, the same with all that more rings add, and
+    // the effort of finding a frame and its descendants.
+    std::vector<double> skeleton, lineage, frames;
 };
 
 }  // namespace molgen

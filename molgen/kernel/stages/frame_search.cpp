@@ -125,8 +125,10 @@ void FrameSearch::consider(Node& child, int ear) {
     if (!room.fits()) return;
 
     auto turn = share_.turn([&] {
-        const int places = frame.edges + (recipe_.vertices - child.spare) / 2 + child.spare / 3;
-        return 10 + multisets(places, child.spare) * effort_.lineage[frame.rings()];
+        const int sites = std::min(2 * recipe_.most_leaves,
+                                   (recipe_.vertices - child.spare) / 2 + child.spare / 3);
+        const double skeletons = multisets(frame.edges + sites, child.spare);
+        return effort_.frames[frame.rings()] + skeletons * effort_.lineage[frame.rings()];
     });
     if (!turn || !is_canonical(child, ear)) return;
     child.group.close();
