@@ -39,6 +39,15 @@ def test_same_set_as_the_plain_generator(formula):
     assert molgen.count(text) == len(expected)
 
 
+@pytest.mark.parametrize("size", [1, 2, 3, 4])
+def test_every_mix_of_valences(size):
+    """The bounds that prune the search have their corner cases here, as in SO3."""
+    for atoms in combinations_with_replacement([O, N, C, ("P", 5, 0, 0), S6], size):
+        for hydrogens in range(2 + sum(atom[1] - 2 for atom in atoms), -1, -2):
+            text = oracle.formula_text(atoms, hydrogens)
+            assert sorted(oracle.forms(smiles(text))) == sorted(oracle.generate(atoms, hydrogens))
+
+
 # The counts are Surge 2.0's. Distinct, of the right formula and as many: that is the whole set.
 @pytest.mark.parametrize(
     ("formula", "total"),

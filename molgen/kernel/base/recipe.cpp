@@ -15,7 +15,8 @@ void require(bool condition, const char* complaint) {
 // the leaves alone need more univalent atoms than there are.
 int most_leaves_of(const Recipe& recipe, const std::vector<Kind>& kinds,
                    const std::vector<Amount>& atoms) {
-    if (recipe.vertices <= 3) return recipe.vertices;
+    // A parent keeps one bond for the rest of the skeleton, unless it is the centre of a star.
+    if (recipe.vertices <= 1 + kMaxValence) return recipe.vertices;
     int triples = 0, multiples = 0;
     for (const auto& [kind, count] : atoms) {
         triples += kinds[kind].valence >= 4 ? count : 0;
