@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 import subprocess
 import sys
 import time
@@ -16,22 +17,42 @@ MOLGEN = str(Path(sys.executable).with_name("molgen"))
 @dataclass(frozen=True)
 class Outcome:
     seconds: float
+    megabytes: float
+    stdout: str
     stderr: str
 
 
-def run(command: Sequence[str], *, one_core: bool = False) -> Outcome:
-    """Runs a command with its output going to /dev/null."""
+def run(command: Sequence[str], *, one_core: bool = False, keep: bool = False) -> Outcome:
+    """Runs a command. Its output goes to /dev/null, unless it is short and to be kept."""
     # Compiled modules are cached, as they are for any user.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    output = subprocess.PIPE if keep else subprocess.DEVNULL
     started = time.perf_counter()
-    with pinned(one_core):
-        result = subprocess.run(
-            command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, env=environment
-        )
-    seconds = time.perf_counter() - started
-    if result.returncode != 0:
-        sys.exit(f"{' '.join(command)} failed:\n{result.stderr}")
-    return Outcome(seconds, result.stderr)
+    with (
+        pinned(one_core),
+        subprocess.Popen(
+            command, stdout=output, stderr=subprocess.PIPE, text=True, env=environment
+        ) as process,
+    ):
+        stdout, stderr = (pipe.read() if pipe else "" for pipe in (process.stdout, process.stderr))
+        status, megabytes = wait_for(process)
+    if status != 0:
+        sys.exit(f"{' '.join(command)} failed:\n{stderr}")
+    return Outcome(time.perf_counter() - started, megabytes, stdout, stderr)
+
+
+def wait_for(process: subprocess.Popen) -> tuple[int, float]:
+    """The wait status, and the peak memory in megabytes."""
+    _, status, usage = os.wait4(process.pid, 0)
+    return status, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def surge_count(outcome: Outcome) -> int:
+    """The number of structures in Surge's closing line."""
+    reported = re.search(r"(\d+) in [\d.]+ sec", outcome.stderr)
+    if not reported:
+        sys.exit(f"cannot find the count in what Surge says:\n{outcome.stderr}")
+    return int(reported[1])
 
 
 @contextmanager

@@ -1,13 +1,11 @@
 """Measure what needs no rival: two cores against one, memory, start-up and Python iteration."""
 
-import os
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterable
 from statistics import median
 
-from measure import MOLGEN, machine, run
+from measure import MOLGEN, machine, run, wait_for
 
 import molgen
 
@@ -36,8 +34,7 @@ def peak_memory(*, slow_reader: bool) -> str:
                 process.stdout.read(1 << 20)
                 time.sleep(0.01)
             process.stdout.close()
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss
-    return f"{peak * (1 if sys.platform == 'darwin' else 1024) / 1e6:.0f} MB"
+        return f"{wait_for(process)[1]:.0f} MB"
 
 
 def rate(consume: Callable[[molgen.Isomers], None]) -> str:

@@ -5,11 +5,10 @@ turns, and the median of the repeats is shown.
 """
 
 import argparse
-import re
 import sys
 from statistics import geometric_mean, median
 
-from measure import MOLGEN, count_lines, machine, run
+from measure import MOLGEN, count_lines, machine, run, surge_count
 
 FORMULAS = [
     "C20H42",
@@ -30,8 +29,7 @@ def compare(surge: str, formula: str, repeats: int) -> float:
     theirs, ours = [], []
     for _ in range(repeats):
         outcome = run([surge, "-S", formula], one_core=True)
-        reported = re.search(r"(\d+) in [\d.]+ sec", outcome.stderr)
-        if not reported or int(reported[1]) != lines:
+        if surge_count(outcome) != lines:
             sys.exit(f"{formula}: molgen lists {lines} isomers, but Surge says\n{outcome.stderr}")
         theirs.append(outcome.seconds)
         ours.append(run(listing, one_core=True).seconds)

@@ -8,12 +8,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from molgen import groups
+    from molgen.counting.choice import count
     from molgen.generation.listing import Isomers, isomers
-    from molgen.generation.walking import count
     from molgen.model.atoms import AtomType
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
     from molgen.model.molecule import Molecule
+    from molgen.substitution.placing import substitute
 
 __version__ = "0.1.0"
 
@@ -25,7 +27,9 @@ __all__ = [
     "Isomers",
     "Molecule",
     "count",
+    "groups",
     "isomers",
+    "substitute",
 ]
 
 _HOMES = {
@@ -35,12 +39,15 @@ _HOMES = {
     "InputError": "model.errors",
     "Isomers": "generation.listing",
     "Molecule": "model.molecule",
-    "count": "generation.walking",
+    "count": "counting.choice",
     "isomers": "generation.listing",
+    "substitute": "substitution.placing",
 }
 
 
 def __getattr__(name: str) -> object:
+    if name == "groups":
+        return import_module("molgen.groups")
     if name not in _HOMES:
         raise AttributeError(f"module 'molgen' has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"molgen.{_HOMES[name]}"), name)

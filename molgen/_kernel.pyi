@@ -8,6 +8,11 @@ def wrap_each(values: list[str], cls: type, attribute: str) -> list[Any]:
     For each value, an instance of a plain class that has nothing but this attribute.
     """
 
+def count_modulo(types: Sequence[tuple[int, int]], most_bonds: int, most_hydrogens: int, wanted: Sequence[tuple[Sequence[int], int]], prime: int, poll: Callable[[], object]) -> list[int]:
+    """
+    Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).
+    """
+
 class Format(enum.Enum):
     COUNT = 0
 

@@ -70,6 +70,66 @@ def test_count_is_a_bare_integer(tmp_path):
     assert (tmp_path / "n.txt").read_text() == f"{molgen.count('C8H10', part='1/2')}\n"
 
 
+def test_tables_get_a_header_only_in_a_named_table(tmp_path):
+    assert run("count", "C2H2-4", "--by-formula").stdout == "C2H2\t1\nC2H4\t1\n"
+    run("count", "N[chg=1,iso=15]H4", "--by-formula", "-o", "a.csv")
+    assert (tmp_path / "a.csv").read_text() == 'formula,isomers\n"H4N[chg=+1,iso=15]",1\n'
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (b"C6H6\n\n# a comment\nc4h10", []),
+        (b"Formula\r\nC6H6\r\nC4H10\r\n", []),
+        (b"C6H6\tbenzene\nC4H10\tbutane\n", []),
+        (b"1,C6H6,78.11\n2,C4H10,58.12\n", []),
+        (
+            "Formula list\n;;\n#;mass;Molecular Formula\n1;78,11;C₆H₆\n2;58,12;C4H10\n".encode(
+                "utf-16"
+            ),
+            [],
+        ),
+        ('name,MF\n"b\xe9nz, ene",C6H6\n"2\nlines",C4H10\n'.encode("cp1252"), []),
+        (gzip.compress("formula,name\nC6H6,a\nC4H10,b\n".encode("utf-8-sig"), mtime=0), []),
+        (b"formula,other\nCH4,C6H6\nCH4,C4H10\n", ["--column", "Other"]),
+        (b"id,composition\nC1,C6H6\nC2,C4H10\n", ["--column", "2"]),
+    ],
+)
+def test_input_as_people_save_it(data, options, tmp_path):
+    (tmp_path / "in").write_bytes(data)
+    result = run("count", "--input", "in", *options)
+    assert (result.returncode, result.stdout, result.stderr) == (0, "C6H6\t217\nC4H10\t2\n", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "counted", "cause"),
+    [
+        ("C6H6\n\nC6H6Xy\nCH4\n", "C6H6\t217\nCH4\t1\n", "line 3: unknown element Xy"),
+        ("name,formula\nnothing,\nmethane,CH4\n", "CH4\t1\n", "line 2: the formula has no atoms"),
+        ("C1,C6H6\n", "", "name it with --column"),
+        ("\n", "", "is empty"),
+    ],
+)
+def test_bad_rows_are_reported(text, counted, cause):
+    result = run("count", "--input", "-", input=text)
+    assert (result.returncode, result.stdout) == (2, counted)
+    assert cause in result.stderr
+
+
+def test_substitute_views():
+    def printed(*options):
+        return run("substitute", "c1ccccc1", *options).stdout
+
+    assert printed("F:2", "--count") == "3\n"
+    assert printed("F:1-2", "--by-content") == "F:1\t1\nF:2\t3\n"
+    assert printed("F:1", "--explain") == "F:1\tS6\t1\nF:1\tS5 x S1\t1\n"
+    assert printed("--cycle-index") == "(x1**6 + 3*x1**2*x2**2 + 4*x2**3 + 2*x3**2 + 2*x6)/12\n"
+    assert printed("F:2", "--sites", "--limit", "1") == "c1(F)c(F)cccc1\tF,F,H,H,H,H\n"
+    result = run("substitute", "c1ccccc1", "F:7", "--count")
+    assert (result.returncode, result.stdout) == (0, "0\n")
+    assert "need 7 sites" in result.stderr
+
+
 @pytest.mark.parametrize(
     ("formula", "reason"),
     [
@@ -105,6 +165,10 @@ def test_no_structure_is_no_error(formula, reason):
         (["enumerate", "C6H6", "--format", "pdf"], "smiles or sdf"),
         (["enumerate", ENDLESS, "-o", "missing/a.smi"], "folder does not exist"),
         (["count", ENDLESS, "-o", "."], "not a folder"),
+        (["count", "C100H100N20O20"], "out of reach"),
+        (["count"], "either a FORMULA or --input"),
+        (["count", "--input", "missing.txt"], "No such file"),
+        (["substitute", "c1cccc1", "F"], "no Kekulé form"),
         (["enumerate"], "Missing argument"),
         (["list"], "No such command"),
     ],
@@ -179,12 +243,22 @@ def test_failed_write_is_one_message_and_no_file():
     assert result.stderr == "molgen: error: cannot write to a.smi: File too large\n"
 
 
-def test_progress_shows_on_a_terminal_and_count_can_be_interrupted(start):
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["count", ENDLESS, "--method", "walk"], b"a second"),
+        (["count", "C25H30N4O6S"], b"so far"),
+        (["enumerate", "C8H10N4O2", "-o", "/dev/null"], b"% of 276,652,424,652 isomers"),
+        (["enumerate", "C25H30N4O6S", "-o", "/dev/null"], b"a second"),
+        (["substitute", "c60", "F:10", "-o", "/dev/null"], b"% of 1,256,602,779 isomers"),
+    ],
+)
+def test_progress_shows_on_a_terminal_and_the_run_can_be_interrupted(arguments, words, start):
     screen, terminal = pty.openpty()
-    process = start("count", ENDLESS, stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    process = start(*arguments, stderr=terminal, env=os.environ | {"TERM": "xterm"})
     os.close(terminal)
     shown = b""
-    while b"a second" not in shown:
+    while words not in shown:
         shown += os.read(screen, 4096)
     process.send_signal(signal.SIGINT)
     assert (process.wait(60), process.stdout.read()) == (130, b"")
@@ -193,9 +267,9 @@ def test_progress_shows_on_a_terminal_and_count_can_be_interrupted(start):
 
 def test_help_and_version():
     assert run("--version").stdout == f"molgen {molgen.__version__}\n"
-    for command in ("enumerate", "count"):
+    for command in ("enumerate", "count", "substitute"):
         assert command in run("--help").stdout
-        assert f"molgen {command} C" in run(command, "--help").stdout
+        assert f"  molgen {command} " in run(command, "--help").stdout
 
 
 def test_listing_imports_no_heavy_library():

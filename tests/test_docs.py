@@ -42,10 +42,19 @@ def test_shell_examples(page, tmp_path):
 
 
 def test_docstring_examples():
-    homes = {getattr(molgen, name).__module__ for name in molgen.__all__}
+    public = [getattr(home, name) for home in (molgen, molgen.groups) for name in home.__all__]
+    homes = {thing.__module__ for thing in public if thing is not molgen.groups}
     results = [doctest.testmod(importlib.import_module(home)) for home in homes]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0
+
+
+def test_dioxin_example():
+    printed = subprocess.check_output([sys.executable, ROOT / "examples/dioxins.py"], text=True)
+    assert "22*Cl**4" in printed
+    assert len(re.findall(r"^ +\d,\d,\d,\d$", printed, re.MULTILINE)) == 22
+    assert "2,3,7,8" in printed
+    assert printed.count("Cl)") > 22 and "\n   22 " in printed
 
 
 def test_table_of_spellings():
@@ -56,9 +65,20 @@ def test_table_of_spellings():
 
 
 def test_imports_point_one_way():
-    layers = ["model", "_kernel", "formats", "generation", "cli"]
+    layers = [
+        "model",
+        "groups",
+        "_kernel",
+        "formats",
+        "generation",
+        "counting",
+        "substitution",
+        "cli",
+    ]
     for source in (ROOT / "molgen").glob("*/*.py"):
         allowed = {*layers[: layers.index(source.parent.name) + 1], "__version__"}
+        if source.parent.name == "groups":
+            allowed = {"groups"}
         for node in ast.walk(ast.parse(source.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("molgen"):
                 used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}

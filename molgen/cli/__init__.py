@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import sys
+import warnings
 from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
@@ -14,7 +15,7 @@ import click
 from molgen import __version__
 from molgen.model.errors import InputError
 
-_COMMANDS = ("enumerate", "count")
+_COMMANDS = ("enumerate", "count", "substitute")
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
 
 
@@ -48,6 +49,7 @@ def main() -> NoReturn:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, lambda received, _: sys.exit(_SIGNALLED + received))
+    warnings.showwarning = _show_warning
     try:
         with _molgen.make_context("molgen", sys.argv[1:]) as context:
             _molgen.invoke(context)
@@ -67,6 +69,10 @@ def main() -> NoReturn:
     except (MemoryError, RuntimeError) as error:
         _leave(_FAILED, f"out of memory or threads ({error}); try fewer --jobs")
     sys.exit(0)
+
+
+def _show_warning(message: object, *_origin: object, **_more: object) -> None:
+    click.echo(f"molgen: warning: {message}", err=True)
 
 
 def _leave(status: int, message: str | None = None) -> NoReturn:

@@ -5,10 +5,19 @@ import click
 from molgen.generation.request import Request
 from molgen.model.formula import why_empty
 
-# A formula with spaces may be typed without quotes.
-formula_argument = click.argument(
-    "formula", nargs=-1, required=True, metavar="FORMULA", callback=lambda _c, _p, w: " ".join(w)
+
+def join_words(_context: click.Context, _parameter: click.Parameter, words: list[str]) -> str:
+    """A formula with spaces may be typed without quotes."""
+    return " ".join(words)
+
+
+format_option = click.option(
+    "--format",
+    "format_name",
+    metavar="smiles|sdf",
+    help="[default: by the file's extension, else smiles]",
 )
+limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."
 )

@@ -1,30 +1,100 @@
 """`molgen count`."""
 
+import re
+import sys
+from collections.abc import Iterable
+
 import click
 
 from molgen.cli import common
 from molgen.cli.progress import progress_line
+from molgen.counting.choice import METHODS, count_request
 from molgen.formats.destination import opened
+from molgen.formats.tables import table_writer
 from molgen.generation.request import Request
-from molgen.generation.walking import count_by_walking
+from molgen.model.errors import InputError
+from molgen.model.formula import Formula
+
+_COLUMNS = "formula", "isomers"
+_HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es]?|mf", re.I)
 
 
 @click.command("count")
-@common.formula_argument
+@click.argument("formula", nargs=-1, metavar="[FORMULA]", callback=common.join_words)
+@click.option("--input", "source", metavar="FILE", help="Count each formula in a list or a table.")
+@click.option("--column", metavar="NAME|N", help="The column of --input with the formulas.")
+@click.option("--by-formula", is_flag=True, help="One row for each formula within the ranges.")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    help="Count by formula, building nothing, or by walking.  [default: the faster]",
+)
 @common.output_option
 @common.jobs_option
 @common.part_option
-def command(formula: str, output: str | None, jobs: int | None, part: str | None) -> None:
+def command(
+    formula: str,
+    source: str | None,
+    column: str | None,
+    by_formula: bool,
+    method: str,
+    output: str | None,
+    jobs: int | None,
+    part: str | None,
+) -> None:
     """Print the number of isomers of FORMULA.
 
     \b
     Examples:
-      molgen count C8H11NO
-      molgen count C1-6H4-8Cl2
+      molgen count C8H10N4O2
+      molgen count C1-6H4-8Cl2 --by-formula
+      molgen count --input metabolites.csv -o counts.csv
     """
-    request = Request(formula, jobs=jobs, part=part)
-    with opened(output) as write:
+    if bool(formula) == (source is not None):
+        raise click.UsageError("Give either a FORMULA or --input FILE.")
+    if column and source is None:
+        raise click.UsageError("--column goes with --input.")
+
+    def rows_for(text: str) -> Iterable[tuple[str, int]]:
+        request = Request(text, jobs=jobs, part=part)
         with progress_line(str(request.formula)) as progress:
-            total = count_by_walking(request, progress)
-        write(b"%d\n" % total)
-    common.explain_if_none(request, total)
+            counts = count_request(request, method, by_formula, progress)
+        common.explain_if_none(request, total := sum(counts.values()))
+        return counts.items() if by_formula else [(str(request.formula), total)]
+
+    if source is None:
+        with opened(output) as write:
+            rows = rows_for(formula)
+            if by_formula:
+                table_writer(write, output, _COLUMNS)(rows)
+            else:
+                write(b"%d\n" % sum(count for _, count in rows))
+        return
+
+    from molgen.formats.columns import read_column
+
+    Request("C", jobs=jobs, part=part)  # a bad option is one error, not one for each row
+    cells = read_column(source, column, _HEADING, _is_formula)
+    if not cells:
+        raise InputError(f"{source} has a header but no formulas")
+    failures = 0
+    with opened(output) as write:
+        add_rows = table_writer(write, output, _COLUMNS)
+        for line, text in cells:
+            try:
+                add_rows(rows_for(text))
+            except InputError as error:
+                failures += 1
+                click.echo(f"molgen: error: {source}, line {line}: {error}", err=True)
+    if failures:
+        click.echo(f"molgen: {failures} of {len(cells)} formulas were not counted", err=True)
+        sys.exit(2)
+
+
+def _is_formula(text: str) -> bool:
+    try:
+        Formula(text)
+    except InputError:
+        return False
+    return True

@@ -1,6 +1,6 @@
 """`molgen enumerate`."""
 
-import sys
+from collections.abc import Callable
 
 import click
 
@@ -11,15 +11,10 @@ from molgen.generation.walking import write_isomers
 
 
 @click.command("enumerate")
-@common.formula_argument
+@click.argument("formula", nargs=-1, required=True, metavar="FORMULA", callback=common.join_words)
 @common.output_option
-@click.option(
-    "--format",
-    "format_name",
-    metavar="smiles|sdf",
-    help="[default: by the file's extension, else smiles]",
-)
-@click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
+@common.format_option
+@common.limit_option
 @common.jobs_option
 @common.part_option
 def command(
@@ -39,7 +34,14 @@ def command(
       molgen enumerate 'C2H6O2S[val=6]' -o sulfones.sdf.gz
     """
     request = Request(formula, limit=limit, jobs=jobs, part=part)
-    on_screen = output in (None, "-") and sys.stdout.isatty()
-    with progress_line(str(request.formula), limit, wanted=not on_screen) as progress:
+    request.check_size()
+
+    def find_total(poll: Callable[[], object]) -> int | None:
+        from molgen.counting.choice import count_if_in_reach
+
+        total = count_if_in_reach(request, poll)
+        return min((n for n in (total, limit) if n is not None), default=None)
+
+    with progress_line(str(request.formula), find_total, listing_to=output or "-") as progress:
         total = write_isomers(request, output, format_name, progress)
     common.explain_if_none(request, total)

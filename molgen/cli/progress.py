@@ -2,21 +2,25 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from molgen.generation.walking import Progress
 
-_DELAY = 0.5  # seconds before it appears; a quick run never imports Rich
+FindTotal = Callable[[Callable[[], object]], int | None]
+"""Gives the number of isomers to expect, if it can. It must call its argument often."""
+
+_DELAY = 0.5  # seconds before it appears; a quick run neither imports Rich nor looks for a total
 _INTERVAL = 0.1
+_UNITS = (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60))
 
 
 @contextmanager
 def progress_line(
-    label: str, total: int | None = None, *, wanted: bool = True
+    label: str, find_total: FindTotal | None = None, *, listing_to: str | None = None
 ) -> Iterator[Progress | None]:
-    """Yields None unless standard error is a terminal."""
-    if not (wanted and sys.stderr and sys.stderr.isatty()):
+    """Yields None unless standard error is a terminal, and no list is going to one."""
+    if not (sys.stderr and sys.stderr.isatty()) or (listing_to == "-" and sys.stdout.isatty()):
         yield None
         return
     started = time.monotonic()
@@ -27,7 +31,9 @@ def progress_line(
         nonlocal due, show
         if (now := time.monotonic()) >= due:
             due = now + _INTERVAL
-            show = show or stack.enter_context(_bar(label, total, started))
+            if show is None:
+                total = stack.enter_context(_in_background(find_total))
+                show = stack.enter_context(_bar(label, total, started))
             show(done)
 
     with ExitStack() as stack:
@@ -35,21 +41,62 @@ def progress_line(
 
 
 @contextmanager
-def _bar(label: str, total: int | None, started: float) -> Iterator[Progress]:
+def _in_background(find_total: FindTotal | None) -> Iterator[Callable[[], int | None]]:
+    """Yields a function that gives the total once it is known. A failure only leaves it unknown."""
+    from concurrent.futures import CancelledError, ThreadPoolExecutor
+
+    ended = False
+
+    def poll() -> None:
+        if ended:
+            raise CancelledError
+
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(find_total or (lambda _: None), poll)
+        try:
+            yield lambda: future.result() if future.done() and not future.exception() else None
+        finally:
+            ended = True
+
+
+@contextmanager
+def _bar(label: str, total: Callable[[], int | None], started: float) -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
     bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(bar_width=20),
-        progress.TextColumn("{task.completed:,} isomers, {task.fields[rate]:,.0f} a second"),
+        progress.BarColumn(bar_width=12),
+        progress.TextColumn("{task.fields[status]}", markup=False),
         console=Console(stderr=True),
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,
     )
-    task = bar.add_task(label, total=total, rate=0)
+    task = bar.add_task(label, total=None, status="")
+
+    def show(done: int) -> None:
+        expected = total()
+        status = _status(done, expected, time.monotonic() - started)
+        bar.update(task, completed=done, total=expected, status=status, refresh=True)
+
     with bar:
-        yield lambda done: bar.update(
-            task, completed=done, rate=done / (time.monotonic() - started), refresh=True
-        )
+        yield show
+
+
+def _status(done: int, total: int | None, seconds: float) -> str:
+    if not done:
+        return f"{_duration(seconds)} so far"
+    if not total:
+        return f"{done:,} isomers, {done / seconds:,.0f} a second"
+    left = _duration(seconds * (total - done) / done)
+    return f"{100 * done // total}% of {_number(total)} isomers, {left} left"
+
+
+def _duration(seconds: float) -> str:
+    unit, length = next((unit for unit in _UNITS if seconds >= 2 * unit[1]), ("s", 1))
+    return f"{_number(round(seconds / length))} {unit}"
+
+
+def _number(number: int) -> str:
+    return f"{number:,}" if number < 10**15 else f"{number:.2e}"

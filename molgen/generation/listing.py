@@ -40,7 +40,8 @@ def isomers(
     and progress of the generation of structural formulae in chemistry and its applications" (2007).
     """
     request = Request(formula, limit=limit, jobs=jobs, part=part)
-    result = cast(Isomers, Isomers.from_iterable(map(_molecules, _batches(request))))
+    request.check_size()
+    result = cast(Isomers, Isomers.from_iterable(map(molecules_of, _batches(request))))
     result._request = request
     return result
 
@@ -71,7 +72,7 @@ class Isomers(chain[Molecule]):
         return f"<Isomers of {self._request.formula}>"
 
 
-def _molecules(lines: list[str]) -> list[Molecule]:
+def molecules_of(lines: list[str]) -> list[Molecule]:
     """The kernel's SMILES need no check, and a Python call for each would halve the speed."""
     return _kernel.wrap_each(lines, Molecule, "smiles")
 

@@ -1,17 +1,15 @@
 """A checked request for isomers, and the kernel tasks that answer it."""
 
-import operator
 import os
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import SupportsIndex
 
 from molgen import _kernel
 from molgen.formats.spelling import sdf_atom, sdf_properties, smiles_atom
 from molgen.model.atoms import HYDROGEN, AtomType, hill_order
 from molgen.model.counts import Composition
-from molgen.model.errors import InputError
+from molgen.model.errors import InputError, whole_number
 from molgen.model.formula import Formula, compositions, most_heavy_atoms
 
 MAX_HEAVY_ATOMS = 64
@@ -36,22 +34,38 @@ class Request:
         limit: int | None = None,
     ) -> None:
         self.formula = formula if isinstance(formula, Formula) else Formula(formula)
-        if (heavy := most_heavy_atoms(self.formula)) > MAX_HEAVY_ATOMS:
-            raise InputError(
-                f"{self.formula} has up to {heavy:,} heavy atoms, and the limit is "
-                f"{MAX_HEAVY_ATOMS}; give a smaller formula"
-            )
         compositions(self.formula)
         self.jobs = (
-            min(_usable_cores(), MAX_JOBS) if jobs is None else _whole("jobs", jobs, 1, MAX_JOBS)
+            min(_usable_cores(), MAX_JOBS)
+            if jobs is None
+            else whole_number("jobs", jobs, 1, MAX_JOBS)
         )
         self.part = (1, 1) if part is None else _parse_part(part)
-        self.limit = None if limit is None else _whole("limit", limit, 0)
+        self.limit = None if limit is None else whole_number("limit", limit, 0)
 
-    def tasks(self, output: _kernel.Format) -> Iterator[_kernel.Task]:
+    @property
+    def walkable(self) -> bool:
+        return most_heavy_atoms(self.formula) <= MAX_HEAVY_ATOMS
+
+    @property
+    def needs_walking(self) -> str | None:
+        """What keeps the isomers from being counted by formula, if anything does."""
+        return "a part" if self.part != (1, 1) else None
+
+    def check_size(self) -> None:
+        """To be called before a walk."""
+        if not self.walkable:
+            raise InputError(
+                f"{self.formula} has up to {most_heavy_atoms(self.formula):,} heavy atoms, and the "
+                f"limit is {MAX_HEAVY_ATOMS}; give a smaller formula"
+            )
+
+    def tasks(
+        self, output: _kernel.Format, only: Composition | None = None
+    ) -> Iterator[_kernel.Task]:
         """Their outputs, one after another, make the whole. Ranges are unrolled only as needed."""
         index, parts = self.part
-        pending = compositions(self.formula)
+        pending = iter([only]) if only else compositions(self.formula)
         while batch := list(islice(pending, _COMPOSITIONS_PER_TASK)):
             types = hill_order({atom for composition in batch for atom in composition})
             numbers = {atom: number for number, atom in enumerate(types)}
@@ -87,17 +101,6 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _whole(name: str, value: SupportsIndex, least: int, most: int | None = None) -> int:
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be a whole number, not {value!r}") from None
-    if number < least or (most is not None and number > most):
-        allowed = f"{least} or more" if most is None else f"from {least} to {most:,}"
-        raise InputError(f"{name} must be {allowed}, not {number}")
-    return number
-
-
 def _parse_part(part: Part) -> tuple[int, int]:
     if isinstance(part, str) and (
         match := re.fullmatch(r"\s*(\d{1,18})\s*/\s*(\d{1,18})\s*", part)
@@ -105,5 +108,5 @@ def _parse_part(part: Part) -> tuple[int, int]:
         part = int(match[1]), int(match[2])
     if not isinstance(part, tuple | list) or len(part) != 2:
         raise InputError(f"a part is written I/N, as in 1/4, not {part!r}")
-    parts = _whole("the N of part I/N", part[1], 1, MAX_PARTS)
-    return _whole("the I of part I/N", part[0], 1, parts), parts
+    parts = whole_number("the N of part I/N", part[1], 1, MAX_PARTS)
+    return whole_number("the I of part I/N", part[0], 1, parts), parts

@@ -1,12 +1,13 @@
 """Running a request to its end: to count the isomers, or to write them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from molgen import _kernel
 from molgen.formats.destination import Destination, choose_format, opened
-from molgen.generation.request import Part, Request
-from molgen.model.formula import Formula
+from molgen.generation.request import Request
+from molgen.model.counts import spell
+from molgen.model.formula import compositions
 
 Progress = Callable[[int], object]
 """Is told the number of isomers so far, many times a second."""
@@ -15,25 +16,30 @@ Progress = Callable[[int], object]
 _FORMATS = {"smiles": (_kernel.Format.SMILES, b"\n"), "sdf": (_kernel.Format.SDF, b"$$$$\n")}
 
 
-def count(formula: str | Formula, *, jobs: int | None = None, part: Part | None = None) -> int:
-    """The number of molecules that `isomers` gives for the same arguments.
-
-    >>> count("C6H6")
-    217
-    """
-    return count_by_walking(Request(formula, jobs=jobs, part=part))
-
-
 def count_by_walking(request: Request, progress: Progress | None = None) -> int:
+    return _count(request.tasks(_kernel.Format.COUNT), progress, 0)
+
+
+def count_each_by_walking(request: Request, progress: Progress | None = None) -> dict[str, int]:
+    """For each exact formula."""
+    counts, done = {}, 0
+    for composition in compositions(request.formula):
+        found = _count(request.tasks(_kernel.Format.COUNT, composition), progress, done)
+        counts[spell(composition)] = found
+        done += found
+    return counts
+
+
+def _count(tasks: Iterable[_kernel.Task], progress: Progress | None, done_before: int) -> int:
     total = 0
 
     def tally(_: memoryview, records: int) -> None:
         nonlocal total
         total += records
         if progress:
-            progress(total)
+            progress(done_before + total)
 
-    for task in request.tasks(_kernel.Format.COUNT):
+    for task in tasks:
         task.run(tally)
     return total
 

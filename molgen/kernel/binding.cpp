@@ -1,4 +1,4 @@
-// The Python module molgen._kernel. Only molgen.generation calls it.
+// The Python module molgen._kernel. Only molgen.generation and molgen.counting call it.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -6,6 +6,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "counting/census.hpp"
 #include "running/run.hpp"
 #include "symmetry/group.hpp"
 
@@ -67,6 +68,21 @@ std::optional<std::string> read_stream(Stream& stream) {
     return more ? std::optional(std::move(copy)) : std::nullopt;
 }
 
+std::vector<std::uint64_t> count_modulo(const Amounts& types, int most_bonds, int most_hydrogens,
+                                        const std::vector<std::pair<std::vector<int>, int>>& wanted,
+                                        std::uint64_t prime, nb::callable poll) {
+    std::vector<Scope::Type> scope_types;
+    for (const auto& [valence, most] : types) scope_types.push_back({valence, most});
+    std::vector<Wanted> formulas;
+    for (const auto& [exponents, bonds] : wanted) formulas.push_back({exponents, bonds});
+    nb::gil_scoped_release release;
+    return count_connected({scope_types, most_bonds, most_hydrogens}, formulas, prime, [&] {
+        nb::gil_scoped_acquire acquire;
+        check_signals();
+        poll();
+    });
+}
+
 nb::list wrap_each(nb::list values, nb::type_object type, const char* attribute) {
     const nb::object name = nb::steal(PyUnicode_InternFromString(attribute));
     auto* raw_type = reinterpret_cast<PyTypeObject*>(type.ptr());
@@ -92,6 +108,14 @@ NB_MODULE(_kernel, m) {
         "wrap_each", wrap_each, "values"_a, "cls"_a, "attribute"_a,
         nb::sig("def wrap_each(values: list[str], cls: type, attribute: str) -> list[typing.Any]"),
         "For each value, an instance of a plain class that has nothing but this attribute.");
+
+    m.def("count_modulo", count_modulo, "types"_a, "most_bonds"_a, "most_hydrogens"_a, "wanted"_a,
+          "prime"_a, "poll"_a,
+          nb::sig("def count_modulo(types: collections.abc.Sequence[tuple[int, int]], "
+                  "most_bonds: int, most_hydrogens: int, wanted: collections.abc.Sequence["
+                  "tuple[collections.abc.Sequence[int], int]], prime: int, "
+                  "poll: collections.abc.Callable[[], object]) -> list[int]"),
+          "Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).");
 
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)

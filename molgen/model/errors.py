@@ -1,5 +1,8 @@
 """The errors that bad input raises."""
 
+import operator
+from typing import SupportsIndex
+
 _CONTEXT = 36  # characters shown on either side of the caret
 
 
@@ -20,7 +23,23 @@ class FormulaError(InputError):
         self.position = position
 
     def __str__(self) -> str:
-        start = max(0, self.position - _CONTEXT)
-        excerpt = self.text[start : self.position + _CONTEXT]
-        shown = "".join(char if char.isprintable() else " " for char in excerpt)
-        return f"{self.cause}\n  {shown}\n  {' ' * (self.position - start)}^"
+        return pointing(self.cause, self.text, self.position)
+
+
+def pointing(cause: str, text: str, position: int) -> str:
+    """A message that shows the text with a caret under one character."""
+    start = max(0, position - _CONTEXT)
+    excerpt = text[start : position + _CONTEXT]
+    shown = "".join(char if char.isprintable() else " " for char in excerpt)
+    return f"{cause}\n  {shown}\n  {' ' * (position - start)}^"
+
+
+def whole_number(name: str, value: SupportsIndex, least: int, most: int | None = None) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be a whole number, not {value!r}") from None
+    if number < least or (most is not None and number > most):
+        allowed = f"{least} or more" if most is None else f"from {least} to {most:,}"
+        raise InputError(f"{name} must be {allowed}, not {number}")
+    return number

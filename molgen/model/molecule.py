@@ -30,7 +30,7 @@ class Molecule:
     __slots__ = ("_cached_form", "_cached_graph", "smiles")
 
     smiles: str
-    """In Kekulé form. Not canonical: compare the molecules, not their SMILES."""
+    """Not canonical: compare the molecules, not their SMILES."""
     _cached_graph: Graph
     _cached_form: Hashable
 

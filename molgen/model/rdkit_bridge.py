@@ -29,6 +29,23 @@ def read_smiles(smiles: str) -> Graph:
     return _read(mol)
 
 
+def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None = None) -> Chem.Mol:
+    """One molecule, sanitised as RDKit does by default. An error quotes `shown`, if it is given."""
+    subject = f"the {role} {(shown or smiles)[:100]!r}"
+    readable = smiles.isascii() and len(smiles.split()) == 1 and len(smiles) <= 20 * most_atoms
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(smiles, sanitize=False) if readable else None
+        if mol is None:
+            raise InputError(f"cannot read {subject} as SMILES")
+        if mol.GetNumAtoms() > most_atoms:
+            raise InputError(f"{subject} is past the limit of {most_atoms} atoms")
+        if len(Chem.GetMolFrags(mol)) > 1:
+            raise InputError(f"{subject} must be one connected piece")
+        if (sanitised := Chem.MolFromSmiles(smiles)) is None:
+            raise InputError(f"{subject} has too many bonds on an atom, or no Kekulé form")
+    return sanitised
+
+
 def write_smiles(graph: Graph) -> str:
     return str(Chem.MolToSmiles(_kekule_mol(graph)))
 

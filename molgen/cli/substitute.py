@@ -1,0 +1,89 @@
+"""`molgen substitute`."""
+
+import click
+
+from molgen.cli import common
+from molgen.cli.progress import progress_line
+from molgen.formats.destination import Write, opened
+from molgen.formats.records import write_lines
+from molgen.formats.tables import table_writer
+from molgen.substitution.placing import Substitutions, choose_view
+from molgen.substitution.problem import Problem
+
+
+@click.command("substitute")
+@click.argument("skeleton")
+@click.argument("ligands", nargs=-1, metavar="LIGAND...")
+@click.option("--count", is_flag=True, help="Print only the number of isomers.")
+@click.option("--by-content", is_flag=True, help="Print it for each choice of ligand counts.")
+@click.option("--cycle-index", is_flag=True, help="Print the cycle index of the group.")
+@click.option("--explain", is_flag=True, help="Print the ladder and its numbers of double cosets.")
+@click.option("--merge-enantiomers", is_flag=True, help="Keep one of each pair of mirror images.")
+@click.option("--group", multiple=True, metavar="CYCLES", help='Generators: "(1 2 3), (1 2)".')
+@click.option("--centre", "--center", metavar="ELEMENT", help="The central atom of a named shape.")
+@click.option("--sites", is_flag=True, help="Add to each line the ligand on each site.")
+@common.output_option
+@common.format_option
+@common.limit_option
+def command(
+    skeleton: str,
+    ligands: tuple[str, ...],
+    merge_enantiomers: bool,
+    group: tuple[str, ...],
+    centre: str | None,
+    sites: bool,
+    output: str | None,
+    format_name: str | None,
+    limit: int | None,
+    **views: bool,
+) -> None:
+    """List every way to put the LIGANDs on SKELETON, up to its symmetry.
+
+    SKELETON is a SMILES whose * atoms, or else whose hydrogens, are the sites. It may also be
+    tetrahedral, square-planar, trigonal-bipyramidal, square-pyramidal, octahedral, cubane or c60.
+    A LIGAND is a SMILES that binds through its first atom, with an optional :RANGE.
+
+    \b
+    Examples:
+      molgen substitute 'c1ccc2Oc3ccccc3Oc2c1' Cl:4
+      molgen substitute 'c1ccccc1-c1ccccc1' Cl --by-content
+      molgen substitute octahedral N:2 Cl:2 Br:2
+    """
+    problem = Problem(
+        skeleton, ligands, centre=centre, group=group or None, merge_enantiomers=merge_enantiomers
+    )
+    if view := choose_view(problem, **views):
+        with opened(output) as write:
+            _write_view(problem, view, write, output)
+    else:
+        lines = Substitutions(problem, sites, limit).lines()
+
+        def find_total(_poll: object) -> int:
+            return problem.count() if limit is None else min(limit, problem.count())
+
+        with progress_line("substitute", find_total, listing_to=output or "-") as progress:
+            write_lines(lines, output, format_name, progress)
+    if reason := problem.why_empty():
+        click.echo(f"molgen: there are no isomers: {reason}", err=True)
+
+
+def _write_view(problem: Problem, view: str, write: Write, output: str | None) -> None:
+    def spelled(content: tuple[int, ...]) -> str:
+        pairs = zip(problem.ligands[:-1], content, strict=False)
+        return " ".join(f"{ligand.name}:{count}" for ligand, count in pairs)
+
+    if view == "count":
+        write(b"%d\n" % problem.count())
+    elif view == "cycle_index":
+        index = problem.index
+        write(f"({index.polynomial().as_expr() * index.order})/{index.order}\n".encode())
+    elif view == "by_content":
+        add_rows = table_writer(write, output, ("content", "isomers"))
+        add_rows((spelled(content), count) for content, count in problem.by_content().items())
+    else:
+        add_rows = table_writer(write, output, ("content", "subgroup", "double cosets"))
+        add_rows(
+            (spelled(content), " x ".join(f"S{n}" for n in rung.factors), rung.double_cosets)
+            for content, rungs in problem.ladders().items()
+            for rung in rungs
+        )

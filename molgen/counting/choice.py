@@ -1,0 +1,125 @@
+"""`count`: by formula or by walking, whichever is faster."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
+from typing import Literal, overload
+
+from molgen.counting.plan import MAX_SECONDS, Plan
+from molgen.generation.request import Part, Request
+from molgen.generation.walking import Progress, count_by_walking, count_each_by_walking
+from molgen.model.errors import InputError
+from molgen.model.formula import Formula
+
+METHODS = ("auto", "formula", "walk")
+
+_NEGLIGIBLE_SECONDS = 0.05
+_SAMPLED_PARTS = 256
+
+
+@overload
+def count(
+    formula: str | Formula,
+    *,
+    by_formula: Literal[False] = False,
+    method: str = "auto",
+    jobs: int | None = None,
+    part: Part | None = None,
+) -> int: ...
+@overload
+def count(
+    formula: str | Formula,
+    *,
+    by_formula: Literal[True],
+    method: str = "auto",
+    jobs: int | None = None,
+) -> dict[str, int]: ...
+def count(
+    formula: str | Formula,
+    *,
+    by_formula: bool = False,
+    method: str = "auto",
+    jobs: int | None = None,
+    part: Part | None = None,
+) -> int | dict[str, int]:
+    """The number of molecules that `isomers` gives for the same arguments.
+
+    `by_formula` gives a dict with the count of each exact formula that has isomers. `method` is
+    "formula", which builds no structure; "walk", which visits them all; or "auto", the faster.
+
+    >>> count("C8H10N4O2")
+    276652424652
+    >>> count("C2H0-6", by_formula=True)
+    {'C2H2': 1, 'C2H4': 1, 'C2H6': 1}
+    """
+    counts = count_request(Request(formula, jobs=jobs, part=part), method, by_formula)
+    return counts if by_formula else sum(counts.values())
+
+
+def count_request(
+    request: Request, method: str, by_formula: bool, progress: Progress | None = None
+) -> dict[str, int]:
+    """Counts that add up to the whole, without zeros. With `by_formula`, one for each formula."""
+    if by_formula and request.part != (1, 1):
+        raise InputError("a part cannot be counted by formula; leave out --part or --by-formula")
+    if plan := _choose(request, method):
+        counts = plan.run(request.jobs, lambda: progress and progress(0))
+    elif by_formula:
+        counts = count_each_by_walking(request, progress)
+    else:
+        counts = {str(request.formula): count_by_walking(request, progress)}
+    return {formula: number for formula, number in counts.items() if number}
+
+
+def count_if_in_reach(request: Request, poll: Callable[[], object]) -> int | None:
+    """By formula and on one thread, so as to run beside a walk."""
+    if request.needs_walking or (plan := Plan(request.formula)).obstacle:
+        return None
+    return sum(plan.run(1, poll).values())
+
+
+def _choose(request: Request, method: str) -> Plan | None:
+    """None stands for walking."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose auto, formula or walk")
+    if method == "formula" and request.needs_walking:
+        raise InputError(f"{request.needs_walking} can only be counted by walking; omit --method")
+    if method == "walk" or request.needs_walking:
+        request.check_size()
+        return None
+    plan = Plan(request.formula)
+    if method == "auto" and request.walkable and _walk_beats(request, plan.seconds):
+        return None
+    if plan.obstacle:
+        mend = "; --method walk will try, however long it takes" if request.walkable else ""
+        raise InputError(f"{request.formula} is out of reach: {plan.obstacle}{mend}")
+    return plan
+
+
+class _TimeIsUp(Exception):
+    """Unwinds the kernel."""
+
+
+def _walk_beats(request: Request, seconds: float) -> bool:
+    """Tries the whole walk for a moment, and then a sample of it."""
+    if seconds < _NEGLIGIBLE_SECONDS:
+        return False
+    sample = copy(request)
+    sample.part, sample.jobs = (1, _SAMPLED_PARTS), 1
+    return _ends_within(request, min(0.1, seconds / 20)) or _ends_within(
+        sample, min(seconds, MAX_SECONDS) / _SAMPLED_PARTS
+    )
+
+
+def _ends_within(request: Request, seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
+
+    def watch(_: int) -> None:
+        if time.monotonic() > deadline:
+            raise _TimeIsUp
+
+    with suppress(_TimeIsUp):
+        watch(count_by_walking(request, watch))
+        return True
+    return False

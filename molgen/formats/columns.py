@@ -1,0 +1,119 @@
+"""One column of a text file: a plain list, or a table as a spreadsheet saves it."""
+
+import codecs
+import csv
+import io
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from molgen.model.errors import InputError
+
+MAX_BYTES = 256 << 20
+
+_HEADER_WITHIN = 20  # rows, since a title may stand above it
+_DELIMITERS = "\t;,|"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_Row = tuple[int, list[str]]
+
+
+def read_text(name: str) -> str:
+    """A file, or for "-" standard input, unzipped and decoded, with plain line ends."""
+    try:
+        with open(sys.stdin.fileno() if name == "-" else name, "rb", closefd=name != "-") as file:
+            data = file.read(MAX_BYTES + 1)
+        if data.startswith(b"\x1f\x8b"):
+            import gzip
+
+            data = gzip.open(io.BytesIO(data)).read(MAX_BYTES + 1)  # noqa: SIM115
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"cannot read {name!r}: {getattr(error, 'strerror', 0) or error}"
+        ) from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_BYTES >> 20} MiB; split it")
+    encoding = next((e for mark, e in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # What is read from these files is ASCII, so a wrong guess can only spoil names.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
+    return re.sub("\r\n?", "\n", text).removesuffix("\x1a")
+
+
+def read_column(
+    name: str, column: str | None, heading: re.Pattern[str], is_valid: Callable[[str], bool]
+) -> list[tuple[int, str]]:
+    """The line number and the cell of each row. Blank rows and comments are passed over.
+
+    `column` is a heading, or a number from 1. Without it, the column is the one whose heading
+    matches `heading`, or else the only one that starts with a valid cell.
+    """
+    text = read_text(name)
+    number = int(column) if column and re.fullmatch("[1-9][0-9]{0,5}", column) else None
+    if column and not number:
+        heading = re.compile(re.escape(column.strip()), re.IGNORECASE)
+    try:
+        delimiter, index, header_line = _locate(name, text, number, heading, is_valid)
+        if column and not number and not header_line:
+            raise InputError(f"{name} has no column {column!r}")
+        if index is None:
+            raise InputError(f"cannot tell which column of {name} to read; name it with --column")
+        return [
+            (line, cells[index] if index < len(cells) else "")
+            for line, cells in _rows(text, delimiter)
+            if line > header_line
+        ]
+    except csv.Error as error:
+        raise InputError(f"cannot read {name} as a table: {error}") from None
+
+
+def _locate(
+    name: str,
+    text: str,
+    number: int | None,
+    heading: re.Pattern[str],
+    is_valid: Callable[[str], bool],
+) -> tuple[str, int | None, int]:
+    """The delimiter, the index of the column, and the line of the header or 0."""
+    starts = {d: list(islice(_rows(text, d), _HEADER_WITHIN)) for d in _DELIMITERS}
+    headers = [
+        (len(cells), line, delimiter, found)
+        for delimiter, rows in starts.items()
+        for line, cells in rows
+        if (found := [i for i, cell in enumerate(cells) if heading.fullmatch(cell)])
+    ]
+    if headers:
+        _, line, delimiter, found = max(headers, key=lambda header: header[0])
+        return delimiter, number - 1 if number else found[0] if len(found) == 1 else None, line
+    # Commas within brackets, as in N[chg=+1,iso=15], part no columns.
+    sample = re.sub(r'"[^"]*"|\[[^\[\]\n]*\]|\([^()\n]*\)|(?m:^#.*)', "", text[:10_000])
+    delimiter = next((d for d in _DELIMITERS if d in sample), "\t")
+    if not starts[delimiter]:
+        raise InputError(f"{name} is empty")
+    line, cells = starts[delimiter][0]
+    if number:
+        has_header = number <= len(cells) and len(cells) > 1 and not is_valid(cells[number - 1])
+        return delimiter, number - 1, line if has_header else 0
+    valid = [0] if len(cells) == 1 else [i for i, cell in enumerate(cells) if is_valid(cell)]
+    return delimiter, valid[0] if len(valid) == 1 else None, 0
+
+
+def _rows(text: str, delimiter: str) -> Iterator[_Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    for row in reader:
+        cells = [cell.strip() for cell in row]
+        # In a table, a leading # is more likely a heading or a row's number than a comment.
+        if any(cells) and not (cells[0].startswith("#") and not any(cells[1:])):
+            yield line, cells
+        line = reader.line_num + 1

@@ -1,0 +1,1 @@
+"""Permutational isomers: ligands distributed over the sites of a skeleton."""

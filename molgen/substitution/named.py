@@ -1,0 +1,92 @@
+"""Skeletons by name. Their groups are their rotations, and their SMILES show the arrangement."""
+
+from functools import partial
+from itertools import combinations
+from typing import NamedTuple
+
+from rdkit import Chem
+
+from molgen.groups.listed import ListedGroup
+from molgen.model.elements import ATOMIC_NUMBER
+from molgen.model.errors import InputError
+from molgen.substitution.notation import read_generators
+from molgen.substitution.skeleton import Skeleton, automorphisms
+from molgen.substitution.template import Slot, substituted, template_of
+
+
+class _Shape(NamedTuple):
+    """The sites are numbered as the SMILES mark takes its neighbours."""
+
+    sites: int
+    centre: str
+    mark: str
+    rotations: str
+    mirror: str
+
+
+_SHAPES = {
+    "tetrahedral": _Shape(4, "C", "@", "(1 2 3), (2 3 4)", "(1 2)"),
+    "square-planar": _Shape(4, "Pt", "@SP1", "(1 2 3 4), (1 3)", "()"),
+    "trigonal-bipyramidal": _Shape(5, "Fe", "@TB1", "(2 3 4), (1 5)(2 3)", "(1 5)"),
+    "square-pyramidal": _Shape(5, "Fe", "", "(2 3 4 5)", "(2 4)"),
+    "octahedral": _Shape(6, "Co", "@OH1", "(2 3 4 5), (1 2 6 4)", "(1 6)"),
+}
+# With every hydrogen pointing outwards.
+_CAGES = {
+    "cubane": "[C@H]12[C@@H]3[C@@H]4[C@H]1[C@@H]1[C@H]2[C@H]3[C@H]41",
+    "c60": (
+        "[C@@H]12[C@H]3[C@H]4[C@H]5[C@H]6[C@@H]1[C@H]1[C@H]7[C@@H]2[C@H]2[C@H]8[C@@H]3[C@H]3"
+        "[C@@H]4[C@H]4[C@H]9[C@@H]5[C@H]5[C@@H]6[C@H]6[C@@H]1[C@H]1[C@H]%10[C@@H]7[C@H]7[C@@H]2"
+        "[C@H]2[C@@H]8[C@H]8[C@@H]3[C@H]3[C@@H]4[C@H]4[C@@H]9[C@H]9[C@@H]5[C@H]5[C@@H]6[C@@H]1"
+        "[C@H]1[C@H]6[C@@H]%10[C@@H]7[C@H]7[C@@H]2[C@H]2[C@@H]8[C@@H]3[C@H]3[C@@H]4[C@H]4[C@@H]9"
+        "[C@@H]5[C@@H]1[C@H]1[C@@H]6[C@@H]7[C@@H]2[C@@H]3[C@@H]41"
+    ),
+}
+NAMES = (*_SHAPES, *_CAGES)
+
+
+def named_skeleton(text: str, centre: str | None) -> Skeleton | None:
+    """None if the text is no name."""
+    name = "-".join(text.lower().replace("_", " ").split())
+    if name not in _SHAPES:
+        if centre is not None:
+            raise InputError(f"only these skeletons have a centre: {', '.join(_SHAPES)}")
+        return _cage(_CAGES[name]) if name in _CAGES else None
+    shape = _SHAPES[name]
+    centre = centre or shape.centre
+    if centre not in ATOMIC_NUMBER:
+        raise InputError(f"the centre must be an element, such as {shape.centre}, not {centre!r}")
+    return Skeleton(
+        shape.sites,
+        [Slot(tuple(range(shape.sites)), partial(_spell_centre, centre, shape.mark))],
+        [*read_generators(shape.rotations, shape.sites)],
+        read_generators(shape.mirror, shape.sites)[0],
+        marked=bool(shape.mark),
+        anchor=f"[{centre}]",
+    )
+
+
+def _spell_centre(centre: str, mark: str, ligands: list[str]) -> str:
+    if mark == "@" and len(set(ligands)) < len(ligands):
+        return substituted(centre if centre == "C" else f"[{centre}H4]", ligands)
+    return substituted(f"[{centre}{mark}]", [ligand or "[H]" for ligand in ligands])
+
+
+def _cage(smiles: str) -> Skeleton:
+    """An automorphism of a cage is a rotation if it keeps the handedness of any one atom."""
+    mol = Chem.MolFromSmiles(smiles, sanitize=False)
+    mol.UpdatePropertyCache()
+    sites = mol.GetNumAtoms()
+    around = [[other.GetIdx() for other in atom.GetNeighbors()] for atom in mol.GetAtoms()]
+    tags = [int(atom.GetChiralTag()) for atom in mol.GetAtoms()]
+
+    def is_rotation(images: bytes) -> bool:
+        places = [around[images[0]].index(images[other]) for other in around[0]]
+        even = sum(a > b for a, b in combinations(places, 2)) % 2 == 0
+        return even == (tags[0] == tags[images[0]])
+
+    elements = ListedGroup(sites, automorphisms(mol, [0] * sites)).elements
+    mirror = next(images for images in elements if not is_rotation(images))
+    return Skeleton(
+        sites, template_of(smiles, range(sites)), [*filter(is_rotation, elements)], mirror
+    )

@@ -1,0 +1,123 @@
+"""A checked skeleton with ligands, and everything that can be asked of the two."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from molgen.groups.labellings import MAX_CONTENTS, Rung, counted_rungs
+from molgen.groups.listed import GroupTooLarge, ListedGroup
+from molgen.groups.polya import CycleIndex, contents
+from molgen.groups.rungs import Climber
+from molgen.model.errors import InputError
+from molgen.substitution.ligands import read_ligands
+from molgen.substitution.named import NAMES, named_skeleton
+from molgen.substitution.notation import read_generators
+from molgen.substitution.skeleton import skeleton_of_smiles
+from molgen.substitution.template import line_writer
+
+if TYPE_CHECKING:
+    from sympy.combinatorics import PermutationGroup
+
+Content = tuple[int, ...]
+"""The number of each ligand, and last of hydrogen."""
+
+_MAX_LADDERS = 1000
+
+
+class Problem:
+    def __init__(
+        self,
+        skeleton: str,
+        ligands: Iterable[str],
+        *,
+        centre: str | None,
+        group: str | Sequence[str] | PermutationGroup | None,
+        merge_enantiomers: bool,
+    ) -> None:
+        if not isinstance(skeleton, str):
+            raise TypeError(f"a skeleton is a SMILES or a name, not {type(skeleton).__name__}")
+        named = named_skeleton(skeleton, centre)
+        try:
+            self._skeleton = named or skeleton_of_smiles(skeleton.strip())
+        except InputError as error:
+            if skeleton.replace("-", "").isalpha() and skeleton[1:].islower():
+                raise InputError(f"{error}; the names are {', '.join(NAMES)}") from None
+            raise
+        self.sites = self._skeleton.sites
+        self.ligands = read_ligands(ligands, self.sites, self._skeleton.anchor)
+        self._bounds = [ligand.bounds for ligand in self.ligands]
+        self._needs_site_list = group is not None or not self._skeleton.marked
+
+        generators = self._skeleton.generators if group is None else _generators(group, self.sites)
+        if merge_enantiomers:
+            if any("@" in ligand.smiles for ligand in self.ligands):
+                raise InputError("a mirror would change a chiral ligand; leave out its @ marks")
+            if self._skeleton.mirror:
+                generators = [*generators, self._skeleton.mirror]
+            elif group is not None:
+                raise InputError("the reflections of this group are not known; add them to it")
+        with _within_limits():
+            self._group = ListedGroup(self.sites, generators)
+
+    @cached_property
+    def index(self) -> CycleIndex:
+        with _within_limits():
+            return CycleIndex(self._group)
+
+    def count(self) -> int:
+        with _within_limits():
+            return self.index.count(self._bounds)
+
+    def by_content(self) -> dict[Content, int]:
+        with _within_limits():
+            return {c: self.index.count([(n, n) for n in c]) for c in self._contents(MAX_CONTENTS)}
+
+    def ladders(self) -> dict[Content, list[Rung]]:
+        with _within_limits():
+            return {c: counted_rungs(self.index, c) for c in self._contents(_MAX_LADDERS)}
+
+    def lines(self, site_list: bool | None) -> Iterator[str]:
+        """Each isomer's SMILES, and perhaps a tab and its site list; for None, where needed."""
+        smiles_of = line_writer(self._skeleton.template, [lig.smiles for lig in self.ligands])
+        names = [ligand.name for ligand in self.ligands]
+        climber = Climber(self._group)
+        for content in contents(self._bounds, self.sites):
+            if site_list or (site_list is None and self._needs_site_list):
+                for labels in climber.transversal(content):
+                    yield f"{smiles_of(labels)}\t{','.join([names[label] for label in labels])}"
+            else:
+                yield from map(smiles_of, climber.transversal(content))
+
+    def why_empty(self) -> str | None:
+        """The reason that there are no isomers, if there are none."""
+        if (least := sum(low for low, _ in self._bounds)) > self.sites:
+            return f"the ligands need {least} sites, and the skeleton has {self.sites}"
+        if (most := sum(high for _, high in self._bounds)) < self.sites:
+            return f"the ligands and hydrogens fill only {most} of the {self.sites} sites"
+        return None
+
+    def _contents(self, most: int) -> list[Content]:
+        found = list(islice(contents(self._bounds, self.sites), most + 1))
+        if len(found) > most:
+            raise InputError(f"the table would be past the limit of {most:,} contents; give ranges")
+        return found
+
+
+def _generators(group: str | Sequence[str] | PermutationGroup, sites: int) -> list[Sequence[int]]:
+    if not hasattr(group, "generators"):
+        return [*read_generators(group if isinstance(group, str) else ", ".join(group), sites)]
+    if (degree := group.generators[0].size) > sites:
+        raise InputError(f"the group acts on {degree} points, and the skeleton has {sites} sites")
+    return [[*g.array_form, *range(degree, sites)] for g in group.generators]
+
+
+@contextmanager
+def _within_limits() -> Iterator[None]:
+    try:
+        yield
+    except GroupTooLarge as error:
+        raise InputError(str(error)) from None
