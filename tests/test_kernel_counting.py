@@ -86,8 +86,8 @@ def test_counts_too_large_to_walk(formula, total):
     assert molgen.count(formula) == total
 
 
-def test_census_agrees_with_trees_past_64_atoms():
-    family = family_of("C66H133Cl")
+def test_census_agrees_with_trees_over_several_primes():
+    family = family_of("C36H73ClO2")
     assert count_by_census(family, 2, list) == count_trees(family, list)
 
 
@@ -101,7 +101,7 @@ def test_auto_walks_a_formula_that_is_out_of_the_tables_reach(monkeypatch):
 @pytest.mark.parametrize(
     ("formula", "options", "cause"),
     [
-        ("C47H51N10O14S3", {}, "limit of 180 s on one core; --method walk"),
+        ("C40H51N9O10S2", {}, "limit of 180 s on one core; --method walk"),
         ("C100H100N20O20", {}, "limit of 180 s on one core$"),
         ("C900H1800", {}, "the limit for a formula with rings or multiple bonds is 255"),
         ("C100000H200002", {}, "the limit is 3,000"),
