@@ -20,15 +20,81 @@ class Format(enum.Enum):
 
     SDF = 2
 
+class Traits:
+    """What constraints need to know of an atom type."""
+
+    def __init__(self, heavy: bool, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str]) -> None: ...
+
 class Kind:
     """An atom type's valence, and how it is spelled."""
 
-    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]]) -> None: ...
+    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]], traits: Traits) -> None: ...
+
+class Composition:
+    """One exact formula, with pairs of kind and count."""
+
+    def __init__(self, atoms: Sequence[tuple[int, int]], ligands: Sequence[tuple[int, int]], hydrogens: int, least_rings: int, most_rings: int, seed: Sequence[tuple[Sequence[int], int, int]]) -> None: ...
+
+class Is(enum.Enum):
+    """What a test of an atom asks."""
+
+    LOCAL = 0
+
+    NOT = 1
+
+    ALL = 2
+
+    ANY = 3
+
+    RING_COUNT = 4
+
+    SMALLEST_RING = 5
+
+    RING_OF_SIZE = 6
+
+    RING_BONDS = 7
+
+    ENVIRONMENT = 8
+
+class Test:
+    def __init__(self, kind: Is, operands: Sequence[int], low: int, high: int, cells: Sequence[int]) -> None: ...
+
+class QueryAtom:
+    def __init__(self, test: int, bonds: Sequence[tuple[int, int]], least_raises: int, may_be_ligand: bool, after: int) -> None: ...
+
+class Query:
+    def __init__(self, tests: Sequence[Test], shapes: Sequence[Sequence[QueryAtom]]) -> None: ...
+
+class Range:
+    def __init__(self, low: int, high: int) -> None: ...
+
+UNBOUNDED: int = 1073741824
+
+class Rule:
+    """A constraint. See constraints/rules.hpp."""
+
+def shortest_cycle(length: int) -> Rule: ...
+
+def longest_ring(length: int) -> Rule: ...
+
+def cycle_count(length: int, range: Range) -> Rule: ...
+
+def planar() -> Rule: ...
+
+def unstrained(families: Sequence[int]) -> Rule: ...
+
+def bond_count(order: int, range: Range) -> Rule: ...
+
+def match_count(query: Query, range: Range) -> Rule: ...
+
+def orbit_count(kinds: Sequence[int], range: Range) -> Rule: ...
+
+def one_kekule_form() -> Rule: ...
 
 class Task:
-    """Compositions, each as (atoms, ligands, hydrogens), to be walked."""
+    """Compositions to be walked."""
 
-    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[tuple[Sequence[tuple[int, int]], Sequence[tuple[int, int]], int]], format: Format, part: int, parts: int, jobs: int, most_listed: int = 256) -> None: ...
+    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, most_listed: int = 256) -> None: ...
 
     def run(self, reader: Callable[[memoryview, int], object]) -> None:
         """

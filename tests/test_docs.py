@@ -70,6 +70,7 @@ def test_imports_point_one_way():
         "groups",
         "_kernel",
         "formats",
+        "constraints",
         "generation",
         "counting",
         "substitution",

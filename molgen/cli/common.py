@@ -3,7 +3,6 @@
 import click
 
 from molgen.generation.request import Request
-from molgen.model.formula import why_empty
 
 
 def join_words(_context: click.Context, _parameter: click.Parameter, words: list[str]) -> str:
@@ -34,9 +33,7 @@ def explain_if_none(request: Request, total: int) -> None:
     if total > 0 or request.limit == 0:
         return
     index, parts = request.part
-    if parts > 1:
+    if parts > 1 and not request.misfit():
         click.echo(f"molgen: part {index}/{parts} of {request.formula} has no isomers", err=True)
     else:
-        click.echo(
-            f"molgen: {request.formula} has no isomers: {why_empty(request.formula)}", err=True
-        )
+        click.echo(f"molgen: {request.formula} has no isomers: {request.why_empty()}", err=True)

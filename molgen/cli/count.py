@@ -3,10 +3,12 @@
 import re
 import sys
 from collections.abc import Iterable
+from copy import copy
 
 import click
 
 from molgen.cli import common
+from molgen.cli.constraints import constraint_options, given
 from molgen.cli.progress import progress_line
 from molgen.counting.choice import METHODS, count_request
 from molgen.formats.destination import opened
@@ -33,6 +35,7 @@ _HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es
 @common.output_option
 @common.jobs_option
 @common.part_option
+@constraint_options
 def command(
     formula: str,
     source: str | None,
@@ -42,6 +45,7 @@ def command(
     output: str | None,
     jobs: int | None,
     part: str | None,
+    **constraints: object,
 ) -> None:
     """Print the number of isomers of FORMULA.
 
@@ -56,8 +60,12 @@ def command(
     if column and source is None:
         raise click.UsageError("--column goes with --input.")
 
+    # Options are read once, so that a bad one is one error and not one for each row.
+    template = Request(formula or "C", jobs=jobs, part=part, constraints=given(constraints))
+
     def rows_for(text: str) -> Iterable[tuple[str, int]]:
-        request = Request(text, jobs=jobs, part=part)
+        request = copy(template)
+        request.formula = Formula(text)
         with progress_line(str(request.formula)) as progress:
             counts = count_request(request, method, by_formula, progress)
         common.explain_if_none(request, total := sum(counts.values()))
@@ -74,7 +82,6 @@ def command(
 
     from molgen.formats.columns import read_column
 
-    Request("C", jobs=jobs, part=part)  # a bad option is one error, not one for each row
     cells = read_column(source, column, _HEADING, _is_formula)
     if not cells:
         raise InputError(f"{source} has a header but no formulas")

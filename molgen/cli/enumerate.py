@@ -5,6 +5,7 @@ from collections.abc import Callable
 import click
 
 from molgen.cli import common
+from molgen.cli.constraints import constraint_options, given
 from molgen.cli.progress import progress_line
 from molgen.generation.request import Request
 from molgen.generation.walking import write_isomers
@@ -17,6 +18,7 @@ from molgen.generation.walking import write_isomers
 @common.limit_option
 @common.jobs_option
 @common.part_option
+@constraint_options
 def command(
     formula: str,
     output: str | None,
@@ -24,16 +26,18 @@ def command(
     limit: int | None,
     jobs: int | None,
     part: str | None,
+    **constraints: object,
 ) -> None:
     """List every isomer of FORMULA once.
 
     \b
     Examples:
       molgen enumerate C6H6
+      molgen enumerate C9H10O2 --require c1ccccc1 --forbid OO --merge-kekule
       molgen enumerate C7H7+ --limit 10
       molgen enumerate 'C2H6O2S[val=6]' -o sulfones.sdf.gz
     """
-    request = Request(formula, limit=limit, jobs=jobs, part=part)
+    request = Request(formula, limit=limit, jobs=jobs, part=part, constraints=given(constraints))
     request.check_size()
 
     def find_total(poll: Callable[[], object]) -> int | None:

@@ -1,16 +1,21 @@
 """`count`: by formula or by walking, whichever is faster."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
-from typing import Literal, overload
+from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from molgen.counting.plan import MAX_SECONDS, Plan
 from molgen.generation.request import Part, Request
 from molgen.generation.walking import Progress, count_by_walking, count_each_by_walking
 from molgen.model.errors import InputError
 from molgen.model.formula import Formula
+
+if TYPE_CHECKING:
+    from molgen.constraints.options import Options
 
 METHODS = ("auto", "formula", "walk")
 
@@ -26,6 +31,7 @@ def count(
     method: str = "auto",
     jobs: int | None = None,
     part: Part | None = None,
+    **constraints: Unpack[Options],
 ) -> int: ...
 @overload
 def count(
@@ -34,6 +40,7 @@ def count(
     by_formula: Literal[True],
     method: str = "auto",
     jobs: int | None = None,
+    **constraints: Unpack[Options],
 ) -> dict[str, int]: ...
 def count(
     formula: str | Formula,
@@ -42,18 +49,23 @@ def count(
     method: str = "auto",
     jobs: int | None = None,
     part: Part | None = None,
+    **constraints: Unpack[Options],
 ) -> int | dict[str, int]:
     """The number of molecules that `isomers` gives for the same arguments.
 
     `by_formula` gives a dict with the count of each exact formula that has isomers. `method` is
     "formula", which builds no structure; "walk", which visits them all; or "auto", the faster.
+    The other keywords are constraints, as for `isomers`.
 
     >>> count("C8H10N4O2")
     276652424652
     >>> count("C2H0-6", by_formula=True)
     {'C2H2': 1, 'C2H4': 1, 'C2H6': 1}
     """
-    counts = count_request(Request(formula, jobs=jobs, part=part), method, by_formula)
+    request = Request(formula, jobs=jobs, part=part, constraints=constraints)
+    counts = count_request(request, method, by_formula)
+    if not counts:
+        request.warn_of_misfit()
     return counts if by_formula else sum(counts.values())
 
 
@@ -74,7 +86,7 @@ def count_request(
 
 def count_if_in_reach(request: Request, poll: Callable[[], object]) -> int | None:
     """By formula and on one thread, so as to run beside a walk."""
-    if request.needs_walking or (plan := Plan(request.formula)).obstacle:
+    if request.needs_walking or (plan := Plan(request.compositions())).obstacle:
         return None
     return sum(plan.run(1, poll).values())
 
@@ -88,7 +100,7 @@ def _choose(request: Request, method: str) -> Plan | None:
     if method == "walk" or request.needs_walking:
         request.check_size()
         return None
-    plan = Plan(request.formula)
+    plan = Plan(request.compositions())
     if method == "auto" and request.walkable and _walk_beats(request, plan.seconds):
         return None
     if plan.obstacle:

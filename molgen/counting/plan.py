@@ -1,14 +1,13 @@
 """Counting by formula: which method serves which compositions, and what that will cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from math import inf
 
 from molgen.counting.census import MAX_BONDS, count_by_census, seconds_for_census
 from molgen.counting.family import Family, families
 from molgen.counting.trees import MAX_TREE_ATOMS, count_trees, seconds_for_trees
-from molgen.model.counts import spell
-from molgen.model.formula import Formula, compositions
+from molgen.model.counts import Composition, spell
 
 MAX_SECONDS = 180
 MAX_COMPOSITIONS = 30_000
@@ -17,8 +16,8 @@ MAX_COMPOSITIONS = 30_000
 class Plan:
     """Making one is quick, however large the formula."""
 
-    def __init__(self, formula: Formula) -> None:
-        self._compositions = list(islice(compositions(formula), MAX_COMPOSITIONS + 1))
+    def __init__(self, compositions: Iterable[Composition]) -> None:
+        self._compositions = list(islice(compositions, MAX_COMPOSITIONS + 1))
         self._steps: list[tuple[Family, bool]] = []
         self.seconds = 0.0
         """An estimate for one core. It depends on the formula alone, not on the machine."""

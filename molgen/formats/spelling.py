@@ -6,6 +6,7 @@ from molgen.model.atoms import AtomType
 _ORGANIC_SUBSET = {"B": 3, "C": 4, "N": 3, "O": 2, "P": 3, "S": 2, "F": 1, "Cl": 1, "Br": 1, "I": 1}
 # Readers agree on these higher valences too, as long as no hydrogen has to be inferred.
 _ALSO_BARE = {("P", 5), ("S", 4), ("S", 6)}
+_AROMATIC = {"B", "C", "N", "O", "Si", "P", "S", "Se", "Te"}
 
 _SDF_RADICALS = {1: 2, 2: 3}  # doublet and triplet; the format has no code for more
 _SDF_ZERO_VALENCE = 15
@@ -18,6 +19,17 @@ def smiles_atom(atom: AtomType, hydrogens: int) -> str:
     attached = {0: "", 1: "H"}.get(hydrogens, f"H{hydrogens}")
     charge = {0: "", 1: "+", -1: "-"}.get(atom.charge, f"{atom.charge:+}")
     return f"[{atom.isotope or ''}{atom.element}{attached}{charge}]"
+
+
+def aromatic_atom(atom: AtomType, hydrogens: int) -> str | None:
+    """None if SMILES has no aromatic form of the element."""
+    if atom.element not in _AROMATIC:
+        return None
+    text = smiles_atom(atom, hydrogens)
+    # Only carbon's hydrogens can be inferred in an aromatic ring.
+    if hydrogens and text == atom.element != "C":
+        text = f"[{text}H{hydrogens if hydrogens > 1 else ''}]"
+    return text.replace(atom.element, atom.element.lower(), 1)
 
 
 def sdf_atom(atom: AtomType) -> str:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import cast
+from typing import TYPE_CHECKING, Unpack, cast
 
 from molgen import _kernel
 from molgen.formats.destination import Destination
 from molgen.generation.request import Part, Request
-from molgen.generation.walking import write_isomers
+from molgen.generation.walking import chunks_of, write_isomers
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
+
+if TYPE_CHECKING:
+    from molgen.constraints.options import Options
 
 # Few enough that a batch of objects is freed before the garbage collector looks at it.
 _BATCH_BYTES = 4096
@@ -23,6 +26,7 @@ def isomers(
     limit: int | None = None,
     jobs: int | None = None,
     part: Part | None = None,
+    **constraints: Unpack[Options],
 ) -> Isomers:
     """Every molecule with this formula, each exactly once.
 
@@ -33,15 +37,21 @@ def isomers(
     and has no effect on the order. `part="2/8"` or `(2, 8)` gives the second of eight disjoint
     shares. The arguments are checked at once, but nothing is generated until it is asked for.
 
+    The other keywords are constraints, named as the command's flags are. `predicate` is a function
+    that gets each `Molecule` and says whether to keep it.
+
     >>> sorted(molecule.smiles for molecule in isomers("C2H6O"))
     ['CCO', 'COC']
+    >>> [molecule.smiles for molecule in isomers("C7H8", require="c1ccccc1", merge_kekule=True)]
+    ['Cc1ccccc1']
 
     The method is the homomorphism principle: Gugisch, Kerber, Laue, Meringer and Rücker, "History
     and progress of the generation of structural formulae in chemistry and its applications" (2007).
     """
-    request = Request(formula, limit=limit, jobs=jobs, part=part)
+    request = Request(formula, limit=limit, jobs=jobs, part=part, constraints=constraints)
     request.check_size()
-    result = cast(Isomers, Isomers.from_iterable(map(molecules_of, _batches(request))))
+    request.warn_of_misfit()
+    result = cast(Isomers, Isomers.from_iterable(map(_molecules, _batches(request))))
     result._request = request
     return result
 
@@ -72,27 +82,30 @@ class Isomers(chain[Molecule]):
         return f"<Isomers of {self._request.formula}>"
 
 
-def molecules_of(lines: list[str]) -> list[Molecule]:
+def _molecules(lines: list[str]) -> list[Molecule]:
     """The kernel's SMILES need no check, and a Python call for each would halve the speed."""
     return _kernel.wrap_each(lines, Molecule, "smiles")
 
 
 def _batches(request: Request) -> Iterator[list[str]]:
     left = request.limit
-    for text in _chunks(request) if left != 0 else ():
-        start = 0
-        while start < len(text):
-            end = text.find("\n", min(start + _BATCH_BYTES, len(text) - 1))
-            lines = text[start:end].split("\n")
-            start = end + 1
-            if left is not None:
-                if len(lines) >= left:
-                    yield lines[:left]
-                    return
-                left -= len(lines)
-            yield lines
+    for lines in _unlimited_batches(request) if left != 0 else ():
+        if left is not None:
+            if len(lines) >= left:
+                yield lines[:left]
+                return
+            left -= len(lines)
+        yield lines
 
 
-def _chunks(request: Request) -> Iterator[str]:
-    for task in request.tasks(_kernel.Format.SMILES):
-        yield from iter(_kernel.Stream(task).read, None)
+def _unlimited_batches(request: Request) -> Iterator[list[str]]:
+    for job in request.jobs_for():
+        for text in chunks_of(job, _kernel.Format.SMILES):
+            if job.check:  # a user's predicate must not run ahead of the reader
+                yield from ([line] for line in text.split() if job.check(line))
+                continue
+            start = 0
+            while start < len(text):
+                end = text.find("\n", min(start + _BATCH_BYTES, len(text) - 1))
+                yield text[start:end].split("\n")
+                start = end + 1

@@ -1,16 +1,25 @@
-"""A checked request for isomers, and the kernel tasks that answer it."""
+"""A checked request for isomers, and the jobs for the kernel that answer it."""
+
+from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
-from itertools import islice
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby, islice
+from typing import TYPE_CHECKING, NamedTuple
 
 from molgen import _kernel
-from molgen.formats.spelling import sdf_atom, sdf_properties, smiles_atom
-from molgen.model.atoms import HYDROGEN, AtomType, hill_order
-from molgen.model.counts import Composition
+from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types
+from molgen.model.atoms import HYDROGEN, AtomType
+from molgen.model.counts import Composition, spell
 from molgen.model.errors import InputError, whole_number
-from molgen.model.formula import Formula, compositions, most_heavy_atoms
+from molgen.model.formula import Formula, compositions, most_heavy_atoms, why_empty
+
+if TYPE_CHECKING:
+    from molgen.constraints.constraint import Check, Constraint
+    from molgen.constraints.options import Options
+    from molgen.constraints.searches import Search
 
 MAX_HEAVY_ATOMS = 64
 MAX_JOBS = 256
@@ -19,7 +28,12 @@ MAX_PARTS = 1_000_000
 Part = str | tuple[int, int]
 
 _COMPOSITIONS_PER_TASK = 128
-_Amounts = list[tuple[int, int]]
+
+
+class Job(NamedTuple):
+    task: Callable[[_kernel.Format], _kernel.Task]
+    check: Check | None
+    """What each structure of the task must still pass."""
 
 
 class Request:
@@ -32,9 +46,9 @@ class Request:
         jobs: int | None = None,
         part: Part | None = None,
         limit: int | None = None,
+        constraints: Options | None = None,
     ) -> None:
         self.formula = formula if isinstance(formula, Formula) else Formula(formula)
-        compositions(self.formula)
         self.jobs = (
             min(_usable_cores(), MAX_JOBS)
             if jobs is None
@@ -42,59 +56,124 @@ class Request:
         )
         self.part = (1, 1) if part is None else _parse_part(part)
         self.limit = None if limit is None else whole_number("limit", limit, 0)
+        self._constraints: list[Constraint] = []
+        self._select: Callable[[Formula], Iterator[Composition]] = compositions
+        self._searches: dict[tuple[AtomType, ...], list[Search]] = {}
+        self._aromatic = bool(constraints and constraints.get("merge_kekule"))
+        self._by_mass = bool(constraints and constraints.get("mass"))
+        if constraints:
+            from molgen.constraints.options import read_options
+
+            selection, self._constraints = read_options(constraints)
+            self._select = selection.compositions
+        self.compositions()
+
+    def compositions(self) -> Iterator[Composition]:
+        """The exact formulas, in a fixed order. Ranges are unrolled only as needed."""
+        return self._select(self.formula)
 
     @property
     def walkable(self) -> bool:
-        return most_heavy_atoms(self.formula) <= MAX_HEAVY_ATOMS
+        return self._most_heavy_atoms() <= MAX_HEAVY_ATOMS
 
     @property
     def needs_walking(self) -> str | None:
         """What keeps the isomers from being counted by formula, if anything does."""
+        if self._constraints:
+            return "isomers with constraints on their structure"
         return "a part" if self.part != (1, 1) else None
 
     def check_size(self) -> None:
         """To be called before a walk."""
-        if not self.walkable:
+        if (heavy := self._most_heavy_atoms()) > MAX_HEAVY_ATOMS:
             raise InputError(
-                f"{self.formula} has up to {most_heavy_atoms(self.formula):,} heavy atoms, and the "
-                f"limit is {MAX_HEAVY_ATOMS}; give a smaller formula"
+                f"{self.formula} has up to {heavy:,} heavy atoms, and the limit is "
+                f"{MAX_HEAVY_ATOMS}; give a smaller formula"
             )
+        if self._constraints:
+            next(self.jobs_for(), None)  # they have limits of their own
 
-    def tasks(
-        self, output: _kernel.Format, only: Composition | None = None
-    ) -> Iterator[_kernel.Task]:
-        """Their outputs, one after another, make the whole. Ranges are unrolled only as needed."""
+    def jobs_for(self, chosen: Iterable[Composition] | None = None) -> Iterator[Job]:
+        """Their outputs, one after another, make the whole."""
+        for types, alike in groupby(
+            self.compositions() if chosen is None else chosen, kernel_types
+        ):
+            while batch := list(islice(alike, _COMPOSITIONS_PER_TASK)):
+                if not self._constraints:
+                    yield self._job(types, [kernel_composition(c, types) for c in batch], None)
+                for search in self._searches_for(types):
+                    if recipes := list(_recipes(batch, types, search)):
+                        yield self._job(types, recipes, search)
+
+    def misfit(self) -> str | None:
+        """Why the constraints plainly leave nothing of the formula, if they do."""
+        if not self._constraints and not self._by_mass:
+            return None
+        reason = None
+        for composition in self.compositions():
+            budgets = (search.budget for search in self._searches_for(kernel_types(composition)))
+            found = [budget.rings_for(composition) for budget in budgets]
+            if not found or not all(isinstance(rings, str) for rings in found):
+                return None
+            is_exact = spell(composition) == str(self.formula)
+            reason = str(found[0]) if is_exact else f"in {spell(composition)}, say, {found[0]}"
+        if reason is None and self._by_mass:
+            return "no formula with a structure has that mass"
+        return reason
+
+    def warn_of_misfit(self) -> None:
+        if reason := self.misfit():
+            warnings.warn(f"{self.formula} has no such isomers: {reason}", stacklevel=3)
+
+    def why_empty(self) -> str:
+        """The reason that there are no isomers, given that there are none."""
+        if reason := self.misfit():
+            return reason
+        if self._constraints and any(self.compositions()):
+            return "none meets all the constraints"
+        return why_empty(self.formula)
+
+    def _most_heavy_atoms(self) -> int:
+        if not self._by_mass:
+            return most_heavy_atoms(self.formula)
+        sizes = (sum(n for a, n in c.items() if a.element != "H") for c in self.compositions())
+        return max(sizes, default=0)
+
+    def _searches_for(self, types: tuple[AtomType, ...]) -> list[Search]:
+        if self._constraints and types not in self._searches:
+            from molgen.constraints.searches import searches_for
+
+            self._searches[types] = searches_for(self._constraints, types)
+        return self._searches.get(types, [])
+
+    def _job(
+        self, types: tuple[AtomType, ...], recipes: list[_kernel.Composition], search: Search | None
+    ) -> Job:
+        kinds = [kernel_kind(atom, bool(search)) for atom in types]
         index, parts = self.part
-        pending = iter([only]) if only else compositions(self.formula)
-        while batch := list(islice(pending, _COMPOSITIONS_PER_TASK)):
-            types = hill_order({atom for composition in batch for atom in composition})
-            numbers = {atom: number for number, atom in enumerate(types)}
-            roles = [_roles(composition, numbers) for composition in batch]
-            yield _kernel.Task(list(map(_kind, types)), roles, output, index - 1, parts, self.jobs)
+        rules = search.rules if search else []
+
+        def task(output: _kernel.Format) -> _kernel.Task:
+            settings = index - 1, parts, self.jobs, rules, self._aromatic
+            return _kernel.Task(kinds, recipes, output, *settings)
+
+        return Job(task, search.check if search else None)
 
 
-def _kind(atom: AtomType) -> _kernel.Kind:
-    spellings = [smiles_atom(atom, hydrogens) for hydrogens in range(atom.valence + 1)]
-    return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom))
-
-
-def _roles(
-    composition: Composition, numbers: dict[AtomType, int]
-) -> tuple[_Amounts, _Amounts, int]:
-    """The vertices, the ligands and the number of implicit hydrogens."""
-    rest = dict(composition)
-    vertices = {atom: rest.pop(atom) for atom in composition if atom.valence >= 2}
-    if not vertices:  # a lone atom or a pair like HCl, where one must serve as the vertex
-        centre = min(rest, key=lambda atom: (atom.element == "H", numbers[atom]))
-        vertices[centre] = 1
-        rest[centre] -= 1
-    # In SMILES, hydrogen cannot be implicit on hydrogen.
-    hydrogens = rest.pop(HYDROGEN, 0) if any(atom.element != "H" for atom in vertices) else 0
-
-    def amounts(counts: Composition) -> _Amounts:
-        return sorted((numbers[atom], count) for atom, count in counts.items() if count)
-
-    return amounts(vertices), amounts(rest), hydrogens
+def _recipes(
+    batch: list[Composition], types: tuple[AtomType, ...], search: Search
+) -> Iterator[_kernel.Composition]:
+    for composition in batch:
+        if isinstance(rings := search.budget.rings_for(composition), str):
+            continue
+        atoms = sum(count for atom, count in composition.items() if atom != HYDROGEN)
+        if search.matches_atoms and atoms > MAX_HEAVY_ATOMS:
+            raise InputError(
+                f"{spell(composition)} has {atoms} atoms with its D and T, and the limit for "
+                f"constraints on atoms is {MAX_HEAVY_ATOMS}"
+            )
+        vertices = sum(count for atom, count in composition.items() if atom.valence >= 2)
+        yield kernel_composition(composition, types, rings, search.seed_for(vertices))
 
 
 def _usable_cores() -> int:

@@ -1,46 +1,49 @@
 """Running a request to its end: to count the isomers, or to write them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import compress, islice
 
 from molgen import _kernel
+from molgen._kernel import Format
 from molgen.formats.destination import Destination, choose_format, opened
-from molgen.generation.request import Request
+from molgen.generation.request import Job, Request
 from molgen.model.counts import spell
-from molgen.model.formula import compositions
 
 Progress = Callable[[int], object]
 """Is told the number of isomers so far, many times a second."""
 
-# For each format: the kernel's name for it, and what ends a record.
-_FORMATS = {"smiles": (_kernel.Format.SMILES, b"\n"), "sdf": (_kernel.Format.SDF, b"$$$$\n")}
+_Reader = Callable[[bytes | memoryview, int], object]
+
+_FORMATS = {"smiles": Format.SMILES, "sdf": Format.SDF}
+_ENDINGS = {Format.SMILES: "\n", Format.SDF: "$$$$\n"}  # of a record
+_CHECKED_AT_ONCE = 64
 
 
 def count_by_walking(request: Request, progress: Progress | None = None) -> int:
-    return _count(request.tasks(_kernel.Format.COUNT), progress, 0)
+    return _count(request.jobs_for(), progress, 0)
 
 
 def count_each_by_walking(request: Request, progress: Progress | None = None) -> dict[str, int]:
     """For each exact formula."""
     counts, done = {}, 0
-    for composition in compositions(request.formula):
-        found = _count(request.tasks(_kernel.Format.COUNT, composition), progress, done)
-        counts[spell(composition)] = found
+    for composition in request.compositions():
+        counts[spell(composition)] = found = _count(request.jobs_for([composition]), progress, done)
         done += found
     return counts
 
 
-def _count(tasks: Iterable[_kernel.Task], progress: Progress | None, done_before: int) -> int:
+def _count(jobs: Iterable[Job], progress: Progress | None, done_before: int) -> int:
     total = 0
 
-    def tally(_: memoryview, records: int) -> None:
+    def tally(_: object, records: int) -> None:
         nonlocal total
         total += records
         if progress:
             progress(done_before + total)
 
-    for task in tasks:
-        task.run(tally)
+    for job in jobs:
+        _run(job, Format.COUNT, tally)
     return total
 
 
@@ -55,11 +58,12 @@ def write_isomers(
     progress: Progress | None = None,
 ) -> int:
     """Returns how many were written."""
-    output, ending = _FORMATS[choose_format(destination, format_name)]
+    output = _FORMATS[choose_format(destination, format_name)]
+    ending = _ENDINGS[output].encode()
     limit = request.limit
     total = 0
 
-    def deliver(text: memoryview, records: int) -> None:
+    def deliver(text: bytes | memoryview, records: int) -> None:
         nonlocal total
         if limit is not None and total + records >= limit:
             *wanted, _ = bytes(text).split(ending, limit - total)
@@ -73,6 +77,31 @@ def write_isomers(
             progress(total)
 
     with opened(destination, request.jobs) as write, suppress(_LimitReached):
-        for task in request.tasks(output):
-            task.run(deliver)
+        for job in request.jobs_for():
+            _run(job, output, deliver)
     return total
+
+
+def chunks_of(job: Job, output: Format) -> Iterator[str]:
+    """Whole records, from threads in the background. While there are none, it yields nothing."""
+    return iter(_kernel.Stream(job.task(output)).read, None)
+
+
+def _run(job: Job, output: Format, reader: _Reader) -> None:
+    if not job.check:
+        job.task(output).run(reader)
+        return
+    # The check needs SMILES. A second walk, in the same order, supplies any other format.
+    ending = _ENDINGS.get(output, "")
+    blocks = (
+        (block for text in chunks_of(job, Format.SDF) for block in text.split(ending)[:-1])
+        if output == Format.SDF
+        else None
+    )
+    for text in chunks_of(job, Format.SMILES):
+        lines = text.split()
+        for start in range(0, max(len(lines), 1), _CHECKED_AT_ONCE):
+            batch = lines[start : start + _CHECKED_AT_ONCE]
+            records = list(islice(blocks, len(batch))) if blocks else batch
+            kept = list(compress(records, map(job.check, batch)))
+            reader("".join(record + ending for record in kept).encode(), len(kept))

@@ -1,11 +1,13 @@
-// The Python module molgen._kernel. Only molgen.generation and molgen.counting call it.
+// The Python module molgen._kernel. It is internal, and checks only what keeps memory safe.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "constraints/rules.hpp"
 #include "counting/census.hpp"
 #include "running/run.hpp"
 #include "symmetry/group.hpp"
@@ -17,22 +19,62 @@ namespace molgen {
 namespace {
 
 using Amounts = std::vector<std::pair<int, int>>;
-using PlainComposition = std::tuple<Amounts, Amounts, int>;
+using PlainSeed = std::vector<std::tuple<std::vector<int>, int, int>>;
 
-void make_task(Task* self, std::vector<Kind> kinds,
-               const std::vector<PlainComposition>& compositions, Format format, std::uint64_t part,
-               std::uint64_t parts, int jobs, int most_listed) {
+void make_composition(Composition* self, const Amounts& atoms, const Amounts& ligands,
+                      int hydrogens, int least_rings, int most_rings, const PlainSeed& seed) {
+    new (self) Composition{{}, {}, hydrogens, least_rings, most_rings, {}};
+    for (const auto& [kind, count] : atoms) self->atoms.push_back({kind, count});
+    for (const auto& [kind, count] : ligands) self->ligands.push_back({kind, count});
+    for (const auto& [earlier, most, after] : seed) self->seed.push_back({earlier, most, after});
+}
+
+void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Composition>& compositions,
+               Format format, std::uint64_t part, std::uint64_t parts, int jobs,
+               std::vector<Rule> rules, bool aromatic, int most_listed) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
-    Task task{std::move(kinds), {}, format, {part, parts}, jobs, most_listed};
-    for (const auto& [atoms, ligands, hydrogens] : compositions) {
-        Composition composition{{}, {}, hydrogens};
-        for (const auto& [kind, count] : atoms) composition.atoms.push_back({kind, count});
-        for (const auto& [kind, count] : ligands) composition.ligands.push_back({kind, count});
-        task.recipes.emplace_back(task.kinds, composition);
-    }
+    Task task{{kinds, std::move(rules), aromatic, {part, parts}, most_listed}, {}, format, jobs};
+    for (const Composition& composition : compositions)
+        task.recipes.emplace_back(kinds, composition);
     new (self) Task(std::move(task));
+}
+
+void bind_rules(nb::module_& m) {
+    using Is = Query::Test::Is;
+    nb::enum_<Is>(m, "Is", "What a test of an atom asks.")
+        .value("LOCAL", Is::kLocal)
+        .value("NOT", Is::kNot)
+        .value("ALL", Is::kAll)
+        .value("ANY", Is::kAny)
+        .value("RING_COUNT", Is::kRingCount)
+        .value("SMALLEST_RING", Is::kSmallestRing)
+        .value("RING_OF_SIZE", Is::kRingOfSize)
+        .value("RING_BONDS", Is::kRingBonds)
+        .value("ENVIRONMENT", Is::kEnvironment);
+    nb::class_<Query::Test>(m, "Test").def(
+        nb::init<Is, std::vector<int>, int, int, std::vector<Cells>>(), "kind"_a, "operands"_a,
+        "low"_a, "high"_a, "cells"_a);
+    nb::class_<Query::Atom>(m, "QueryAtom")
+        .def(nb::init<int, std::vector<std::pair<int, BondTypes>>, int, bool, int>(), "test"_a,
+             "bonds"_a, "least_raises"_a, "may_be_ligand"_a, "after"_a);
+    nb::class_<Query>(m, "Query")
+        .def(nb::init<std::vector<Query::Test>, std::vector<Query::Shape>>(), "tests"_a,
+             "shapes"_a);
+    nb::class_<Range>(m, "Range").def(nb::init<int, int>(), "low"_a, "high"_a);
+    m.attr("UNBOUNDED") = Range::kUnbounded;
+
+    nb::class_<Rule>(m, "Rule", "A constraint. See constraints/rules.hpp.");
+    m.def("shortest_cycle", shortest_cycle, "length"_a);
+    m.def("longest_ring", longest_ring, "length"_a);
+    m.def("cycle_count", cycle_count, "length"_a, "range"_a);
+    m.def("planar", planar);
+    m.def("unstrained", unstrained, "families"_a);
+    m.def("bond_count", bond_count, "order"_a, "range"_a);
+    m.def("match_count", match_count, "query"_a, "range"_a);
+    m.def("orbit_count", orbit_count, "kinds"_a, "range"_a);
+    m.def("one_kekule_form", one_kekule_form);
 }
 
 void check_signals() {
@@ -122,14 +164,24 @@ NB_MODULE(_kernel, m) {
         .value("SMILES", Format::kSmiles)
         .value("SDF", Format::kSdf);
 
+    nb::class_<Traits>(m, "Traits", "What constraints need to know of an atom type.")
+        .def(nb::init<bool, int, bool, std::vector<PiElectrons>, std::vector<std::string>>(),
+             "heavy"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a);
+
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
         .def(nb::init<int, std::vector<std::string>, std::string,
-                      std::vector<std::pair<std::string, int>>>(),
-             "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a);
+                      std::vector<std::pair<std::string, int>>, Traits>(),
+             "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a, "traits"_a);
 
-    nb::class_<Task>(m, "Task", "Compositions, each as (atoms, ligands, hydrogens), to be walked.")
+    nb::class_<Composition>(m, "Composition", "One exact formula, with pairs of kind and count.")
+        .def("__init__", make_composition, "atoms"_a, "ligands"_a, "hydrogens"_a, "least_rings"_a,
+             "most_rings"_a, "seed"_a);
+
+    bind_rules(m);
+
+    nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
-             "jobs"_a, "most_listed"_a = kMostListed)
+             "jobs"_a, "rules"_a, "aromatic"_a, "most_listed"_a = kMostListed)
         .def("run", run_task, "reader"_a,
              nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) "
                      "-> None"),

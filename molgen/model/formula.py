@@ -1,9 +1,9 @@
 """A molecular formula, and the exact compositions that it stands for."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from math import prod
 
 from molgen.model.atoms import HYDROGEN, MAX_CHARGE, AtomType, hill_order
@@ -61,12 +61,50 @@ def most_heavy_atoms(formula: Formula) -> int:
     return sum(high for atom, (_, high) in formula._ranges if atom.element != "H")
 
 
-def compositions(formula: Formula) -> Iterator[Composition]:
+def heavy_compositions(formula: Formula) -> Iterator[Composition]:
+    """Every choice of counts, plain hydrogen aside. Raises at once if there are too many."""
+    spans = {
+        atom: range(low, high + 1) for atom, (low, high) in formula._ranges if atom != HYDROGEN
+    }
+    if (combinations := prod(map(len, spans.values()))) > MAX_COMBINATIONS:
+        raise InputError(
+            f"the ranges, hydrogen aside, make {combinations:,} formulas, and the limit is "
+            f"{MAX_COMBINATIONS:,}; narrow them"
+        )
+    every = product(*spans.values())
+    return ({atom: n for atom, n in zip(spans, counts, strict=True) if n} for counts in every)
+
+
+def compositions(
+    formula: Formula,
+    heavy: Iterable[Composition] | None = None,
+    hydrogens_for: Callable[[Composition], range] | None = None,
+) -> Iterator[Composition]:
     """Those of the formula that are not plainly without a structure, in a fixed order.
 
-    Raises at once if the ranges are too wide to go through.
+    `heavy` stands in for `heavy_compositions`, and `hydrogens_for` narrows the range of hydrogen.
     """
-    return (found for found in _candidates(formula) if obstacle(found) is None)
+    least, most = dict(formula._ranges).get(HYDROGEN, (0, 0))
+    charge = formula._charge
+    # Placing a charge can give what the formula also spells out, or the same ion twice.
+    seen = set()
+
+    def completed(others: Composition) -> Iterator[Composition]:
+        capacity = 2 + sum((atom.valence - 2) * count for atom, count in others.items())
+        if charge is not None:
+            capacity += MAX_CHARGE + sum(abs(a.charge) * count for a, count in others.items())
+        allowed = hydrogens_for(others) if hydrogens_for else range(most + 1)
+        for count in range(max(least, allowed.start), min(most + 1, capacity + 1, allowed.stop)):
+            exact = others | {HYDROGEN: count} if count else others
+            for found in [exact] if charge is None else placements(exact, charge):
+                if obstacle(found) is None and (key := frozenset(found.items())) not in seen:
+                    if charge is not None:
+                        seen.add(key)
+                    yield found
+
+    return chain.from_iterable(
+        map(completed, heavy_compositions(formula) if heavy is None else heavy)
+    )
 
 
 def why_empty(formula: Formula) -> str:
@@ -100,31 +138,6 @@ def obstacle(composition: Composition) -> str | None:
             "and for a radical use a type such as C[rad=1]"
         )
     return None
-
-
-def _candidates(formula: Formula) -> Iterator[Composition]:
-    spans = {atom: range(low, high + 1) for atom, (low, high) in formula._ranges}
-    hydrogens = spans.pop(HYDROGEN, range(1))
-    if (combinations := prod(map(len, spans.values()))) > MAX_COMBINATIONS:
-        raise InputError(
-            f"the ranges, hydrogen aside, make {combinations:,} formulas, and the limit is "
-            f"{MAX_COMBINATIONS:,}; narrow them"
-        )
-    charge = formula._charge
-
-    def with_hydrogens(others: Composition) -> Iterator[Composition]:
-        capacity = 2 + sum((atom.valence - 2) * count for atom, count in others.items())
-        if charge is not None:
-            capacity += MAX_CHARGE + sum(abs(a.charge) * count for a, count in others.items())
-        for count in range(hydrogens.start, min(hydrogens.stop, capacity + 1)):
-            exact = others | {HYDROGEN: count} if count else others
-            yield from [exact] if charge is None else placements(exact, charge)
-
-    return (
-        candidate
-        for counts in product(*spans.values())
-        for candidate in with_hydrogens({a: n for a, n in zip(spans, counts, strict=True) if n})
-    )
 
 
 def _could_be_smiles(text: str) -> bool:

@@ -92,6 +92,11 @@ class Molecule:
 
         return _restore(write_smiles(graph), cls, graph)
 
+    @classmethod
+    def _of_line(cls, smiles: str) -> Molecule:
+        """For a SMILES that molgen has written, and that needs no check."""
+        return _restore(smiles, cls, None)
+
     @property
     def _graph(self) -> Graph:
         if not hasattr(self, "_cached_graph"):

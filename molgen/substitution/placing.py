@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from molgen.formats.destination import Destination
 from molgen.formats.records import write_lines
-from molgen.generation.listing import molecules_of
 from molgen.model.errors import InputError, whole_number
 from molgen.model.molecule import Molecule
 from molgen.substitution.problem import Problem
@@ -85,7 +84,7 @@ class Substitutions(Iterator[Molecule]):
         self._rest = self.smiles()
 
     def __next__(self) -> Molecule:
-        return molecules_of([next(self._rest)])[0]
+        return Molecule._of_line(next(self._rest))
 
     def smiles(self) -> Iterator[str]:
         """A lazy iterator of the SMILES alone."""

@@ -49,6 +49,9 @@ struct WideMask {
         return {word[0] & other.word[0], word[1] & other.word[1], word[2] & other.word[2]};
     }
     constexpr WideMask operator|(const WideMask& other) const { return ~(~*this & ~other); }
+    constexpr WideMask operator^(const WideMask& other) const {
+        return {word[0] ^ other.word[0], word[1] ^ other.word[1], word[2] ^ other.word[2]};
+    }
     constexpr WideMask& operator&=(const WideMask& other) { return *this = *this & other; }
 };
 

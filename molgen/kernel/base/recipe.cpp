@@ -72,6 +72,19 @@ void plan_ligand_steps(Recipe& recipe, std::vector<Amount> ligands) {
     }
 }
 
+void check_seed(const std::vector<SeedVertex>& seed) {
+    require(seed.size() <= kMaxVertices, "the seed is too large");
+    std::size_t edges = 0;
+    for (int v = 0; v < std::ssize(seed); ++v) {
+        const auto& [earlier, most_degree, after] = seed[v];
+        const auto precedes = [v](int u) { return 0 <= u && u < v; };
+        require(std::ranges::all_of(earlier, precedes) && (after == -1 || precedes(after)) &&
+                    1 <= most_degree && most_degree <= kMaxValence &&
+                    (edges += earlier.size()) <= kMaxEdges,
+                "the seed is malformed");
+    }
+}
+
 }  // namespace
 
 bool Kind::narrow() const {
@@ -115,6 +128,15 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
     most_leaves = most_leaves_of(*this, kinds, composition.atoms);
     plan_atom_steps(*this, kinds, composition.atoms);
     plan_ligand_steps(*this, composition.ligands);
+    for (const AtomStep& step : atom_steps) amounts.push_back({step.kind, step.count});
+    amounts.push_back(*std::ranges::find(composition.atoms, background, &Amount::kind));
+    for (const LigandStep& step : ligand_steps) amounts.push_back({step.kind, step.count});
+
+    least_rings = composition.least_rings;
+    most_rings = std::min(composition.most_rings, unsaturation);
+    require(0 <= least_rings && least_rings <= most_rings, "no number of rings is allowed");
+    seed = composition.seed;
+    check_seed(seed);
 }
 
 }  // namespace molgen

@@ -1,6 +1,7 @@
 // What a walk is asked to build, and the numbers that follow from it.
 #pragma once
 
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -9,12 +10,35 @@
 
 namespace molgen {
 
+// An atom's *cell* is its number of neighbours, implicit hydrogens aside, and the raises at it: the
+// bond orders beyond the first. With its kind, that fixes its hydrogens.
+constexpr int cell_of(int degree, int raises) { return 8 * degree + raises; }
+using Cells = std::uint64_t;
+
+// What an atom gives to an aromatic ring, or -1 if it rules that out: with no multiple bond outside
+// the rings; with one; and with one to a more electronegative atom.
+using PiElectrons = std::array<int, 3>;
+
+// What constraints and aromatic SMILES need to know of an atom type.
+struct Traits {
+    bool heavy = true;
+    int electronegativity = 0;                 // only its order matters
+    bool ether = false;                        // whether it gives nothing to a large ring
+    std::vector<PiElectrons> electrons;        // by cell
+    std::vector<std::string> aromatic_smiles;  // by number of hydrogens; empty if there is none
+
+    PiElectrons electrons_in(int cell) const {
+        return cell < std::ssize(electrons) ? electrons[cell] : PiElectrons{-1, -1, -1};
+    }
+};
+
 // An atom type. The kernel knows no chemistry: it is told how each type is spelled.
 struct Kind {
     int valence = 0;
     std::vector<std::string> smiles;  // by number of hydrogens, from 0 to the valence
     std::string sdf_atom;             // its line in an atom block
     std::vector<std::pair<std::string, int>> sdf_properties;  // such as ("CHG", -1)
+    Traits traits;
 
     // Whether it is one letter in SMILES, whatever its hydrogens.
     bool narrow() const;
@@ -25,11 +49,20 @@ struct Amount {
     int count = 0;
 };
 
-// One exact formula.
+// A vertex of a graph that every skeleton must contain.
+struct SeedVertex {
+    std::vector<int> earlier;  // its neighbours
+    int most_degree;           // in the skeleton
+    int after;                 // an earlier vertex with which it is interchangeable, or -1
+};
+
+// One exact formula, and what is known of its skeletons.
 struct Composition {
     std::vector<Amount> atoms;    // the vertices: of valence 2 or more, unless there is only one
     std::vector<Amount> ligands;  // univalent atoms that are written out
     int hydrogens = 0;
+    int least_rings = 0, most_rings = kMaxEdges;
+    std::vector<SeedVertex> seed;  // may be empty; has no isolated vertex
 };
 
 struct Recipe {
@@ -57,6 +90,7 @@ struct Recipe {
     int ligands = 0;
     int univalents = 0;    // ligands and hydrogens
     int unsaturation = 0;  // rings, plus bond orders beyond the first
+    int least_rings = 0, most_rings = 0;
     int top_valence = 0;
     int most_leaves = 0;  // no skeleton with more leaves can be saturated
     int background = 0;
@@ -64,6 +98,8 @@ struct Recipe {
     Waste waste;  // with nothing finished
     std::vector<AtomStep> atom_steps;
     std::vector<LigandStep> ligand_steps;
+    std::vector<Amount> amounts;  // by atom step, then the background, then by ligand step
+    std::vector<SeedVertex> seed;
 };
 
 }  // namespace molgen

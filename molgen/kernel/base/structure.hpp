@@ -104,6 +104,19 @@ struct Structure {
         return found & first_bits(vertices);
     }
 
+    // The vertices of one kind, likewise.
+    Mask of_kind(int wanted) const {
+        Mask found = 0;
+        for (int v = 0; v < vertices; v += 8) {
+            std::uint64_t word;
+            std::memcpy(&word, &kind[v], sizeof word);
+            word ^= wanted * kEveryByte;
+            const std::uint64_t zero = ~(((word & ~kGuardBits) + ~kGuardBits) | word) & kGuardBits;
+            found |= zero * 0x0002040810204081 >> 56 << v;
+        }
+        return found & first_bits(vertices);
+    }
+
     // The vertices must be adjacent.
     template <class Set = WideMask>
     int edge_between(int a, int b) const {

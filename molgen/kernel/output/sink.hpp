@@ -36,6 +36,9 @@ class SinkBase {
     // assign() alone may change its Text in place, since unassign() follows.
     Text assign(Text, int /*vertex*/, int /*kind*/) { return {}; }
     void unassign(Text, int /*vertex*/, int /*kind*/) {}
+    // The finished structure has these aromatic parts. Only called if kWritesAromatic.
+    static constexpr bool kWritesAromatic = false;
+    Text aromatise(Text, Mask /*vertices*/, const WideMask& /*edges*/) { return {}; }
 
     // Each Sink defines emit(), for a finished structure. One that takes batches also gets
     // structures that lack their last choices, with all ways to make them. The search is the same

@@ -9,7 +9,8 @@ namespace molgen {
 namespace {
 
 // Two edits for a subdivision, one for a raise or a ligand, and two for an atom's spelling.
-constexpr int kMaxEdits = 4 * kMaxVertices + kMaxEdges + kMaxLigands;
+// Then one more for each aromatic atom or bond.
+constexpr int kMaxEdits = 5 * kMaxVertices + 2 * kMaxEdges + kMaxLigands;
 
 static_assert(kMaxVertices * Line::kMaxLength < Host::kOverrun / 2, "a batch must fit");
 
@@ -72,6 +73,10 @@ SmilesWriter::SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Str
         // A vertex too loaded for the background is spelled as it for a moment, then replaced.
         for (int load = 0; load <= kMaxValence; ++load) {
             spelling.by_load[load] = checked(kind.smiles.at(std::max(kind.valence - load, 0)));
+        }
+        const auto& aromatic = kind.traits.aromatic_smiles;
+        for (int load = 0; load <= kind.valence && !aromatic.empty(); ++load) {
+            spelling.aromatic_by_load[load] = checked(aromatic.at(kind.valence - load));
         }
         if (kind.valence == 1) {
             spelling.branch = {checked(kind.smiles[0]), checked("(" + kind.smiles[0] + ")")};
@@ -164,6 +169,25 @@ Line* SmilesWriter::spell_wide_background(Line* line) {
     for (int v = 0; v < vertices_; ++v) {
         const int at = line->marks[atom(v)];
         line = edit(line, at, 1, token(recipe_->background, v), at + 1);
+    }
+    return line;
+}
+
+// If some atom has no aromatic spelling, the line stays in Kekulé form.
+Line* SmilesWriter::aromatise(Line* kekule, Mask vertices, const WideMask& edges) {
+    const Structure& s = structure_;
+    Line* line = kekule;
+    for (int v : members(vertices)) {
+        const Token& lower = spellings_[s.kind[v]].aromatic_by_load[s.load[v]];
+        if (lower.length == 0) return kekule;
+        const int at = line->marks[atom(v)];
+        line = edit(line, at, token(s.kind[v], v).length, lower, at + 1);
+    }
+    for (int e = 0; e < s.edges; ++e) {
+        if (!has(vertices, s.ends[e].a) || !has(vertices, s.ends[e].b)) continue;
+        const int at = line->marks[bond(e)];
+        if (s.order[e] == 2 && has(edges, e)) line = edit(line, at - 1, 1, Token());
+        if (s.order[e] == 1 && !has(edges, e)) line = edit(line, at, 0, Token("-"));
     }
     return line;
 }

@@ -70,6 +70,9 @@ class SmilesWriter : public SinkBase {
         if (plain_) line->text[line->marks[atom(v)]] = lone_.bare.text[0];
     }
 
+    static constexpr bool kWritesAromatic = true;
+    Text aromatise(Text line, Mask vertices, const WideMask& edges);
+
     bool takes_batches() const { return plain_; }
 
     void emit(Text line) {
@@ -124,7 +127,7 @@ class SmilesWriter : public SinkBase {
         const Token& at(Spot spot) const { return spot.enclosed ? enclosed : bare; }
     };
     struct Spelling {
-        std::array<Token, kMaxValence + 1> by_load;
+        std::array<Token, kMaxValence + 1> by_load, aromatic_by_load;
         Branch branch;  // as a ligand
         char letter;    // if it can overwrite the background's single letter, else 0
     };

@@ -69,8 +69,7 @@ class Worker final : public Host {
   private:
     template <class Sink>
     void walk() {
-        const auto walk =
-            std::make_unique<Walk<Sink>>(*this, task_.kinds, task_.part, task_.most_listed);
+        const auto walk = std::make_unique<Walk<Sink>>(*this, task_.assignment);
         for (const Recipe& recipe : task_.recipes) walk->run(recipe);
     }
 

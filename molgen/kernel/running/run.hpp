@@ -6,8 +6,7 @@
 #include <thread>
 #include <vector>
 
-#include "../base/recipe.hpp"
-#include "../stages/share.hpp"
+#include "../stages/context.hpp"
 #include "sequencer.hpp"
 
 namespace molgen {
@@ -15,12 +14,10 @@ namespace molgen {
 enum class Format { kCount, kSmiles, kSdf };
 
 struct Task {
-    std::vector<Kind> kinds;
+    Assignment assignment;
     std::vector<Recipe> recipes;
     Format format;
-    Part part;
     int jobs;
-    int most_listed;
 };
 
 // Gets text and the number of structures in it; now and then, while there is none, it gets

@@ -32,6 +32,8 @@ class AtomStage {
     }
 
     void run(Text text, const Group& group, Room room) {
+        const auto gate = c_.sieve.pass(Stage::kLoaded);
+        if (!gate) return;
         text = c_.sink.spell_background(text);
         if (steps_.empty()) return emit(text);
         for (int valence : members(valences_))
@@ -51,7 +53,7 @@ class AtomStage {
     };
 
     void emit(Text text) {
-        if (auto turn = c_.share.last_turn(1)) c_.sink.emit(text);
+        if (auto turn = c_.share.last_turn(1)) c_.emit(text);
     }
 
     Text assign(Text text, int v, int kind) {
@@ -66,9 +68,9 @@ class AtomStage {
 
     // Emits the structure with the last atom on each of these vertices in turn.
     void emit_each(Text text, Mask vertices, int kind) {
-        if (c_.sink.takes_batches()) return c_.sink.emit_each_atom(text, vertices, kind);
+        if (c_.takes_batches()) return c_.sink.emit_each_atom(text, vertices, kind);
         for (int v : members(vertices)) {
-            c_.sink.emit(assign(text, v, kind));
+            c_.emit(assign(text, v, kind));
             unassign(text, v);
         }
     }
@@ -120,8 +122,8 @@ class AtomStage {
     // Places the step's last `count` atoms and all later ones. False if the Placer cannot.
     bool place_all(Text text, const Step& step, int count, Mask sites, Mask free) {
         const int atoms = count + step.later_atoms;
-        if (!step.tabular || atoms == 1 || atoms > kMostPlaced || !step.group->sufficient)
-            return false;
+        if (!step.tabular || atoms == 1 || atoms > kMostPlaced) return false;
+        if (!step.group->sufficient || c_.sieve.busy()) return false;
         const int layers = &steps_.back() - &step + 1;
         std::array<Placer::Layer, kMostPlaced> layer;
         layer[0] = {step.kind, count, sites};
@@ -135,13 +137,13 @@ class AtomStage {
         if (!turn) return true;
         const auto placements = placer_.representatives(*step.group, step.free_before & ~free);
         const Sites& where = placer_.sites();
-        if (c_.sink.takes_batches()) {
+        if (c_.takes_batches()) {
             c_.sink.emit_each_placement(text, where, placements);
         } else {
             for (const Placement& placement : placements) {
                 for (int i = 0; i < where.atoms; ++i)
                     assign(text, where.vertex[placement[i]], where.kind[i]);
-                c_.sink.emit(text);
+                c_.emit(text);
                 for (int i = 0; i < where.atoms; ++i) unassign(text, where.vertex[placement[i]]);
             }
         }
@@ -165,13 +167,28 @@ class AtomStage {
             }
             step.orderly.put(depth, v);
             const Text next = assign(text, v, step.kind);
-            if (left > 1) {
-                if (!place_all(next, step, left - 1, sites, free ^ bit(v)))
-                    place(next, step, depth + 1, sites, free ^ bit(v), rest);
-            } else if (const Group* stabiliser = step.orderly.finish(depth + 1)) {
-                proceed(next, step, *stabiliser, free ^ bit(v), rest);
+            if (c_.sieve.busy()) [[unlikely]] {
+                Draft& draft = c_.sieve.draft;
+                draft.step = &step - steps_.data();
+                draft.untyped = free ^ bit(v);
+                draft.sites = left > 1 ? sites : 0;
+                if (const auto gate = c_.sieve.pass(Stage::kTyping))
+                    descend(next, step, depth + 1, sites, free ^ bit(v), rest);
+            } else {
+                descend(next, step, depth + 1, sites, free ^ bit(v), rest);
             }
             unassign(text, v);
+        }
+    }
+
+    // Goes on from the structure in which `depth` of the step's chosen atoms are placed.
+    [[gnu::always_inline]] void descend(Text text, Step& step, int depth, Mask sites, Mask free,
+                                        Room room) {
+        if (depth < step.chosen) {
+            if (!place_all(text, step, step.chosen - depth, sites, free))
+                place(text, step, depth, sites, free, room);
+        } else if (const Group* stabiliser = step.orderly.finish(depth)) {
+            proceed(text, step, *stabiliser, free, room);
         }
     }
 

@@ -22,17 +22,28 @@ class BondStage {
 
     void prepare() { next_.prepare(); }
 
-    void run(Text text, const Group& group, Room room) {
+    [[gnu::always_inline]] void run(Text text, const Group& group, Room room) {
+        limited_ = false;
+        if (!c_.sieve.watching()) [[likely]]
+            return choose(text, group, room);
+        c_.sieve.draft.rigid = c_.has_choices() && group.trivial();
+        if (const auto gate = c_.sieve.pass(Stage::kSkeleton)) {
+            limited_ = c_.sieve.draft.limits.any();
+            choose(text, group, room);
+        }
+    }
+
+  private:
+    // With fewer raises left than this, a dead end costs less than keeping the bound.
+    static constexpr int kWorthBounding = 4;
+
+    void choose(Text text, const Group& group, Room room) {
         raises_ = c_.raises();
         if (raises_ == 0) return next_.run(text, group, room);
         if (c_.structure.edges <= 64) [[likely]]
             return begin<Mask>(text, group, room);
         begin<WideMask>(text, group, room);
     }
-
-  private:
-    // With fewer raises left than this, a dead end costs less than keeping the bound.
-    static constexpr int kWorthBounding = 4;
 
     template <class Set>
     Set incident(int v) const {
@@ -48,6 +59,16 @@ class BondStage {
         };
         Set closed = at(s.ends[e].a) | at(s.ends[e].b);
         include_if(closed, e, s.order[e] == 2);
+        if (limited_) [[unlikely]] {
+            const BondLimits& limits = c_.sieve.draft.limits;
+            const auto beside = [&](int v) {
+                return incident<Set>(v) & all_if<Set>(has(limits.no_cumulene, v));
+            };
+            Set own{};
+            flip(own, e);
+            closed = closed | ((beside(s.ends[e].a) | beside(s.ends[e].b)) & ~own) |
+                     (own & as<Set>(limits.no_triple));
+        }
         return closed;
     }
 
@@ -57,6 +78,7 @@ class BondStage {
         Set open = first<Set>(s.edges);
         const Mask full = first_bits(s.vertices) & ~s.loaded_up_to(c_.recipe.top_valence - 1);
         for (int v : members(full)) open &= ~incident<Set>(v);
+        if (limited_) open &= ~as<Set>(c_.sieve.draft.limits.single);
         Waste waste = c_.recipe.waste;
         if (raises_ >= kWorthBounding) {
             for (int v = 0; v < s.vertices; ++v)
@@ -66,7 +88,8 @@ class BondStage {
         orderly_.start(group, open, std::min(raises_, 2), [&](const Perm& perm, int e) {
             return s.edge_between<Set>(perm[s.ends[e].a], perm[s.ends[e].b]);
         });
-        batched_ = c_.decorated || !orderly_.decisive() ? 0 : std::is_same_v<Set, Mask> ? 2 : 1;
+        const bool finishes = !c_.decorated && !c_.sieve.busy() && orderly_.decisive();
+        batched_ = !finishes ? 0 : std::is_same_v<Set, Mask> ? 2 : 1;
         raise(text, 0, open, room, waste);
     }
 
@@ -98,11 +121,11 @@ class BondStage {
     // Emits the structure with each of these edges raised in turn.
     template <class Set>
     void emit_each(Text text, Set edges) {
-        if (c_.sink.takes_batches()) [[likely]]
+        if (c_.takes_batches()) [[likely]]
             return c_.sink.emit_each_bond(text, edges);
         for (int e : members(edges)) {
             c_.structure.change_order(e, 1);
-            c_.sink.emit(c_.sink.spell_background(c_.sink.raise(text, e)));
+            c_.emit(c_.sink.spell_background(c_.sink.raise(text, e)), false);
             c_.structure.change_order(e, -1);
         }
     }
@@ -119,7 +142,9 @@ class BondStage {
             pairs[count] = {e, seconds};
             count += seconds != 0;
         }
-        if (count == 0 || c_.sink.emit_each_pair(text, std::span(pairs).first(count))) return;
+        if (count == 0) return;
+        if (c_.takes_batches() && c_.sink.emit_each_pair(text, std::span(pairs).first(count)))
+            return;
         for (const auto& [e, seconds] : std::span(pairs).first(count)) {
             s.change_order(e, 1);
             emit_each(c_.sink.raise(text, e), seconds);
@@ -173,12 +198,24 @@ class BondStage {
         } else {
             open &= ~closing;
         }
-        if (open) raise(c_.sink.raise(text, e), depth + 1, open, room, waste);
+        if (!open) return;
+        if (c_.sieve.busy()) [[unlikely]]
+            return raise_if_wanted(text, depth, e, open, room, waste);
+        raise(c_.sink.raise(text, e), depth + 1, open, room, waste);
+    }
+
+    template <class Set>
+    void raise_if_wanted(Text text, int depth, int e, Set open, Room room, Waste waste) {
+        c_.sieve.draft.open = WideMask{open};
+        c_.sieve.draft.raises_left = raises_ - depth - 1;
+        if (const auto gate = c_.sieve.pass(Stage::kRaising))
+            raise(c_.sink.raise(text, e), depth + 1, open, room, waste);
     }
 
     Context<Sink>& c_;
     int raises_ = 0;
-    int batched_ = 0;  // how many of the last raises go by batch, since no choice follows them
+    bool limited_ = false;  // whether the constraints have set BondLimits
+    int batched_ = 0;       // how many of the last raises go by batch, since no choice follows them
     Orderly orderly_;
     LigandStage<Sink> next_;
 };

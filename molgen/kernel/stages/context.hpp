@@ -2,26 +2,59 @@
 //
 // A stage changes `structure`, calls the next stage, and undoes its change. It also tells the Sink,
 // which may follow along: each such call takes the Sink's Text for the structure before the change
-// and returns one for after it. See output/sink.hpp.
+// and returns one for after it. See output/sink.hpp. Before it goes on, it passes a gate of the
+// Sieve, where constraints may turn it back.
 #pragma once
 
 #include "../base/recipe.hpp"
 #include "../base/structure.hpp"
+#include "../constraints/sieve.hpp"
 #include "effort.hpp"
 #include "share.hpp"
 
 namespace molgen {
 
+// What every thread is to do.
+struct Assignment {
+    std::vector<Kind> kinds;
+    std::vector<Rule> rules;
+    bool aromatic;  // whether to write aromatic rings as such, where the format can
+    Part part;
+    int most_listed;
+};
+
 template <class Sink>
 struct Context {
-    Context(Host& host, const std::vector<Kind>& kinds, Part part, int most_listed)
-        : share(host, part), sink(host, kinds, structure), most_listed(most_listed) {}
+    Context(Host& host, const Assignment& given)
+        : share(host, given.part),
+          sink(host, given.kinds, structure),
+          sieve(structure, given.kinds, recipe, given.rules,
+                given.aromatic && Sink::kWritesAromatic),
+          most_listed(given.most_listed) {}
 
     int rings() const { return structure.edges - recipe.vertices + 1; }
     // The bond orders beyond the first that the current skeleton still needs.
     int raises() const { return recipe.unsaturation - rings(); }
     // Whether the current skeleton can be finished in more than one way, so that its group matters.
     bool has_choices() const { return decorated || raises() > 0; }
+    // Whether the Sink may be given many structures at once, unseen by the Sieve.
+    bool takes_batches() const { return sink.takes_batches() && !sieve.watching(); }
+
+    // For a complete structure. `loaded` says whether it has passed that stage's gate.
+    [[gnu::always_inline]] void emit(typename Sink::Text text, bool loaded = true) {
+        if (sieve.watching()) [[unlikely]]
+            return emit_watched(text, loaded);
+        sink.emit(text);
+    }
+
+    void emit_watched(typename Sink::Text text, bool loaded) {
+        if (!loaded) {
+            if (const auto gate = sieve.pass(Stage::kLoaded)) emit(text);
+        } else if (const auto gate = sieve.pass(Stage::kComplete)) {
+            const Aromatic* aromatic = sieve.aromatic_to_write();
+            sink.emit(aromatic ? sink.aromatise(text, aromatic->atoms, aromatic->bonds) : text);
+        }
+    }
 
     Share share;
     Structure structure;
@@ -29,6 +62,7 @@ struct Context {
     bool decorated = false;  // whether there are ligands or several kinds of atom
     Effort effort;
     Sink sink;
+    Sieve sieve;
     int most_listed;
 };
 

@@ -54,16 +54,29 @@ class CoreStage {
         }
     }
 
-    void run(const Frame& frame, const Group& group, Room room) {
+    // Takes a skeleton that was found some other way. Its first edges get the lowest numbers.
+    void run_skeleton(const Frame& graph, const Group& group, Room room) {
+        Structure& s = c_.structure;
+        s.clear(graph.edges);
+        for (int v = 0; v < graph.vertices; ++v) s.add_vertex();
+        for (int i = graph.bundles; i-- > 0;) s.add_edge(graph.bundle[i].a, graph.bundle[i].b);
+        next_.run(c_.sink.begin(), group, room);
+    }
+
+    // False if the constraints rule out the frame, and so all its descendants.
+    bool run(const Frame& frame, const Group& group, Room room) {
         frame_ = &frame;
         room_ = room;
         build_least_core();
+        const auto gate = c_.sieve.pass(Stage::kFrame);
+        if (!gate || frame.rings() < c_.recipe.least_rings) return static_cast<bool>(gate);
         const int spare = c_.recipe.vertices - c_.structure.vertices;
         const Text text = c_.sink.begin();
         if (!group.trivial()) index_bundles();
         orderly_.start(group, first<WideMask>(frame.edges), spare,
                        [&](const Perm& perm, int e) { return image_of(perm, e); });
         lengthen(text, 0, 0, spare);
+        return true;
     }
 
   private:

@@ -37,7 +37,7 @@ Effort::Effort(const Recipe& recipe) {
     lineage.assign(recipe.unsaturation + 2, 0);
     frames = lineage;
     const double multigraph = ligand_step[0] + (ligand_step[0] > 1 ? kDecorating : kRaising);
-    for (int rings = recipe.unsaturation; rings >= 0; --rings) {
+    for (int rings = recipe.most_rings; rings >= 0; --rings) {
         const int raises = recipe.unsaturation - rings;
         const int edges = recipe.edges(rings);
         const int free_valences = recipe.univalents + 2 * raises;

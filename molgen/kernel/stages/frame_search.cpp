@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "../symmetry/edge_orbits.hpp"
+
 namespace molgen {
 namespace {
 
@@ -60,12 +62,6 @@ void describe_vertices(const Frame& frame, Labeller::Invariant& invariant) {
     }
 }
 
-template <class Numbers>
-std::uint64_t pair_key(const Frame& frame, int i, const Numbers& numbers) {
-    const auto [low, high] = std::minmax(numbers[frame.bundle[i].a], numbers[frame.bundle[i].b]);
-    return std::uint64_t{high} << 32 | low;
-}
-
 // Keeps the rivals that tie with the ear on the vertices' numbers; false if one beats it.
 template <class Numbers>
 bool holds_lead(const Frame& frame, int ear, const Numbers& numbers, std::vector<int>& rivals) {
@@ -79,21 +75,6 @@ bool holds_lead(const Frame& frame, int ear, const Numbers& numbers, std::vector
     }
     rivals.resize(kept);
     return true;
-}
-
-bool in_one_orbit(const Frame& frame, const Group& group, int from, int to) {
-    WideMask seen{}, fresh{};
-    for (flip(fresh, from); fresh && !has(fresh, to);) {
-        const int i = lowest(fresh);
-        flip(fresh, i);
-        flip(seen, i);
-        for (const Perm& perm : group.perms) {
-            const int image =
-                frame.bundle_between(perm[frame.bundle[i].a], perm[frame.bundle[i].b]);
-            include_if(fresh, image, !has(seen, image));
-        }
-    }
-    return has(fresh, to);
 }
 
 }  // namespace
@@ -132,8 +113,7 @@ void FrameSearch::consider(Node& child, int ear) {
     });
     if (!turn || !is_canonical(child, ear)) return;
     child.group.close();
-    visit_(frame, child.group, room);
-    if (frame.rings() < recipe_.unsaturation) expand(child, room);
+    if (visit_(frame, child.group, room) && frame.rings() < recipe_.most_rings) expand(child, room);
 }
 
 // Applies the canonical rule, by ever dearer tests, and finds generators of the child's group.

@@ -20,7 +20,8 @@ namespace molgen {
 
 class FrameSearch {
   public:
-    using Visit = std::function<void(const Frame&, const Group&, Room)>;
+    // Returns false if no descendant of the frame is wanted.
+    using Visit = std::function<bool(const Frame&, const Group&, Room)>;
 
     FrameSearch(const Recipe& recipe, const Effort& effort, Share& share, int most_listed,
                 Visit visit)

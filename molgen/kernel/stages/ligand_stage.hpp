@@ -29,7 +29,8 @@ class LigandStage {
 
     void run(Text text, const Group& group, Room room) {
         if (steps_.empty()) return next_.run(text, group, room);
-        begin(text, steps_.front(), group, room);
+        if (const auto gate = c_.sieve.pass(Stage::kBonded))
+            begin(text, steps_.front(), group, room);
     }
 
   private:
@@ -68,9 +69,9 @@ class LigandStage {
 
     // Emits the structure with the last ligand on each of these vertices in turn.
     void emit_each(Text text, const Step& step, Mask vertices) {
-        if (c_.sink.takes_batches()) return c_.sink.emit_each_ligand(text, vertices, step.kind);
+        if (c_.takes_batches()) return c_.sink.emit_each_ligand(text, vertices, step.kind);
         for (int v : members(vertices)) {
-            c_.sink.emit(c_.sink.spell_background(add(text, step, step.count - 1, v)));
+            c_.emit(c_.sink.spell_background(add(text, step, step.count - 1, v)), false);
             --c_.structure.load[v];
         }
     }

@@ -31,6 +31,8 @@ class TreeStage {
     void prepare() { next_.prepare(); }
 
     void run(Text text, const Group& group, Room room, Caps caps = {}) {
+        const auto gate = c_.sieve.pass(Stage::kCore);
+        if (!gate) return;
         const Structure& s = c_.structure;
         core_ = s.vertices;
         const int missing = c_.recipe.vertices - core_;

@@ -9,19 +9,24 @@
 
 #include "core_stage.hpp"
 #include "frame_search.hpp"
+#include "seed_search.hpp"
 
 namespace molgen {
 
 template <class Sink>
 class Walk {
   public:
-    Walk(Host& host, const std::vector<Kind>& kinds, Part part, int most_listed)
-        : c_(host, kinds, part, most_listed),
+    Walk(Host& host, const Assignment& given)
+        : c_(host, given),
           cores_(c_),
-          frames_(c_.recipe, c_.effort, c_.share, most_listed,
+          frames_(c_.recipe, c_.effort, c_.share, given.most_listed,
                   [this](const Frame& frame, const Group& group, Room room) {
-                      cores_.run(frame, group, room);
-                  }) {}
+                      return cores_.run(frame, group, room);
+                  }),
+          seeds_(c_.recipe, c_.effort, c_.share, given.most_listed,
+                 [this](const Frame& graph, const Group& group, Room room) {
+                     cores_.run_skeleton(graph, group, room);
+                 }) {}
 
     void run(const Recipe& recipe) {
         c_.recipe = recipe;
@@ -29,21 +34,24 @@ class Walk {
         c_.effort = Effort(recipe);
         c_.structure.kind.fill(recipe.background);
         c_.sink.prepare(c_.recipe);
+        c_.sieve.prepare();
         cores_.prepare();
+        if (!recipe.seed.empty()) return seeds_.run();
 
         // Without univalent atoms few trees can be saturated, and they would hold up the first
         // line.
         const bool trees_first = recipe.univalents > 0;
-        if (trees_first) cores_.run_centroids();
-        if (recipe.unsaturation >= 1) cores_.run_cycles();
-        if (recipe.unsaturation >= 2) frames_.run();
-        if (!trees_first) cores_.run_centroids();
+        if (recipe.least_rings == 0 && trees_first) cores_.run_centroids();
+        if (recipe.least_rings <= 1 && recipe.most_rings >= 1) cores_.run_cycles();
+        if (recipe.most_rings >= 2) frames_.run();
+        if (recipe.least_rings == 0 && !trees_first) cores_.run_centroids();
     }
 
   private:
     Context<Sink> c_;
     CoreStage<Sink> cores_;
     FrameSearch frames_;
+    SeedSearch seeds_;
 };
 
 }  // namespace molgen

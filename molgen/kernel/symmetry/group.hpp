@@ -50,6 +50,17 @@ struct Group {
     // Appends a copy of the identity for the caller to change.
     Perm& add() { return perms.emplace_back(kIdentity); }
 
+    Mask orbit_of(int v) const {
+        Mask orbit = 0;
+        for (Mask fresh = bit(v); fresh; fresh &= ~orbit) {
+            orbit |= fresh;
+            for (int u : members(fresh)) {
+                for (const Perm& perm : perms) fresh |= bit(perm[u]);
+            }
+        }
+        return orbit;
+    }
+
     // Takes `perms` as generators, and replaces them by all elements if those are few enough.
     void close();
 

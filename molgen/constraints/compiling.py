@@ -1,0 +1,173 @@
+"""A shape and a palette, made into the kernel's query."""
+
+from functools import reduce
+from operator import and_, or_
+from typing import NamedTuple
+
+from molgen import _kernel
+from molgen._kernel import Is
+from molgen.constraints.palette import Palette, States
+from molgen.constraints.shape import (
+    AROMATIC,
+    DOUBLE,
+    SINGLE,
+    UNBOUNDED,
+    AllOf,
+    AnyOf,
+    Environment,
+    Has,
+    Not,
+    OnRings,
+    Shape,
+    Test,
+)
+
+Seed = list[tuple[list[int], int, int]]
+"""For each vertex: its earlier neighbours, its greatest degree, and its earlier twin or -1."""
+
+_LEAST_SEED_PIECE = 4  # smaller ones are in most skeletons anyway, and in very many ways
+
+
+class _Step(NamedTuple):
+    """One atom, in the order of the search."""
+
+    test: Test
+    states: States  # all in which it could match
+    bonds: list[tuple[int, int]]  # to earlier steps
+    may_be_ligand: bool
+    after: int
+    piece: int
+
+
+def possible_states(shape: Shape, palette: Palette) -> list[States]:
+    """For each atom, all in which it could match, going by its test and its bonds."""
+    found = []
+    for index, test in enumerate(shape.atoms):
+        bonds = [types for a, b, types in shape.bonds if index in (a, b)]
+        raises = sum(0 if t & (SINGLE | AROMATIC) else 1 if t & DOUBLE else 2 for t in bonds)
+        states = _bounds(test, palette)[0] & palette.where("degree", len(bonds), UNBOUNDED)
+        states &= palette.where("raises", raises, UNBOUNDED)
+        found.append(states & palette.where("aromatic", 1, 1) if AROMATIC in bonds else states)
+    return found
+
+
+def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
+    tests: list[_kernel.Test] = []
+    shapes: list[list[_kernel.QueryAtom]] = []
+    known: dict[tuple[object, ...], int] = {}
+
+    def add(kind: Is, *operands: int, low: int = 0, high: int = 0, states: States = 0) -> int:
+        if (key := (kind, operands, low, high, states)) not in known:
+            known[key] = len(tests)
+            tests.append(_kernel.Test(kind, operands, low, high, palette.cells(states)))
+        return known[key]
+
+    def add_test(test: Test, within: States = palette.everything) -> int:
+        may, must = (bound & within for bound in _bounds(test, palette))
+        local = add(Is.LOCAL, states=may)
+        if may == must:
+            return local
+        match test:
+            case OnRings(kind, low, high):
+                rest = add(kind, low=low, high=high)
+            case Environment(inner):
+                rest = add(Is.ENVIRONMENT, low=add_shape(inner, rooted=True))
+            case Not(operand):
+                rest = add(Is.NOT, add_test(operand))
+            case AllOf(operands) | AnyOf(operands):
+                rest = add(Is.ALL if isinstance(test, AllOf) else Is.ANY, *map(add_test, operands))
+            case _:
+                raise AssertionError("an opaque test cannot be compiled")
+        return add(Is.ALL, local, rest)
+
+    def add_shape(shape: Shape, *, rooted: bool) -> int:
+        atoms = []
+        for step in _steps(shape, palette, rooted):
+            raises = min((state.raises for state in palette.members(step.states)), default=0)
+            test = add_test(step.test, step.states)
+            atoms.append(
+                _kernel.QueryAtom(test, step.bonds, raises, step.may_be_ligand, step.after)
+            )
+        shapes.append(atoms)
+        return len(shapes) - 1
+
+    add_shape(shape, rooted=False)
+    return _kernel.Query(tests, shapes)
+
+
+def seed_for(shape: Shape, palette: Palette) -> Seed:
+    """A graph that the skeleton of every match contains."""
+    steps = _steps(shape, palette, rooted=False)
+    ligands = palette.where("valence", 0, 1)
+    pieces = [step.piece for step in steps if not step.may_be_ligand]
+    kept = [i for i, piece in enumerate(pieces) if pieces.count(piece) >= _LEAST_SEED_PIECE]
+    seed = []
+    for i in kept:
+        degree = max(state.degree for state in palette.members(steps[i].states))
+        degree -= sum(not s.states & ~ligands for s in steps if i in dict(s.bonds))
+        after = kept.index(steps[i].after) if steps[i].after >= 0 else -1
+        seed.append(([kept.index(j) for j, _ in steps[i].bonds], max(degree, 1), after))
+    return seed
+
+
+def _bounds(test: Test, palette: Palette) -> tuple[States, States]:
+    """The states in which it may hold, and those in which it must."""
+    everything = palette.everything
+    match test:
+        case Has(name, low, high):
+            return (states := palette.where(name, low, high)), states
+        case Not(operand):
+            may, must = _bounds(operand, palette)
+            return everything & ~must, everything & ~may
+        case AllOf(operands) | AnyOf(operands):
+            join, start = (and_, everything) if isinstance(test, AllOf) else (or_, 0)
+            each = [_bounds(operand, palette) for operand in operands]
+            return reduce(join, (b[0] for b in each), start), reduce(
+                join, (b[1] for b in each), start
+            )
+        case Environment(shape) if len(shape.atoms) == 1:
+            return _bounds(shape.atoms[0], palette)
+        case Environment(shape):
+            states_of = possible_states(shape, palette)
+            return states_of[0] if all(states_of) and len(states_of) <= 64 else 0, 0
+    return everything, 0
+
+
+def _steps(shape: Shape, palette: Palette, rooted: bool) -> list[_Step]:
+    """Each piece starts at its rarest atom and closes rings early. Possible ligands come last."""
+    states = possible_states(shape, palette)
+    bonds: list[dict[int, int]] = [{} for _ in states]
+    for a, b, types in shape.bonds:
+        bonds[a][b] = bonds[b][a] = types
+    carbon, ligands = palette.where("element", 6, 6), palette.where("valence", 0, 1)
+    optional = [bool(s & ligands) and not (rooted and i == 0) for i, s in enumerate(states)]
+
+    def urgency(atom: int) -> tuple[int, ...]:
+        ties = sum(other in order for other in bonds[atom])
+        is_root = rooted and atom == 0
+        rarity = not states[atom] & carbon, -states[atom].bit_count(), len(bonds[atom])
+        return is_root, not optional[atom], ties, *rarity, -atom
+
+    order: list[int] = []
+    while rest := [atom for atom in range(len(states)) if atom not in order]:
+        order.append(max(rest, key=urgency))
+    steps: list[_Step] = []
+    for place, atom in enumerate(order):
+        earlier = [(order.index(o), t) for o, t in bonds[atom].items() if o in order[:place]]
+        piece = steps[earlier[0][0]].piece if earlier else place
+        steps.append(_Step(shape.atoms[atom], states[atom], earlier, optional[atom], -1, piece))
+    return steps if rooted else _with_twins_in_order(steps)
+
+
+def _with_twins_in_order(steps: list[_Step]) -> list[_Step]:
+    """Equal pieces need to be tried in only one order."""
+    latest: dict[tuple[object, ...], int] = {}
+    for first in sorted({step.piece for step in steps}):
+        places = [i for i, step in enumerate(steps) if step.piece == first]
+        form = tuple(
+            (steps[i].test, *sorted((places.index(j), types) for j, types in steps[i].bonds))
+            for i in places
+        )
+        steps[first] = steps[first]._replace(after=latest.get(form, -1))
+        latest[form] = first
+    return steps

@@ -1,0 +1,82 @@
+"""What every constraint offers. It can prune at four levels, from the earliest to the last.
+
+1. `demand`: what a formula must have. That can rule out the formula, or narrow its rings.
+2. `seed`: a graph from which the search can start.
+3. `rules`: constraints in the kernel, each of which names the stages of the search that it watches.
+4. `check`: a function of each finished structure, for what the kernel cannot settle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from molgen import _kernel
+from molgen.constraints.compiling import Seed
+from molgen.constraints.palette import Palette, States
+from molgen.constraints.shape import UNBOUNDED
+
+Check = Callable[[str], bool]
+"""Gets a SMILES."""
+
+
+class Span(NamedTuple):
+    """Both ends are included."""
+
+    low: int = 0
+    high: int = UNBOUNDED
+
+    def for_kernel(self) -> _kernel.Range:
+        return _kernel.Range(*self)
+
+
+class Demand(NamedTuple):
+    atoms: Sequence[States] = ()
+    """Distinct atoms, each by the states that it may be in."""
+    rings: Span = Span()
+    raises: int = 0
+    """Bond orders beyond the first, at least."""
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """Each method gets the palette of the formula at hand. `raw` is true for a search among the
+    structures that RDKit rewrites when it sanitises them, and which the kernel sees otherwise."""
+
+    label: str
+
+    @property
+    def follows_rdkit(self) -> bool:
+        """Whether `raw` makes a difference."""
+        return False
+
+    def demand(self, palette: Palette, raw: bool) -> Demand:
+        return Demand()
+
+    def seed(self, palette: Palette, raw: bool) -> Seed:
+        return []
+
+    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+        return []
+
+    def check(self, palette: Palette, raw: bool) -> Check | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Fixed(Constraint):
+    """One that is the same for every palette."""
+
+    kernel_rules: Sequence[_kernel.Rule] = ()
+    demands: Demand = Demand()  # noqa: RUF009
+    function: Check | None = None
+
+    def demand(self, palette: Palette, raw: bool) -> Demand:
+        return self.demands
+
+    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+        return list(self.kernel_rules)
+
+    def check(self, palette: Palette, raw: bool) -> Check | None:
+        return self.function

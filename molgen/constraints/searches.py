@@ -1,0 +1,60 @@
+"""All constraints together, as the searches that the kernel must make for one set of atom types."""
+
+from functools import cached_property
+
+from molgen import _kernel
+from molgen.constraints.budget import Budget
+from molgen.constraints.compiling import Seed
+from molgen.constraints.constraint import Check, Constraint
+from molgen.constraints.matching import Matches
+from molgen.constraints.palette import Palette
+from molgen.model.atoms import AtomType
+
+
+class Search:
+    """Its rules and seeds may only be asked for once some formula fits its budget."""
+
+    def __init__(self, constraints: list[Constraint], palette: Palette, raw: bool) -> None:
+        self._constraints = constraints
+        self._setting = palette, raw
+        self.budget = Budget(palette, [(c.label, c.demand(palette, raw)) for c in constraints])
+        self.matches_atoms = any(isinstance(constraint, Matches) for constraint in constraints)
+
+    @cached_property
+    def rules(self) -> list[_kernel.Rule]:
+        return [
+            rule for constraint in self._constraints for rule in constraint.rules(*self._setting)
+        ]
+
+    @cached_property
+    def check(self) -> Check | None:
+        checks = [check for c in self._constraints if (check := c.check(*self._setting))]
+        return (lambda smiles: all(check(smiles) for check in checks)) if checks else None
+
+    def seed_for(self, vertices: int) -> Seed:
+        """A skeleton grown from a seed costs many times more, so the seed must be a rare one."""
+        size, rings = _measure(self._seed)
+        return self._seed if size + 2 * rings >= 8 and (rings or 2 * size > vertices) else []
+
+    @cached_property
+    def _seed(self) -> Seed:
+        seeds = (constraint.seed(*self._setting) for constraint in self._constraints)
+        return max(seeds, key=lambda seed: sum(_measure(seed)), default=[])
+
+
+def searches_for(constraints: list[Constraint], types: tuple[AtomType, ...]) -> list[Search]:
+    """Normally one. Structures that RDKit would rewrite get a slower search of their own."""
+    palette = Palette(types)
+    if any(constraint.follows_rdkit for constraint in constraints):
+        from molgen.constraints.substructures import being_rewritten
+
+        if all(being_rewritten(True).demand(palette, False).atoms):
+            return [
+                Search([being_rewritten(raw), *constraints], palette, raw) for raw in (False, True)
+            ]
+    return [Search(constraints, palette, False)]
+
+
+def _measure(seed: Seed) -> tuple[int, int]:
+    """Its vertices and its rings."""
+    return len(seed), sum(max(0, len(earlier) - 1) for earlier, _, _ in seed)

@@ -1,0 +1,105 @@
+"""A pattern as molgen holds it: a test for each atom, and a set of types for each bond."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from molgen import _kernel
+
+UNBOUNDED: int = _kernel.UNBOUNDED
+
+# Bond types as bits: single, double and triple in a chain; the same in a ring; and aromatic.
+SINGLE, DOUBLE, TRIPLE, AROMATIC = 0b0001001, 0b0010010, 0b0100100, 0b1000000
+IN_RING, ANY_BOND = 0b1111000, 0b1111111
+
+
+@dataclass(frozen=True)
+class Has:
+    """One of the palette's properties lies within bounds."""
+
+    name: str
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class OnRings:
+    """A number that depends on the atom's rings lies within bounds."""
+
+    kind: _kernel.Is
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class Not:
+    test: Test
+
+
+@dataclass(frozen=True)
+class AllOf:
+    tests: tuple[Test, ...]
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    tests: tuple[Test, ...]
+
+
+@dataclass(frozen=True)
+class Environment:
+    """The atom can be the first of another shape."""
+
+    shape: Shape
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """Something that only RDKit can decide."""
+
+
+Test = Has | OnRings | Not | AllOf | AnyOf | Environment | Opaque
+
+
+@dataclass(frozen=True)
+class Shape:
+    atoms: tuple[Test, ...]
+    bonds: tuple[tuple[int, int, int], ...] = ()
+    """Two atoms, and the types."""
+
+    def __add__(self, other: Shape) -> Shape:
+        """Both, on disjoint atoms."""
+        n = len(self.atoms)
+        shifted = tuple((a + n, b + n, types) for a, b, types in other.bonds)
+        return Shape(self.atoms + other.atoms, self.bonds + shifted)
+
+    def tests(self) -> list[Test]:
+        """All, however deeply they are nested."""
+        found = list(self.atoms)
+        for test in found:
+            match test:
+                case Not(inner):
+                    found.append(inner)
+                case AllOf(inner) | AnyOf(inner) | Environment(Shape(inner)):
+                    found += inner
+        return found
+
+    def relaxed(self) -> Shape:
+        """With nothing left but the elements and which atoms are joined."""
+        return Shape(
+            tuple(map(_element_of, self.atoms)), tuple((a, b, ANY_BOND) for a, b, _ in self.bonds)
+        )
+
+
+ANY_ATOM = AllOf(())
+
+
+def _element_of(test: Test) -> Test:
+    match test:
+        case Has("element") | Not(Has("element")):
+            return test
+        case AllOf(tests) | AnyOf(tests):
+            return type(test)(tuple(map(_element_of, tests)))
+        case Environment(shape):
+            return _element_of(shape.atoms[0])
+    return ANY_ATOM

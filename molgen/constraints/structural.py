@@ -1,0 +1,122 @@
+"""Constraints on rings, bonds, single atoms and symmetry. None of them needs RDKit."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from molgen import _kernel
+from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
+from molgen.constraints.matching import Matches
+from molgen.constraints.palette import Palette
+from molgen.constraints.shape import ANY_ATOM, ANY_BOND, UNBOUNDED, AllOf, Has, Shape
+from molgen.model.elements import ATOMIC_NUMBER
+from molgen.model.errors import InputError
+
+FAMILIES = (
+    "small-ring-alkynes",
+    "bredt-fused",
+    "bredt-bridged",
+    "bredt-bicyclooctane",
+    "allenes",
+    "small-ring-allenes",
+    "shared-neighbours",
+    "fused-triangles",
+    "touching-small-rings",
+)
+"""In the order of Surge's -B1 to -B9."""
+
+_LONGEST_CYCLE = 64
+# Families 7 and 8 are plain subgraphs, given here by their edges. Family 9 rules out all of them.
+_SUBGRAPHS = {
+    7: ["02 03 04 05 12 13 14 15", "03 04 05 13 14 15 23 24 25"],
+    8: ["01 02 03 04 12 23 34", "01 02 03 12 13 23 04 45 15"],
+}
+_RAISES = {"sp3": (0, 0), "sp2": (1, 1), "sp": (2, UNBOUNDED)}
+
+
+def cycles(label: str, length: str, span: Span) -> Constraint:
+    if not re.fullmatch("[0-9]{1,2}", length) or not 3 <= int(length) <= _LONGEST_CYCLE:
+        raise InputError(f"a cycle's length must be from 3 to {_LONGEST_CYCLE}, not {length!r}")
+    rule = _kernel.cycle_count(int(length), span.for_kernel())
+    # A structure with r rings has fewer than 2^r cycles.
+    return Fixed(label, [rule], Demand(rings=Span(span.low.bit_length())))
+
+
+def no_cycles(lengths: set[int]) -> Constraint:
+    """Adds nothing to `cycles`, but can be told for a whole frame."""
+    shortest = min(set(range(3, _LONGEST_CYCLE + 2)) - lengths)
+    return Fixed("--cycles", [_kernel.shortest_cycle(shortest)] if shortest > 3 else [])
+
+
+def ring_sizes(label: str, span: Span) -> Constraint:
+    if span.high < 3:
+        raise InputError(f"{label}: a ring has 3 atoms or more; for no ring, write --rings 0")
+    low, high = (min(end, _LONGEST_CYCLE + 1) for end in span)
+    return Fixed(label, [_kernel.shortest_cycle(low), _kernel.longest_ring(high)])
+
+
+def bonds(label: str, order: str, span: Span) -> Constraint:
+    if order not in ("1", "2", "3"):
+        raise InputError(f"a bond's order must be 1, 2 or 3, not {order!r}")
+    rule = _kernel.bond_count(int(order), span.for_kernel())
+    return Fixed(label, [rule], Demand(raises=(int(order) - 1) * span.low))
+
+
+def hydrogens(label: str, group: str, span: Span) -> Constraint:
+    match = re.fullmatch("([A-Z][a-z]?)(H([0-6])?)?", group)
+    if not match or match[1] not in ATOMIC_NUMBER:
+        raise InputError(f"cannot read the group {group!r}; write one like CH3, CH, C or OH")
+    count = int(match[3] or bool(match[2]))
+    return _atoms(label, match[1], Has("implicit hydrogens", count, count), span)
+
+
+def hybridization(label: str, state: str, span: Span) -> Constraint:
+    match = re.fullmatch("([A-Z][a-z]?)(sp[23]?)", state)
+    if not match or match[1] not in ATOMIC_NUMBER:
+        raise InputError(
+            f"cannot read the hybridization {state!r}; write one like Csp, Csp2 or Nsp3"
+        )
+    return _atoms(label, match[1], Has("raises", *_RAISES[match[2]]), span)
+
+
+def max_coordination(label: str, most: int) -> Constraint:
+    return Matches(label, Shape((Has("neighbours", most + 1, UNBOUNDED),)), Span(0, 0))
+
+
+def avoiding(names: Iterable[str]) -> list[Constraint]:
+    """Families of strained structures, by name or by Surge's number."""
+    numbers = set()
+    for name in names:
+        if match := re.fullmatch("[Bb]?([1-9])", name):
+            numbers.add(int(match[1]))
+        elif name in FAMILIES:
+            numbers.add(FAMILIES.index(name) + 1)
+        else:
+            raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
+    rest = sorted(numbers - set(_SUBGRAPHS))
+    found: list[Constraint] = [Fixed("--avoid", [_kernel.unstrained(rest)])] if rest else []
+    for number in () if 9 in numbers else sorted(numbers & set(_SUBGRAPHS)):
+        for edges in map(str.split, _SUBGRAPHS[number]):
+            atoms = (ANY_ATOM,) * len(set("".join(edges)))
+            shape = Shape(atoms, tuple((int(edge[0]), int(edge[1]), ANY_BOND) for edge in edges))
+            found.append(Matches("--avoid", shape, Span(0, 0)))
+    return found
+
+
+@dataclass(frozen=True)
+class CarbonSignals(Constraint):
+    span: Span
+
+    def demand(self, palette: Palette, raw: bool) -> Demand:
+        return Demand([palette.where("element", 6, 6)] * min(self.span.low, 65))
+
+    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+        kinds = [kind for kind, atom in enumerate(palette.types) if atom.element == "C"]
+        if any(palette.types[kind].valence < 2 for kind in kinds):
+            raise InputError(f"{self.label} needs every carbon to have a valence of 2 or more")
+        return [_kernel.orbit_count(kinds, self.span.for_kernel())]
+
+
+def _atoms(label: str, element: str, test: Has, span: Span) -> Constraint:
+    number = ATOMIC_NUMBER[element]
+    return Matches(label, Shape((AllOf((Has("element", number, number), test)),)), span)

@@ -1,0 +1,93 @@
+"""Constraints by SMARTS, which mean what RDKit says they mean on the sanitised molecule.
+
+The kernel settles nearly all. Where it cannot, it looks only for the elements and connections of
+a required pattern, and RDKit judges what passes.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+
+from rdkit import Chem, rdBase
+
+from molgen import _kernel
+from molgen.constraints.constraint import Check, Constraint, Demand, Span
+from molgen.constraints.matching import Matches
+from molgen.constraints.palette import Palette
+from molgen.constraints.pattern import Pattern
+from molgen.constraints.queries import shape_of
+from molgen.constraints.shape import UNBOUNDED, Has, Opaque, Shape
+from molgen.model.molecule import Molecule
+
+# Sanitising separates the charges at these atoms, as in N(=O)=O. The set is a little too large, so
+# that all Kekulé forms of a structure are in it or none is.
+_REWRITTEN = (
+    "[$([#7v5+0]=[#8+0]),$([#7v5+0]#[#7+0]),$([#15v5+0](=[#8+0])=[!D1]),"
+    "$([#17,#35,#53;v3,v5;+0]=[#8])]"
+)
+
+
+@dataclass(frozen=True)
+class Substructure(Matches):
+    patterns: Sequence[Pattern]
+    """To be matched on disjoint atoms."""
+
+    @property
+    def follows_rdkit(self) -> bool:
+        return True
+
+    def as_searched(self, palette: Palette, raw: bool) -> tuple[Shape, Span]:
+        if self._is_settled(palette, raw):
+            return self.shape, self.span
+        return self.shape.relaxed(), Span(min(self.span.low, 1))
+
+    def demand(self, palette: Palette, raw: bool) -> Demand:
+        rings = self._ring_sizes.total() if self.span.low else 0
+        return super().demand(palette, raw)._replace(rings=Span(rings))
+
+    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+        # The pattern's cycles can be looked for before any tree is hung on the core.
+        sizes = self._ring_sizes.items() if self.span.low else ()
+        cycles = [_kernel.cycle_count(size, Span(n).for_kernel()) for size, n in sizes]
+        return cycles + super().rules(palette, raw)
+
+    def check(self, palette: Palette, raw: bool) -> Check | None:
+        if self._is_settled(palette, raw):
+            return None
+        query = Chem.MolFromSmarts(".".join(pattern.smarts for pattern in self.patterns))
+        low, high = self.span
+        if self.span in (Span(1), Span(0, 0)):
+            return lambda smiles: _sanitised(smiles).HasSubstructMatch(query) == bool(low)
+        return lambda smiles: (
+            low <= len(_sanitised(smiles).GetSubstructMatches(query, maxMatches=UNBOUNDED)) <= high
+        )
+
+    @cached_property
+    def _ring_sizes(self) -> Counter[int]:
+        return sum((pattern.ring_sizes() for pattern in self.patterns), Counter())
+
+    def _is_settled(self, palette: Palette, raw: bool) -> bool:
+        tests = self.shape.tests()
+        counts_hydrogens = any(isinstance(t, Has) and t.name == "hydrogens" for t in tests)
+        has_hydrogen_atoms = any(atom.element == "H" for atom in palette.types)
+        return not (raw or Opaque() in tests or (counts_hydrogens and has_hydrogen_atoms))
+
+
+def substructure(option: str, patterns: Sequence[Pattern], span: Span) -> Constraint:
+    shape = sum((pattern.shape for pattern in patterns), Shape(()))
+    label = " ".join(f"{option} {pattern.label}" for pattern in patterns)
+    return Substructure(label, shape, span, patterns)
+
+
+@cache
+def being_rewritten(wanted: bool) -> Constraint:
+    """Keeps the structures that RDKit may rewrite, or keeps the others."""
+    return Matches("a rewritten atom", shape_of(_REWRITTEN), Span(1) if wanted else Span(0, 0))
+
+
+@lru_cache(maxsize=1)
+def _sanitised(smiles: str) -> Chem.Mol:
+    """A structure that RDKit refuses is taken as it is written."""
+    with rdBase.BlockLogs():
+        return Chem.MolFromSmiles(smiles) or Molecule(smiles).to_rdkit()

@@ -1,0 +1,51 @@
+"""Exact formulas as the kernel takes them."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from molgen import _kernel
+from molgen.formats.spelling import aromatic_atom, sdf_atom, sdf_properties, smiles_atom
+from molgen.model.aromaticity import electronegativity, is_ether, pi_electrons
+from molgen.model.atoms import HYDROGEN, AtomType, hill_order
+from molgen.model.counts import Composition
+
+_CELLS = 32  # eight for each degree, and no aromatic atom has a degree above 3
+
+
+def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
+    """All but plain hydrogen, unless that is bound to hydrogen, where SMILES must write it."""
+    implicit = any(atom.element != "H" for atom in composition)
+    return tuple(hill_order(atom for atom in composition if not (implicit and atom == HYDROGEN)))
+
+
+@cache
+def kernel_kind(atom: AtomType, constrained: bool) -> _kernel.Kind:
+    hydrogens = range(atom.valence + 1)
+    traits = _kernel.Traits(atom.element != "H", 0, False, [], [])
+    if constrained:
+        traits = _kernel.Traits(
+            atom.element != "H",
+            electronegativity(atom.element),
+            is_ether(atom),
+            [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
+            [text for count in hydrogens if (text := aromatic_atom(atom, count))],
+        )
+    spellings = [smiles_atom(atom, count) for count in hydrogens]
+    return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)
+
+
+def kernel_composition(
+    composition: Composition,
+    types: Sequence[AtomType],
+    rings: tuple[int, int] = (0, _kernel.UNBOUNDED),
+    seed: Sequence[tuple[Sequence[int], int, int]] = (),
+) -> _kernel.Composition:
+    ligands = {kind: composition[atom] for kind, atom in enumerate(types)}
+    vertices = {kind: ligands.pop(kind) for kind, atom in enumerate(types) if atom.valence >= 2}
+    if not vertices:  # a lone atom or a pair like HCl, where one must serve as the vertex
+        centre = min(ligands, key=lambda kind: types[kind].element == "H")
+        vertices[centre] = 1
+        ligands[centre] -= 1
+    hydrogens = 0 if HYDROGEN in types else composition.get(HYDROGEN, 0)
+    amounts = [(kind, count) for kind, count in ligands.items() if count]
+    return _kernel.Composition(list(vertices.items()), amounts, hydrogens, *rings, seed)

@@ -1,0 +1,29 @@
+// Every constraint that the kernel has.
+#pragma once
+
+#include "constraint.hpp"
+#include "query.hpp"
+
+namespace molgen {
+
+// No cycle is shorter.
+Rule shortest_cycle(int length);
+// No chordless cycle is longer.
+Rule longest_ring(int length);
+// The number of cycles of a length, chords allowed.
+Rule cycle_count(int length, Range range);
+Rule planar();
+
+// Families of strained structures, as a set of Surge's numbers 1 to 6 and 9.
+Rule unstrained(const std::vector<int>& families);
+
+// The number of bonds of an order between heavy atoms.
+Rule bond_count(int order, Range range);
+// The number of matches, by distinct sets of atoms.
+Rule match_count(Query query, Range range);
+// The number of orbits of the vertices of these kinds, with aromatic bonds alike.
+Rule orbit_count(std::vector<int> kinds, Range range);
+// One of each set of Kekulé forms that the other constraints accept.
+Rule one_kekule_form();
+
+}  // namespace molgen

@@ -1,0 +1,61 @@
+#include "sieve.hpp"
+
+#include <algorithm>
+
+namespace molgen {
+
+Sieve::Sieve(Structure& structure, const std::vector<Kind>& kinds, const Recipe& recipe,
+             const std::vector<Rule>& rules, bool writes_aromatic)
+    : draft(structure, kinds, recipe), state_{static_cast<int>(rules.size()), writes_aromatic} {
+    for (const Rule& rule : rules) constraints_.push_back(rule.make());
+}
+
+void Sieve::prepare() {
+    if (watching()) draft.prepare();
+}
+
+// A decided constraint moves behind the undecided ones. Restoring their number brings it back.
+bool Sieve::judge(Stage stage) {
+    draft.enter(stage, stage);
+    for (int i = 0; i < state_.undecided;) {
+        Constraint& constraint = *constraints_[i];
+        const bool asked = stage == Stage::kComplete || constraint.asks_at(stage);
+        const Verdict verdict = asked ? constraint.judge(draft, *this) : Verdict::kUndecided;
+        if (verdict == Verdict::kReject) return false;
+        if (verdict == Verdict::kAccept) {
+            std::swap(constraints_[i], constraints_[--state_.undecided]);
+        } else {
+            ++i;
+        }
+    }
+    if (stage == Stage::kSkeleton || stage == Stage::kBonded || stage == Stage::kLoaded) {
+        state_.may_be_aromatic = state_.may_be_aromatic && draft.may_be_aromatic();
+    }
+    return true;
+}
+
+const Aromatic* Sieve::aromatic_to_write() {
+    if (!state_.may_be_aromatic) return nullptr;
+    const Aromatic& aromatic = draft.aromatic();
+    if (!aromatic.atoms ||
+        forms_.is_ambiguous(draft.s, draft.recipe, draft.rings().core(), aromatic))
+        return nullptr;
+    return &aromatic;
+}
+
+bool Sieve::others_accept(const Constraint& asker, const WideMask& doubles, const WideMask& own) {
+    const auto swap_forms = [&] {
+        for (int e : members(doubles ^ own)) draft.s.order[e] = 3 - draft.s.order[e];
+        draft.enter(Stage::kComplete, Stage::kRaising);
+    };
+    swap_forms();
+    const bool accepted =
+        draft.limits.allow(draft.s) && std::ranges::all_of(constraints_, [&](const auto& other) {
+            return other.get() == &asker || !other->sees_bonds() ||
+                   other->judge(draft, *this) == Verdict::kAccept;
+        });
+    swap_forms();
+    return accepted;
+}
+
+}  // namespace molgen
