@@ -85,9 +85,11 @@ def _structural(options: Options) -> Iterator[Constraint]:
     for name, make in _TABLES.items():
         for key, value in _assignments(name, options.get(name)):
             label, span = _span(f"--{name} {key}", value, "=")
-            yield make(label, key, span)
+            constraint = make(label, key, span)
             if name == "cycles" and span.high == 0:
                 absent.add(int(key))
+            else:
+                yield constraint
     if absent:
         yield structural.no_cycles(absent)
     families = [word for names in _each(options.get("avoid")) for word in _words(str(names))]

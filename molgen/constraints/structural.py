@@ -43,9 +43,10 @@ def cycles(label: str, length: str, span: Span) -> Constraint:
 
 
 def no_cycles(lengths: set[int]) -> Constraint:
-    """Adds nothing to `cycles`, but can be told for a whole frame."""
+    """The shortest lengths together can be told for a whole frame."""
     shortest = min(set(range(3, _LONGEST_CYCLE + 2)) - lengths)
-    return Fixed("--cycles", [_kernel.shortest_cycle(shortest)] if shortest > 3 else [])
+    rest = [_kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest]
+    return Fixed("--cycles", [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest)
 
 
 def ring_sizes(label: str, span: Span) -> Constraint:
@@ -93,8 +94,10 @@ def avoiding(names: Iterable[str]) -> list[Constraint]:
             numbers.add(FAMILIES.index(name) + 1)
         else:
             raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
-    rest = sorted(numbers - set(_SUBGRAPHS))
-    found: list[Constraint] = [Fixed("--avoid", [_kernel.unstrained(rest)])] if rest else []
+    rules = [_kernel.small_rings_apart()] if 9 in numbers else []
+    if on_bonds := [number for number in numbers if number <= 6]:
+        rules.append(_kernel.unstrained(on_bonds))
+    found: list[Constraint] = [Fixed("--avoid", rules)] if numbers else []
     for number in () if 9 in numbers else sorted(numbers & set(_SUBGRAPHS)):
         for edges in map(str.split, _SUBGRAPHS[number]):
             atoms = (ANY_ATOM,) * len(set("".join(edges)))

@@ -71,7 +71,10 @@ class Substructure(Matches):
         tests = self.shape.tests()
         counts_hydrogens = any(isinstance(t, Has) and t.name == "hydrogens" for t in tests)
         has_hydrogen_atoms = any(atom.element == "H" for atom in palette.types)
-        return not (raw or Opaque() in tests or (counts_hydrogens and has_hydrogen_atoms))
+        if counts_hydrogens and has_hydrogen_atoms:
+            return False
+        # The kernel's aromaticity is not held to RDKit's for ions of higher charge.
+        return not (raw or Opaque() in tests or any(abs(a.charge) > 1 for a in palette.types))
 
 
 def substructure(option: str, patterns: Sequence[Pattern], span: Span) -> Constraint:

@@ -69,6 +69,7 @@ void bind_rules(nb::module_& m) {
     m.def("shortest_cycle", shortest_cycle, "length"_a);
     m.def("longest_ring", longest_ring, "length"_a);
     m.def("cycle_count", cycle_count, "length"_a, "range"_a);
+    m.def("small_rings_apart", small_rings_apart);
     m.def("planar", planar);
     m.def("unstrained", unstrained, "families"_a);
     m.def("bond_count", bond_count, "order"_a, "range"_a);

@@ -4,6 +4,7 @@
 // implicit, and the others are listed as ligands.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -104,17 +105,13 @@ struct Structure {
         return found & first_bits(vertices);
     }
 
-    // The vertices of one kind, likewise.
-    Mask of_kind(int wanted) const {
-        Mask found = 0;
-        for (int v = 0; v < vertices; v += 8) {
-            std::uint64_t word;
-            std::memcpy(&word, &kind[v], sizeof word);
-            word ^= wanted * kEveryByte;
-            const std::uint64_t zero = ~(((word & ~kGuardBits) + ~kGuardBits) | word) & kGuardBits;
-            found |= zero * 0x0002040810204081 >> 56 << v;
-        }
-        return found & first_bits(vertices);
+    Mask of_kind(int wanted) const { return equal_bytes(kind.data(), vertices, wanted); }
+
+    WideMask of_order(int wanted) const {
+        WideMask found{};
+        for (int e = 0; e < edges; e += 64)
+            found.word[e / 64] = equal_bytes(&order[e], std::min(edges - e, 64), wanted);
+        return found;
     }
 
     // The vertices must be adjacent.
@@ -124,6 +121,18 @@ struct Structure {
     }
 
   private:
+    static Mask equal_bytes(const std::uint8_t* bytes, int count, int wanted) {
+        Mask found = 0;
+        for (int i = 0; i < count; i += 8) {
+            std::uint64_t word;
+            std::memcpy(&word, bytes + i, sizeof word);
+            word ^= wanted * kEveryByte;
+            const std::uint64_t zero = ~(((word & ~kGuardBits) + ~kGuardBits) | word) & kGuardBits;
+            found |= zero * 0x0002040810204081 >> 56 << i;
+        }
+        return found & first_bits(count);
+    }
+
     void move_first_end(int e, int to) {
         const int from = ends[e].a;
         --load[from];

@@ -24,7 +24,7 @@ struct BondCount final : Constraint {
         }
         const int raises = draft.raises();
         const bool begun = draft.stage >= Stage::kRaising;
-        const int least = begun ? std::count(&s.order[0], &s.order[0] + s.edges, 3) : 0;
+        const int least = begun ? size_of(s.of_order(3)) : 0;
         const int most = std::min(raises / 2, least + draft.spare_raises());
         int allowed = 0, most_allowed = 0;
         for (int triples = least; triples <= most; ++triples) {

@@ -12,9 +12,11 @@ Rule shortest_cycle(int length);
 Rule longest_ring(int length);
 // The number of cycles of a length, chords allowed.
 Rule cycle_count(int length, Range range);
+// No vertex lies on two cycles of three or four.
+Rule small_rings_apart();
 Rule planar();
 
-// Families of strained structures, as a set of Surge's numbers 1 to 6 and 9.
+// Families of strained structures, as a set of Surge's numbers 1 to 6.
 Rule unstrained(const std::vector<int>& families);
 
 // The number of bonds of an order between heavy atoms.

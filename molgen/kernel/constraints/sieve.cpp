@@ -28,7 +28,7 @@ bool Sieve::judge(Stage stage) {
             ++i;
         }
     }
-    if (stage == Stage::kSkeleton || stage == Stage::kBonded || stage == Stage::kLoaded) {
+    if (stage >= Stage::kSkeleton && stage <= Stage::kLoaded) {
         state_.may_be_aromatic = state_.may_be_aromatic && draft.may_be_aromatic();
     }
     return true;

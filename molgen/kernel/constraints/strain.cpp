@@ -1,6 +1,6 @@
-// The families of strained structures that Surge numbers 1 to 6 and 9. A *ring* is chordless.
+// The families of strained structures that Surge numbers 1 to 6. A *ring* is chordless.
 //
-// The first six forbid only bond orders, so they become limits for the bond stage, and the search
+// They forbid only bond orders, so they become limits for the bond stage, and the search
 // never meets what they rule out.
 #include <algorithm>
 
@@ -16,22 +16,19 @@ enum Family {
     kBredtBicyclooctane,
     kAllenes,
     kSmallRingAllenes,
-    kTouchingSmallRings = 9,
 };
 
 class Unstrained final : public Constraint {
   public:
     explicit Unstrained(Mask families)
         : Constraint{Stage::kCore, Stage::kSkeleton}, families_(families) {
-        if (wanted(kTouchingSmallRings)) ask_at(Stage::kFrame);
         if (wanted(kAllenes) || wanted(kSmallRingAllenes)) ask_at(Stage::kLoaded);
     }
 
     Verdict judge(Draft& draft, Sieve&) override {
-        if (draft.stage <= Stage::kCore) {
-            if (wanted(kTouchingSmallRings) && small_rings_must_touch(draft))
-                return Verdict::kReject;
-            if (draft.stage == Stage::kCore) study_core(draft);
+        if (draft.raises() == 0) return Verdict::kAccept;
+        if (draft.stage == Stage::kCore) {
+            study_core(draft);
             return Verdict::kUndecided;
         }
         // With a valence above 4, an atom between two multiple bonds may yet get a third neighbour.
@@ -48,26 +45,9 @@ class Unstrained final : public Constraint {
   private:
     bool wanted(Family family) const { return has(families_, family); }
 
-    // Two rings of three or four with a common vertex: one must grow to five. Pairs without a
-    // common edge each need vertices of their own for that.
-    static bool small_rings_must_touch(Draft& draft) {
-        int spare = draft.stage == Stage::kFrame ? draft.recipe.vertices - draft.s.vertices : 0;
-        const auto rings = draft.rings().chordless(4);
-        WideMask used{};
-        for (std::size_t i = 0; i < rings.size(); ++i) {
-            for (std::size_t j = 0; j < i && !(rings[i].edges & used); ++j) {
-                if (!(rings[i].vertices & rings[j].vertices) || (rings[j].edges & used)) continue;
-                used = used | rings[i].edges | rings[j].edges;
-                if ((spare -= 5 - rings[i].length) < 0) return true;
-            }
-        }
-        return false;
-    }
-
     void study_core(Draft& draft) {
         single_ = no_triple_ = {};
         in_small_ring_ = 0;
-        if (draft.raises() == 0) return;
         const auto rings = draft.rings().chordless(8);
         for (std::size_t i = 0; i < rings.size(); ++i) {
             in_small_ring_ |= rings[i].vertices;

@@ -99,15 +99,19 @@ const std::vector<Cycle>& Draft::hopeful_rings() {
     for (int v : members(rings_.core())) {
         const Cells cells = cells_of(v) & aromatic_cells_;
         include_if(able, v, cells);
-        include_if(unraised, v, !(cells & ~kUnraised));
+        include_if(unraised, v, s.load[v] == degree_[v] + ligands_on_[v]);
     }
+    const int most_unraised = donors_ + 2 * spare_raises();
+    const int least_atoms = has_vacancies_ || donors_ ? 3 : 6;
+    if (size_of(able & ~unraised) + most_unraised < least_atoms) return hopeful_;
     if (!without_trees(rings_.neighbours(), able)) return hopeful_;
     for (const Cycle& cycle : rings_.relevant().cycles) {
-        if ((cycle.vertices & ~able) || size_of(cycle.vertices & unraised) > donors_) continue;
+        if ((cycle.vertices & ~able) || size_of(cycle.vertices & unraised) > most_unraised) continue;
         hopeful_.push_back(cycle);
         hoped_.atoms |= cycle.vertices;
         hoped_.bonds = hoped_.bonds | cycle.edges;
     }
+    if (size_of(hoped_.atoms) < least_atoms) hopeful_.clear(), hoped_ = {};
     return hopeful_;
 }
 

@@ -12,6 +12,7 @@ namespace molgen {
 
 enum class Stage {
     kFrame,  // the least core of a frame; every core with that frame or a later one subdivides it
+    kLengthening,  // a core on the way from there, which may still be subdivided
     kCore,   // all cycles are final
     kSkeleton,  // all edges are there
     kRaising,   // some bond orders are final
@@ -57,9 +58,14 @@ class Draft {
     // From kSkeleton on. `rigid` is only set if the skeleton is known to have no symmetry.
     bool rigid = false;
     BondLimits limits;
-    // At kRaising: the edges that may still be raised, and how often.
+    // Whether the core comes from a frame. If so, which edges of the least core have been
+    // subdivided, and how often.
+    bool framed = false;
+    WideMask subdivided{};
+    std::array<std::uint8_t, kMaxEdges> added{};
+    // At kLengthening and kRaising: the edges that may still be subdivided, or raised.
     WideMask open{};
-    int raises_left = 0;
+    int raises_left = 0;  // at kRaising
     // At kTyping: the current step, the vertices with no type yet, and those that it may still use.
     int step = 0;
     Mask untyped = 0, sites = 0;

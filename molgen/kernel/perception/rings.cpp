@@ -71,27 +71,51 @@ bool Rings::has_chordless_longer_than(int length) const {
            walk_chordless(kMaxVertices, [=](Mask, int found) { return found > length; });
 }
 
-int Rings::count_cycles(int length, int enough) const {
-    int found = 0;
-    const auto extend = [&](auto& self, int last, int missing, Mask open, Mask ends) -> void {
-        if (missing == 1) {
-            found += size_of(neighbours_[last] & ends & open);
-            return;
+// Calls visit(path, length) until it returns true, for each cycle with a length within bounds.
+template <class Visit>
+bool Rings::walk_cycles(int shortest, int longest, Visit visit) const {
+    std::array<std::uint8_t, kMaxVertices> path;
+    const auto extend = [&](auto& self, int length, Mask open, Mask ends) -> bool {
+        const Mask onward = neighbours_[path[length - 1]] & open;
+        for (int next : members(length + 1 < longest ? onward : onward & ends)) {
+            path[length] = next;
+            if (has(ends, next) && length + 1 >= shortest && visit(path, length + 1)) return true;
+            const Mask rest = open ^ bit(next);
+            if (length + 1 < longest && (ends & rest) && self(self, length + 1, rest, ends))
+                return true;
         }
-        for (int next : members(neighbours_[last] & open)) {
-            if (found >= enough || !(ends & open & ~bit(next))) continue;
-            self(self, next, missing - 1, open ^ bit(next), ends);
-        }
+        return false;
     };
-    for (Mask rest = core_; size_of(rest) >= length && found < enough;) {
-        const int start = lowest(rest);
+    for (Mask rest = core_; size_of(rest) >= shortest && longest >= 3;) {
+        path[0] = lowest(rest);
         drop_lowest(rest);
-        for (Mask ends = neighbours_[start] & rest; ends & (ends - 1);) {
-            const int second = lowest(ends);
+        for (Mask ends = neighbours_[path[0]] & rest; ends & (ends - 1);) {
+            path[1] = lowest(ends);
             drop_lowest(ends);
-            extend(extend, second, length - 2, rest ^ bit(second), ends);
+            if (extend(extend, 2, rest ^ bit(path[1]), ends)) return true;
         }
     }
+    return false;
+}
+
+bool Rings::list(int longest, std::vector<Cycle>& cycles, std::size_t most) const {
+    cycles.clear();
+    return !walk_cycles(3, longest, [&](const auto& path, int length) {
+        Cycle cycle{0, {}, length};
+        for (int i = 0, before = path[length - 1]; i < length; before = path[i++]) {
+            const int e = s_.edge_between(before, path[i]);
+            cycle.vertices |= bit(path[i]);
+            flip(cycle.edges, e);
+            include_if(cycle.alternate, e, i % 2);
+        }
+        cycles.push_back(cycle);
+        return cycles.size() > most;
+    });
+}
+
+int Rings::count_cycles(int length, int enough) const {
+    int found = 0;
+    walk_cycles(length, length, [&](const auto&, int) { return ++found >= enough; });
     return found;
 }
 

@@ -26,6 +26,7 @@ struct Cycle {
     Mask vertices;
     WideMask edges;
     int length;
+    WideMask alternate{};  // every other edge; only Rings::list() finds them
 };
 
 class Rings {
@@ -43,6 +44,8 @@ class Rings {
     // The chordless cycles up to a length, shortest first. Valid until the next call.
     std::span<const Cycle> chordless(int longest);
     bool has_chordless_longer_than(int length) const;
+    // All cycles up to a length, chords allowed. False if there are more than `most`.
+    bool list(int longest, std::vector<Cycle>& cycles, std::size_t most = -1) const;
     // The cycles of this length, chords allowed. Stops counting at `enough`.
     int count_cycles(int length, int enough) const;
 
@@ -56,6 +59,8 @@ class Rings {
   private:
     template <class Visit>
     bool walk_chordless(int longest, Visit visit) const;
+    template <class Visit>
+    bool walk_cycles(int shortest, int longest, Visit visit) const;
 
     const Structure& s_;
     Mask core_ = 0;

@@ -88,7 +88,7 @@ class BondStage {
         orderly_.start(group, open, std::min(raises_, 2), [&](const Perm& perm, int e) {
             return s.edge_between<Set>(perm[s.ends[e].a], perm[s.ends[e].b]);
         });
-        const bool finishes = !c_.decorated && !c_.sieve.busy() && orderly_.decisive();
+        const bool finishes = !c_.decorated && orderly_.decisive();
         batched_ = !finishes ? 0 : std::is_same_v<Set, Mask> ? 2 : 1;
         raise(text, 0, open, room, waste);
     }
@@ -108,7 +108,7 @@ class BondStage {
         const int left = raises_ - depth;
         if (left >= kWorthBounding) {
             branch<true>(text, depth, open, room, waste);
-        } else if (left > batched_) {
+        } else if (left > batched_ || c_.sieve.busy()) {
             branch<false>(text, depth, open, room, waste);
         } else if (auto turn = c_.share.last_turn(4 * left * left)) {
             if constexpr (std::is_same_v<Set, Mask>) {
@@ -199,7 +199,7 @@ class BondStage {
             open &= ~closing;
         }
         if (!open) return;
-        if (c_.sieve.busy()) [[unlikely]]
+        if (c_.sieve.watching()) [[unlikely]]
             return raise_if_wanted(text, depth, e, open, room, waste);
         raise(c_.sink.raise(text, e), depth + 1, open, room, waste);
     }

@@ -68,6 +68,7 @@ class CoreStage {
         frame_ = &frame;
         room_ = room;
         build_least_core();
+        const Framed framed(c_.sieve.draft);
         const auto gate = c_.sieve.pass(Stage::kFrame);
         if (!gate || frame.rings() < c_.recipe.least_rings) return static_cast<bool>(gate);
         const int spare = c_.recipe.vertices - c_.structure.vertices;
@@ -80,6 +81,12 @@ class CoreStage {
     }
 
   private:
+    struct Framed {
+        explicit Framed(Draft& draft) : draft(draft) { draft.framed = true; }
+        ~Framed() { draft.framed = false; }
+        Draft& draft;
+    };
+
     // An edge of the frame, as a path in the core.
     struct Path {
         std::uint8_t a, b;
@@ -136,7 +143,11 @@ class CoreStage {
             if (path.rank > 0 && path.length == paths_[e - 1].length) continue;
             if (!orderly_.put(depth, e)) continue;
             extend(path);
-            lengthen(c_.sink.subdivide(text, path.last_edge), depth + 1, e, spare - 1);
+            if (c_.sieve.busy()) [[unlikely]] {
+                lengthen_if_wanted(text, depth, e, spare);
+            } else {
+                lengthen(c_.sink.subdivide(text, path.last_edge), depth + 1, e, spare - 1);
+            }
             --path.length;
             c_.structure.undo_subdivide(path.last_edge);
         }
@@ -146,6 +157,18 @@ class CoreStage {
             if (spare > 0 || c_.has_choices()) find_group(*stabiliser);
             next_.run(text, group_, room_);
         }
+    }
+
+    // Path `e` has just been extended. While no constraint is undecided, none needs the tally.
+    void lengthen_if_wanted(Text text, int depth, int e, int spare) {
+        Draft& draft = c_.sieve.draft;
+        const int edge = paths_[e].last_edge;
+        if (draft.added[edge]++ == 0) flip(draft.subdivided, edge);
+        // Later paths have lower numbers, and each is subdivided at its lowest edge.
+        draft.open = first<WideMask>(edge + 1);
+        if (const auto gate = c_.sieve.pass(Stage::kLengthening))
+            lengthen(c_.sink.subdivide(text, edge), depth + 1, e, spare - 1);
+        if (--draft.added[edge] == 0) flip(draft.subdivided, edge);
     }
 
     static void map_path(Perm& perm, const Path& from, const Path& to, bool reversed) {
