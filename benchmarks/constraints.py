@@ -29,7 +29,8 @@ BESIDE_SURGE = [
 ALONE = [
     "C13H18O2 --require c1ccccc1 --require 'C(=O)[OX2H]'",
     "C12H4Cl4O2 --fragment c1ccc2Oc3ccccc3Oc2c1 --merge-kekule",
-    "C21H32O2 --require C1CCC2C(C1)CCC1C2CCC2CCCC12 --fragment C=O --fragment C=O",
+    "C27H46O --require CC(C)CCCC(C)C1CCC2C1(C)CCC1C2CCC2CCCCC12C",
+    "C18H34O2 --require C(=O)[OH] --rings 0 --hydrogens CH3=1",
 ]
 BADLIST = Path(__file__).parent.parent / "examples/badlist.smarts"
 FILTERED, CHECKED, SAMPLE = "C9H12O3", "C6H8O3", 50

@@ -169,6 +169,6 @@ def test_first_isomers_of_large_formulas(formula):
 )
 def test_kernel_refuses_what_it_cannot_hold(atoms, ligands, hydrogens):
     carbon = _kernel.Kind(4, ["C"] * 5, "", [], _kernel.Traits(True, 0, False, [], []))
-    composition = _kernel.Composition(atoms, ligands, hydrogens, 0, 9, [])
+    composition = _kernel.Composition(atoms, ligands, hydrogens, None)
     with pytest.raises(ValueError):
         _kernel.Task([carbon], [composition], _kernel.Format.COUNT, 0, 1, 1, [], False)

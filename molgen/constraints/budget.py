@@ -1,12 +1,24 @@
-"""Whether a formula can meet the constraints' demands at all, and with how many rings."""
+"""Whether a formula can meet the constraints' demands at all, and which skeletons are left."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from molgen.constraints.constraint import Demand, Span
-from molgen.constraints.palette import Palette
-from molgen.model.atoms import HYDROGEN, AtomType
+from molgen.constraints.palette import Palette, State, States
+from molgen.model.atoms import HYDROGEN, MAX_VALENCE, AtomType
 from molgen.model.counts import Composition
+
+
+class Skeletons(NamedTuple):
+    """Bounds that every skeleton must keep."""
+
+    rings: Span
+    most_leaves: int
+    reserved: list[int]
+    """For each degree: the atoms whose valence would allow it, but which must have less."""
 
 
 class _Need(NamedTuple):
@@ -19,52 +31,90 @@ class _Need(NamedTuple):
 
 class Budget:
     def __init__(self, palette: Palette, demands: list[tuple[str, Demand]]) -> None:
-        self._needs = []
+        self._needs = [_need(palette, label, demand) for label, demand in demands]
         # Matches may overlap, but an aromatic carbon, say, never serves as an aliphatic one.
-        apart = Counter[tuple[AtomType, bool]]()
-        for label, demand in demands:
-            options = [list(palette.members(states)) for states in demand.atoms]
-            types = [frozenset(state.atom for state in states) for states in options]
-            sets = sorted({*types, frozenset(palette.types)}, key=lambda s: (len(s), _spelled(s)))
-            atoms = {wider: sum(own <= wider for own in types) for wider in sets}
-            hydrogens, ends, own_ends = 0, 0, Counter[tuple[AtomType, bool]]()
-            rings = demand.rings
-            for states in filter(None, options):
-                hydrogens += min(state.hydrogens for state in states)
-                ends += (raises := min(state.raises for state in states))
-                if len(classes := {(state.atom, state.aromatic) for state in states}) == 1:
-                    own_ends[classes.pop()] += raises
-                if all(state.aromatic for state in states):
-                    rings = rings._replace(low=max(rings.low, 1))
-            apart |= own_ends
-            raises = max(demand.raises, (ends + 1) // 2)
-            self._needs.append(_Need(label, atoms, hydrogens, rings, raises))
-        together = Span(
+        pooled: list[States] = []
+        for _, demand in sorted(demands, key=lambda entry: -len(entry[1].atoms)):
+            taken = union(pooled)
+            pooled += [states for states in demand.atoms if not states & taken]
+        rings = Span(
             max((need.rings.low for need in self._needs), default=0),
             min((need.rings.high for need in self._needs), default=Span().high),
         )
-        raises = max([(apart.total() + 1) // 2, *(need.raises for need in self._needs)])
-        self._needs.append(_Need("the mix of constraints", {}, 0, together, raises))
+        raises = max((need.raises for need in self._needs), default=0)
+        self._needs.append(_need(palette, "the mix of constraints", Demand(pooled, rings, raises)))
 
-    def rings_for(self, composition: Composition) -> Span | str:
-        """The numbers of rings that are left, or the reason that there is none."""
+        options = [list(palette.members(states)) for states in pooled]
+        self._reserved = [
+            sum(all(s.degree < degree <= s.atom.valence for s in states) for states in options)
+            for degree in range(MAX_VALENCE + 1)
+        ]
+        # By type, what limits the saturated ends of chains, such as CH3: a cap, or other duties.
+        ends = {atom: State(atom, False, 1, 0) for atom in palette.types if atom.valence >= 2}
+        caps = [demand.cap for _, demand in demands if demand.cap]
+        self._most_ends = {
+            atom: min(
+                (n for states, n in caps if end in palette.members(states)), default=Span().high
+            )
+            for atom, end in ends.items()
+        }
+        self._busy = Counter(
+            states[0].atom
+            for states in options
+            if len({s.atom for s in states}) == 1 and ends.get(states[0].atom) not in states
+        )
+
+    def skeletons_for(self, composition: Composition) -> Skeletons | str:
+        """A string is the reason that there is none."""
         unsaturation = 1 + sum((atom.valence - 2) * n for atom, n in composition.items()) // 2
-        for label, atoms, hydrogens, rings, raises in self._needs:
-            for types, needed in atoms.items():
-                if not types:
-                    return f"{label} needs an atom that the formula cannot supply"
-                if needed > (present := sum(composition.get(atom, 0) for atom in types)):
-                    return f"{label} needs {needed} of {_spelled(types)}, and there are {present}"
-            if hydrogens > (present := composition.get(HYDROGEN, 0)):
-                return f"{label} needs {hydrogens} hydrogens, and there are {present}"
-            if rings.low + raises > unsaturation:
-                return (
-                    f"{label} needs an unsaturation (rings and double-bond equivalents) of "
-                    f"{rings.low + raises}, and the formula has {unsaturation}"
-                )
-            if rings.low > rings.high:
-                return f"{label} needs {rings.low} or more rings, and allows {rings.high}"
-        return Span(rings.low, min(rings.high, unsaturation - raises))
+        for need in self._needs:
+            if shortfall := _shortfall(need, composition, unsaturation):
+                return f"{need.label} needs {shortfall}"
+        rings, raises = self._needs[-1].rings, self._needs[-1].raises
+        # Any other leaf has a multiple bond or a ligand.
+        ligands = sum(
+            n for atom, n in composition.items() if atom.valence == 1 and atom != HYDROGEN
+        )
+        leaves = unsaturation - rings.low + ligands
+        for atom, most in self._most_ends.items():
+            leaves += min(most, composition[atom] - self._busy[atom])
+        rings = Span(rings.low, min(rings.high, unsaturation - raises))
+        return Skeletons(rings, leaves, self._reserved)
+
+
+def union(sets: Iterable[States]) -> States:
+    return reduce(or_, sets, 0)
+
+
+def _need(palette: Palette, label: str, demand: Demand) -> _Need:
+    options = [list(palette.members(states)) for states in demand.atoms]
+    types = [frozenset(state.atom for state in states) for states in options]
+    sets = sorted({*types, frozenset(palette.types)}, key=lambda s: (len(s), _spelled(s)))
+    possible: Sequence[list[State]] = list(filter(None, options))
+    ends = sum(min(state.raises for state in states) for states in possible)
+    has_ring = any(all(state.aromatic for state in states) for states in possible)
+    return _Need(
+        label,
+        {wider: sum(own <= wider for own in types) for wider in sets},
+        sum(min(state.hydrogens for state in states) for states in possible),
+        demand.rings._replace(low=max(demand.rings.low, int(has_ring))),
+        max(demand.raises, (ends + 1) // 2),
+    )
+
+
+def _shortfall(need: _Need, composition: Composition, unsaturation: int) -> str | None:
+    for types, needed in need.atoms.items():
+        if not types:
+            return "an atom that the formula cannot supply"
+        if needed > (present := sum(composition.get(atom, 0) for atom in types)):
+            return f"{needed} of {_spelled(types)}, and the formula has {present}"
+    if need.hydrogens > (present := composition.get(HYDROGEN, 0)):
+        return f"{need.hydrogens} of H, and the formula has {present}"
+    if (needed := need.rings.low + need.raises) > unsaturation:
+        return f"{needed} double-bond equivalents, and the formula has {unsaturation}"
+    if need.rings.low > need.rings.high:
+        return f"{need.rings.low} or more rings, and allows {need.rings.high}"
+    return None
 
 
 def _spelled(types: frozenset[AtomType]) -> str:

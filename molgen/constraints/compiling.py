@@ -1,5 +1,6 @@
 """A shape and a palette, made into the kernel's query."""
 
+from collections import Counter
 from functools import reduce
 from operator import and_, or_
 from typing import NamedTuple
@@ -25,7 +26,9 @@ from molgen.constraints.shape import (
 Seed = list[tuple[list[int], int, int]]
 """For each vertex: its earlier neighbours, its greatest degree, and its earlier twin or -1."""
 
-_LEAST_SEED_PIECE = 4  # smaller ones are in most skeletons anyway, and in very many ways
+# Of a piece: its vertices, with those that can have no further neighbour counted twice. Lighter
+# ones are in most skeletons anyway, and in very many ways.
+_LEAST_SEED_WEIGHT = 4
 
 
 class _Step(NamedTuple):
@@ -49,6 +52,11 @@ def possible_states(shape: Shape, palette: Palette) -> list[States]:
         states &= palette.where("raises", raises, UNBOUNDED)
         found.append(states & palette.where("aromatic", 1, 1) if AROMATIC in bonds else states)
     return found
+
+
+def certain_states(test: Test, palette: Palette) -> States:
+    """Those in which an atom passes, whatever its surroundings."""
+    return _bounds(test, palette)[1]
 
 
 def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
@@ -83,11 +91,9 @@ def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
     def add_shape(shape: Shape, *, rooted: bool) -> int:
         atoms = []
         for step in _steps(shape, palette, rooted):
-            raises = min((state.raises for state in palette.members(step.states)), default=0)
-            test = add_test(step.test, step.states)
-            atoms.append(
-                _kernel.QueryAtom(test, step.bonds, raises, step.may_be_ligand, step.after)
-            )
+            raises = [state.raises for state in palette.members(step.states)] or [0]
+            facts = min(raises), max(raises), step.may_be_ligand, step.after
+            atoms.append(_kernel.QueryAtom(add_test(step.test, step.states), step.bonds, *facts))
         shapes.append(atoms)
         return len(shapes) - 1
 
@@ -99,15 +105,21 @@ def seed_for(shape: Shape, palette: Palette) -> Seed:
     """A graph that the skeleton of every match contains."""
     steps = _steps(shape, palette, rooted=False)
     ligands = palette.where("valence", 0, 1)
-    pieces = [step.piece for step in steps if not step.may_be_ligand]
-    kept = [i for i, piece in enumerate(pieces) if pieces.count(piece) >= _LEAST_SEED_PIECE]
-    seed = []
-    for i in kept:
-        degree = max(state.degree for state in palette.members(steps[i].states))
-        degree -= sum(not s.states & ~ligands for s in steps if i in dict(s.bonds))
-        after = kept.index(steps[i].after) if steps[i].after >= 0 else -1
-        seed.append(([kept.index(j) for j, _ in steps[i].bonds], max(degree, 1), after))
-    return seed
+    degrees, sizes, weights = {}, Counter[int](), Counter[int]()
+    for i, step in enumerate(steps):
+        if not step.may_be_ligand:
+            later = [other for other in steps if i in dict(other.bonds)]
+            degrees[i] = max(state.degree for state in palette.members(step.states))
+            sizes[step.piece] += 1
+            weights[step.piece] += 1 + (degrees[i] == len(step.bonds) + len(later))
+            degrees[i] -= sum(not other.states & ~ligands for other in later)
+    kept = [
+        i for i in degrees if sizes[p := steps[i].piece] > 2 and weights[p] >= _LEAST_SEED_WEIGHT
+    ]
+    place = {i: n for n, i in enumerate(kept)} | {-1: -1}
+    return [
+        ([place[j] for j, _ in steps[i].bonds], degrees[i], place[steps[i].after]) for i in kept
+    ]
 
 
 def _bounds(test: Test, palette: Palette) -> tuple[States, States]:

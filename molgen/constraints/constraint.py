@@ -1,6 +1,6 @@
 """What every constraint offers. It can prune at four levels, from the earliest to the last.
 
-1. `demand`: what a formula must have. That can rule out the formula, or narrow its rings.
+1. `demand`: what a formula must have. That can rule out the formula, or narrow its skeletons.
 2. `seed`: a graph from which the search can start.
 3. `rules`: constraints in the kernel, each of which names the stages of the search that it watches.
 4. `check`: a function of each finished structure, for what the kernel cannot settle.
@@ -37,6 +37,8 @@ class Demand(NamedTuple):
     rings: Span = Span()
     raises: int = 0
     """Bond orders beyond the first, at least."""
+    cap: tuple[States, int] | None = None
+    """At most so many atoms are in these states."""
 
 
 @dataclass(frozen=True)

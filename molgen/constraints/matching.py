@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from molgen import _kernel
-from molgen.constraints.compiling import Seed, possible_states, query_for, seed_for
+from molgen.constraints.compiling import Seed, certain_states, possible_states, query_for, seed_for
 from molgen.constraints.constraint import Constraint, Demand, Span
 from molgen.constraints.palette import Palette
 from molgen.constraints.shape import Shape
@@ -22,12 +22,13 @@ class Matches(Constraint):
 
     def demand(self, palette: Palette, raw: bool) -> Demand:
         shape, span = self.as_searched(palette, raw)
-        if span.low == 0:
-            return Demand()
         if len(shape.atoms) > _MOST_ATOMS:
-            return Demand([palette.everything] * len(shape.atoms))
+            return Demand([palette.everything] * len(shape.atoms) * min(span.low, 1))
         states = possible_states(shape, palette)
-        return Demand(states * min(span.low, _MOST_ATOMS + 1) if len(states) == 1 else states)
+        if len(states) > 1:
+            return Demand(states * min(span.low, 1))
+        cap = certain_states(shape.atoms[0], palette), span.high
+        return Demand(states * min(span.low, _MOST_ATOMS + 1), cap=cap)
 
     def seed(self, palette: Palette, raw: bool) -> Seed:
         shape, span = self.as_searched(palette, raw)

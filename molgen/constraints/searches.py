@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from molgen import _kernel
-from molgen.constraints.budget import Budget
+from molgen.constraints.budget import Budget, union
 from molgen.constraints.compiling import Seed
 from molgen.constraints.constraint import Check, Constraint
 from molgen.constraints.matching import Matches
@@ -38,8 +38,19 @@ class Search:
 
     @cached_property
     def _seed(self) -> Seed:
-        seeds = (constraint.seed(*self._setting) for constraint in self._constraints)
-        return max(seeds, key=lambda seed: sum(_measure(seed)), default=[])
+        """The largest, and with it those of constraints that can share no atom with it."""
+        whole: Seed = []
+        taken = 0
+        seeds = [(constraint.seed(*self._setting), constraint) for constraint in self._constraints]
+        for seed, constraint in sorted(seeds, key=lambda entry: -sum(_measure(entry[0]))):
+            if seed and not (states := union(constraint.demand(*self._setting).atoms)) & taken:
+                taken |= states
+                n = len(whole)
+                whole += [
+                    ([v + n for v in near], most, after + n * (after >= 0))
+                    for near, most, after in seed
+                ]
+        return whole
 
 
 def searches_for(constraints: list[Constraint], types: tuple[AtomType, ...]) -> list[Search]:

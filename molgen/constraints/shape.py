@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from molgen import _kernel
@@ -84,22 +85,27 @@ class Shape:
                     found += inner
         return found
 
-    def relaxed(self) -> Shape:
-        """With nothing left but the elements and which atoms are joined."""
-        return Shape(
-            tuple(map(_element_of, self.atoms)), tuple((a, b, ANY_BOND) for a, b, _ in self.bonds)
-        )
+    def relaxed(self, weaker: Callable[[Test], Test | None], bond: Callable[[int], int]) -> Shape:
+        """One that matches wherever this one does.
+
+        `weaker` gives None for a simple test that can stay, and otherwise one that follows from it.
+        """
+
+        def relax(test: Test, wanted: bool) -> Test:
+            """Under a negation, `wanted` is false and the test must become stricter."""
+            match test:
+                case Not(operand):
+                    return Not(relax(operand, not wanted))
+                case AllOf(tests) | AnyOf(tests):
+                    return type(test)(tuple(relax(operand, wanted) for operand in tests))
+                case Environment(shape):
+                    return Environment(shape.relaxed(weaker, bond)) if wanted else AnyOf(())
+            if (other := weaker(test)) is None:
+                return test
+            return other if wanted else AnyOf(())
+
+        atoms = tuple(relax(test, True) for test in self.atoms)
+        return Shape(atoms, tuple((a, b, bond(types)) for a, b, types in self.bonds))
 
 
 ANY_ATOM = AllOf(())
-
-
-def _element_of(test: Test) -> Test:
-    match test:
-        case Has("element") | Not(Has("element")):
-            return test
-        case AllOf(tests) | AnyOf(tests):
-            return type(test)(tuple(map(_element_of, tests)))
-        case Environment(shape):
-            return _element_of(shape.atoms[0])
-    return ANY_ATOM

@@ -45,7 +45,9 @@ def cycles(label: str, length: str, span: Span) -> Constraint:
 def no_cycles(lengths: set[int]) -> Constraint:
     """The shortest lengths together can be told for a whole frame."""
     shortest = min(set(range(3, _LONGEST_CYCLE + 2)) - lengths)
-    rest = [_kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest]
+    rest = [
+        _kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest
+    ]
     return Fixed("--cycles", [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest)
 
 

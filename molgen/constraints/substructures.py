@@ -1,11 +1,11 @@
 """Constraints by SMARTS, which mean what RDKit says they mean on the sanitised molecule.
 
-The kernel settles nearly all. Where it cannot, it looks only for the elements and connections of
-a required pattern, and RDKit judges what passes.
+The kernel settles nearly all. Where it cannot, it looks for a weaker form of a required
+pattern, and RDKit judges what passes.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
@@ -17,7 +17,20 @@ from molgen.constraints.matching import Matches
 from molgen.constraints.palette import Palette
 from molgen.constraints.pattern import Pattern
 from molgen.constraints.queries import shape_of
-from molgen.constraints.shape import UNBOUNDED, Has, Opaque, Shape
+from molgen.constraints.shape import (
+    ANY_ATOM,
+    ANY_BOND,
+    AROMATIC,
+    SINGLE,
+    TRIPLE,
+    UNBOUNDED,
+    AllOf,
+    Has,
+    Not,
+    Opaque,
+    Shape,
+    Test,
+)
 from molgen.model.molecule import Molecule
 
 # Sanitising separates the charges at these atoms, as in N(=O)=O. The set is a little too large, so
@@ -40,7 +53,7 @@ class Substructure(Matches):
     def as_searched(self, palette: Palette, raw: bool) -> tuple[Shape, Span]:
         if self._is_settled(palette, raw):
             return self.shape, self.span
-        return self.shape.relaxed(), Span(min(self.span.low, 1))
+        return self.shape.relaxed(*_weakening(palette, raw)), Span(min(self.span.low, 1))
 
     def demand(self, palette: Palette, raw: bool) -> Demand:
         rings = self._ring_sizes.total() if self.span.low else 0
@@ -68,13 +81,36 @@ class Substructure(Matches):
         return sum((pattern.ring_sizes() for pattern in self.patterns), Counter())
 
     def _is_settled(self, palette: Palette, raw: bool) -> bool:
-        tests = self.shape.tests()
-        counts_hydrogens = any(isinstance(t, Has) and t.name == "hydrogens" for t in tests)
-        has_hydrogen_atoms = any(atom.element == "H" for atom in palette.types)
-        if counts_hydrogens and has_hydrogen_atoms:
-            return False
-        # The kernel's aromaticity is not held to RDKit's for ions of higher charge.
-        return not (raw or Opaque() in tests or any(abs(a.charge) > 1 for a in palette.types))
+        weaker, _ = _weakening(palette, raw)
+        return not (raw or _is_exotic(palette) or any(map(weaker, self.shape.tests())))
+
+
+def _is_exotic(palette: Palette) -> bool:
+    """The kernel's aromaticity is not held to RDKit's for ions of higher charge."""
+    return any(abs(atom.charge) > 1 for atom in palette.types)
+
+
+def _weakening(
+    palette: Palette, raw: bool
+) -> tuple[Callable[[Test], Test | None], Callable[[int], int]]:
+    """For `Shape.relaxed`. Rewriting lowers a bond's order, and may make a ring aromatic."""
+    exotic = _is_exotic(palette)
+    doubtful = {"aromatic", "charge", "valence"} if raw or exotic else set()
+    if any(atom.element == "H" for atom in palette.types):
+        doubtful.add("hydrogens")
+
+    def weaker(test: Test) -> Test | None:
+        if test == Has("aromatic", 1, 1) and "aromatic" in doubtful:
+            return Not(AllOf((Has("element", 6, 6), Has("charge", 0, 0), Has("raises", 0, 0))))
+        is_doubtful = test == Opaque() or (isinstance(test, Has) and test.name in doubtful)
+        return ANY_ATOM if is_doubtful else None
+
+    def bond(types: int) -> int:
+        if exotic or (raw and types & (SINGLE | AROMATIC)):
+            return ANY_BOND
+        return types | TRIPLE if raw else types
+
+    return weaker, bond
 
 
 def substructure(option: str, patterns: Sequence[Pattern], span: Span) -> Constraint:

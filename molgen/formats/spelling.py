@@ -23,7 +23,11 @@ def smiles_atom(atom: AtomType, hydrogens: int) -> str:
 
 def aromatic_atom(atom: AtomType, hydrogens: int) -> str | None:
     """None if SMILES has no aromatic form of the atom, or RDKit could not read it back."""
-    if atom.element not in _AROMATIC or abs(atom.charge) > 1 or (atom.element, atom.charge) == ("Si", 1):
+    if (
+        atom.element not in _AROMATIC
+        or abs(atom.charge) > 1
+        or (atom.element, atom.charge) == ("Si", 1)
+    ):
         return None
     text = smiles_atom(atom, hydrogens)
     # Only carbon's hydrogens can be inferred in an aromatic ring.

@@ -43,7 +43,7 @@ def isomers(
     >>> sorted(molecule.smiles for molecule in isomers("C2H6O"))
     ['CCO', 'COC']
     >>> [molecule.smiles for molecule in isomers("C7H8", require="c1ccccc1", merge_kekule=True)]
-    ['Cc1ccccc1']
+    ['c1(ccccc1)C']
 
     The method is the homomorphism principle: Gugisch, Kerber, Laue, Meringer and Rücker, "History
     and progress of the generation of structural formulae in chemistry and its applications" (2007).

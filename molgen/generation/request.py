@@ -112,8 +112,8 @@ class Request:
         reason = None
         for composition in self.compositions():
             budgets = (search.budget for search in self._searches_for(kernel_types(composition)))
-            found = [budget.rings_for(composition) for budget in budgets]
-            if not found or not all(isinstance(rings, str) for rings in found):
+            found = [budget.skeletons_for(composition) for budget in budgets]
+            if not found or not all(isinstance(one, str) for one in found):
                 return None
             is_exact = spell(composition) == str(self.formula)
             reason = str(found[0]) if is_exact else f"in {spell(composition)}, say, {found[0]}"
@@ -164,7 +164,7 @@ def _recipes(
     batch: list[Composition], types: tuple[AtomType, ...], search: Search
 ) -> Iterator[_kernel.Composition]:
     for composition in batch:
-        if isinstance(rings := search.budget.rings_for(composition), str):
+        if isinstance(skeletons := search.budget.skeletons_for(composition), str):
             continue
         atoms = sum(count for atom, count in composition.items() if atom != HYDROGEN)
         if search.matches_atoms and atoms > MAX_HEAVY_ATOMS:
@@ -173,7 +173,16 @@ def _recipes(
                 f"constraints on atoms is {MAX_HEAVY_ATOMS}"
             )
         vertices = sum(count for atom, count in composition.items() if atom.valence >= 2)
-        yield kernel_composition(composition, types, rings, search.seed_for(vertices))
+        yield kernel_composition(
+            composition,
+            types,
+            _kernel.Outline(
+                *skeletons.rings,
+                skeletons.most_leaves,
+                skeletons.reserved,
+                search.seed_for(vertices),
+            ),
+        )
 
 
 def _usable_cores() -> int:

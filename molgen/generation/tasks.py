@@ -37,8 +37,7 @@ def kernel_kind(atom: AtomType, constrained: bool) -> _kernel.Kind:
 def kernel_composition(
     composition: Composition,
     types: Sequence[AtomType],
-    rings: tuple[int, int] = (0, _kernel.UNBOUNDED),
-    seed: Sequence[tuple[Sequence[int], int, int]] = (),
+    outline: _kernel.Outline | None = None,
 ) -> _kernel.Composition:
     ligands = {kind: composition[atom] for kind, atom in enumerate(types)}
     vertices = {kind: ligands.pop(kind) for kind, atom in enumerate(types) if atom.valence >= 2}
@@ -48,4 +47,4 @@ def kernel_composition(
         ligands[centre] -= 1
     hydrogens = 0 if HYDROGEN in types else composition.get(HYDROGEN, 0)
     amounts = [(kind, count) for kind, count in ligands.items() if count]
-    return _kernel.Composition(list(vertices.items()), amounts, hydrogens, *rings, seed)
+    return _kernel.Composition(list(vertices.items()), amounts, hydrogens, outline)

@@ -21,12 +21,17 @@ namespace {
 using Amounts = std::vector<std::pair<int, int>>;
 using PlainSeed = std::vector<std::tuple<std::vector<int>, int, int>>;
 
+void make_outline(Outline* self, int least_rings, int most_rings, int most_leaves,
+                  std::array<int, kMaxValence + 1> reserved, const PlainSeed& seed) {
+    new (self) Outline{least_rings, most_rings, most_leaves, reserved, {}};
+    for (const auto& [earlier, most, after] : seed) self->seed.push_back({earlier, most, after});
+}
+
 void make_composition(Composition* self, const Amounts& atoms, const Amounts& ligands,
-                      int hydrogens, int least_rings, int most_rings, const PlainSeed& seed) {
-    new (self) Composition{{}, {}, hydrogens, least_rings, most_rings, {}};
+                      int hydrogens, std::optional<Outline> outline) {
+    new (self) Composition{{}, {}, hydrogens, outline.value_or(Outline{})};
     for (const auto& [kind, count] : atoms) self->atoms.push_back({kind, count});
     for (const auto& [kind, count] : ligands) self->ligands.push_back({kind, count});
-    for (const auto& [earlier, most, after] : seed) self->seed.push_back({earlier, most, after});
 }
 
 void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Composition>& compositions,
@@ -57,8 +62,8 @@ void bind_rules(nb::module_& m) {
         nb::init<Is, std::vector<int>, int, int, std::vector<Cells>>(), "kind"_a, "operands"_a,
         "low"_a, "high"_a, "cells"_a);
     nb::class_<Query::Atom>(m, "QueryAtom")
-        .def(nb::init<int, std::vector<std::pair<int, BondTypes>>, int, bool, int>(), "test"_a,
-             "bonds"_a, "least_raises"_a, "may_be_ligand"_a, "after"_a);
+        .def(nb::init<int, std::vector<std::pair<int, BondTypes>>, int, int, bool, int>(), "test"_a,
+             "bonds"_a, "least_raises"_a, "most_raises"_a, "may_be_ligand"_a, "after"_a);
     nb::class_<Query>(m, "Query")
         .def(nb::init<std::vector<Query::Test>, std::vector<Query::Shape>>(), "tests"_a,
              "shapes"_a);
@@ -174,9 +179,13 @@ NB_MODULE(_kernel, m) {
                       std::vector<std::pair<std::string, int>>, Traits>(),
              "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a, "traits"_a);
 
+    nb::class_<Outline>(m, "Outline", "What constraints have told of all skeletons.")
+        .def("__init__", make_outline, "least_rings"_a, "most_rings"_a, "most_leaves"_a,
+             "reserved"_a, "seed"_a);
+
     nb::class_<Composition>(m, "Composition", "One exact formula, with pairs of kind and count.")
-        .def("__init__", make_composition, "atoms"_a, "ligands"_a, "hydrogens"_a, "least_rings"_a,
-             "most_rings"_a, "seed"_a);
+        .def("__init__", make_composition, "atoms"_a, "ligands"_a, "hydrogens"_a,
+             "outline"_a.none());
 
     bind_rules(m);
 

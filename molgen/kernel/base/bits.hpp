@@ -44,6 +44,7 @@ struct WideMask {
     std::array<Mask, 3> word;
 
     constexpr explicit operator bool() const { return word[0] | word[1] | word[2]; }
+    constexpr bool operator==(const WideMask&) const = default;
     constexpr WideMask operator~() const { return {~word[0], ~word[1], ~word[2]}; }
     constexpr WideMask operator&(const WideMask& other) const {
         return {word[0] & other.word[0], word[1] & other.word[1], word[2] & other.word[2]};

@@ -132,10 +132,17 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
     amounts.push_back(*std::ranges::find(composition.atoms, background, &Amount::kind));
     for (const LigandStep& step : ligand_steps) amounts.push_back({step.kind, step.count});
 
-    least_rings = composition.least_rings;
-    most_rings = std::min(composition.most_rings, unsaturation);
+    const Outline& outline = composition.outline;
+    least_rings = outline.least_rings;
+    most_rings = std::min(outline.most_rings, unsaturation);
     require(0 <= least_rings && least_rings <= most_rings, "no number of rings is allowed");
-    seed = composition.seed;
+    most_leaves = std::clamp(outline.most_leaves, 0, most_leaves);
+    for (int degree = 3; degree <= kMaxValence; ++degree) {
+        reserve += Room::claim_at(degree, std::clamp(outline.reserved[degree], 0, vertices));
+    }
+    room = room.minus(reserve);
+    require(room.fits(), "more atoms are reserved than there are");
+    seed = outline.seed;
     check_seed(seed);
 }
 

@@ -56,13 +56,21 @@ struct SeedVertex {
     int after;                 // an earlier vertex with which it is interchangeable, or -1
 };
 
-// One exact formula, and what is known of its skeletons.
+// What constraints have told of all skeletons beforehand.
+struct Outline {
+    int least_rings = 0, most_rings = kMaxEdges;
+    int most_leaves = kMaxVertices;
+    // For each degree: the atoms whose valence would allow it, but which must have less.
+    std::array<int, kMaxValence + 1> reserved{};
+    std::vector<SeedVertex> seed;  // may be empty; has no isolated vertex
+};
+
+// One exact formula.
 struct Composition {
     std::vector<Amount> atoms;    // the vertices: of valence 2 or more, unless there is only one
     std::vector<Amount> ligands;  // univalent atoms that are written out
     int hydrogens = 0;
-    int least_rings = 0, most_rings = kMaxEdges;
-    std::vector<SeedVertex> seed;  // may be empty; has no isolated vertex
+    Outline outline;
 };
 
 struct Recipe {
@@ -94,8 +102,9 @@ struct Recipe {
     int top_valence = 0;
     int most_leaves = 0;  // no skeleton with more leaves can be saturated
     int background = 0;
-    Room room;    // with nothing claimed
-    Waste waste;  // with nothing finished
+    Room room;                // with nothing claimed but `reserve`
+    Room::Claim reserve = 0;  // withheld from the skeleton, and given back for bond orders
+    Waste waste;              // with nothing finished
     std::vector<AtomStep> atom_steps;
     std::vector<LigandStep> ligand_steps;
     std::vector<Amount> amounts;  // by atom step, then the background, then by ligand step

@@ -34,13 +34,17 @@ class Room {
         return minus(levels_below(to + 1) - levels_below(from + 1));
     }
 
-  private:
-    constexpr Room minus(std::uint64_t claim) const {
+    using Claim = std::uint64_t;
+    static constexpr Claim claim_at(int level, int count) { return Claim(count) << 8 * level; }
+
+    constexpr Room minus(Claim claim) const {
         Room rest = *this;
         rest.counters_ -= claim;
         return rest;
     }
+    constexpr Room plus(Claim claim) const { return minus(-claim); }
 
+  private:
     std::uint64_t counters_ = kGuardBits;
 };
 

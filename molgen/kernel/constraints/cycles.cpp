@@ -9,7 +9,9 @@ namespace {
 
 struct ShortestCycle final : Constraint {
     explicit ShortestCycle(int length)
-        : Constraint{Stage::kFrame, Stage::kLengthening, Stage::kCore}, length(length), cycles(length - 1) {}
+        : Constraint{Stage::kFrame, Stage::kLengthening, Stage::kCore},
+          length(length),
+          cycles(length - 1) {}
 
     // Cycles without a common edge must each be lengthened by vertices of their own.
     Verdict judge(Draft& draft, Sieve&) override {

@@ -24,6 +24,15 @@ class MatchCount final : public Constraint {
         if (draft.stage == Stage::kComplete) {
             return verdict_of(range_.holds(matcher_.count(draft, false, range_.enough())));
         }
+        if (draft.stage == Stage::kSkeleton) {
+            traced_ =
+                range_.low == 1 && draft.raises() > 0 && matcher_.find_footprints(draft, prints_);
+            if (traced_ && prints_.empty()) return Verdict::kReject;
+            if (traced_) limit_bonds(draft);
+        } else if (traced_ && draft.stage <= Stage::kLoaded) {
+            if (!some_footprint_fits(draft)) return Verdict::kReject;
+            if (draft.stage == Stage::kRaising) return Verdict::kUndecided;
+        }
         const bool partial = matcher_.is_partial(draft);
         int most = matcher_.count(draft, false, partial ? 1 : range_.enough());
         if (partial && most > 0) most = Range::kUnbounded;
@@ -36,7 +45,35 @@ class MatchCount final : public Constraint {
     }
 
   private:
+    void limit_bonds(Draft& draft) const {
+        WideMask single = ~WideMask{};
+        for (const Footprint& print : prints_) single &= print.single;
+        draft.limits.single = draft.limits.single | single;
+    }
+
+    // Far quicker than matching again, and it rules out nearly as much.
+    bool some_footprint_fits(const Draft& draft) const {
+        const Structure& s = draft.s;
+        const WideMask multiple = first<WideMask>(s.edges) & ~s.of_order(1);
+        const WideMask open = draft.stage == Stage::kRaising ? draft.open : WideMask{};
+        Mask raised = 0, twice = 0, raisable = 0;
+        for (int e : members(multiple)) {
+            const Mask ends = bit(s.ends[e].a) | bit(s.ends[e].b);
+            twice |= s.order[e] == 3 ? ends : ends & raised;
+            raised |= ends;
+        }
+        for (int e : members(open)) raisable |= bit(s.ends[e].a) | bit(s.ends[e].b);
+        return std::ranges::any_of(prints_, [&](const Footprint& print) {
+            const Mask lacking = print.raised & ~raised, short_of_two = print.twice & ~twice;
+            return !((print.single & multiple) | (print.multiple & ~multiple & ~open)) &&
+                   !((print.once & twice) | ((lacking | short_of_two) & ~raisable)) &&
+                   size_of(lacking) + size_of(short_of_two) <= 2 * draft.spare_raises();
+        });
+    }
+
     Matcher matcher_;
+    bool traced_ = false;  // whether `prints_` holds all for the current skeleton
+    std::vector<Footprint> prints_;
     const Range range_;
 };
 

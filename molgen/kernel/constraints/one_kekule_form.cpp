@@ -35,7 +35,8 @@ class OneKekuleForm final : public Constraint {
     void list_swaps(Draft& draft) {
         swaps_.clear();
         const int raises = draft.raises();
-        all_listed_ = raises < 3 || draft.rings().list(raises % 2 ? 2 * raises : 2 * raises - 2, cycles_, kMostCycles);
+        all_listed_ = raises < 3 || draft.rings().list(raises % 2 ? 2 * raises : 2 * raises - 2,
+                                                       cycles_, kMostCycles);
         if (raises < 3) return;
         for (const Cycle& cycle : cycles_) {
             if (cycle.length % 4 != 2) continue;

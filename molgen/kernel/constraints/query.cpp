@@ -79,6 +79,28 @@ class Matcher::Search {
         return possible_ && extend(0, roots, 0, 2 * draft_.spare_raises(), visit);
     }
 
+    // Of the match that is being visited.
+    Footprint footprint() const {
+        constexpr BondTypes kMayBeSingle = 0b1001001, kMayBeMultiple = 0b1110110;
+        Footprint print;
+        for (int i = 0; i < size_; ++i) {
+            const Query::Atom& atom = shape_[i];
+            const int v = image_[i];
+            include_if(print.raised, v, atom.least_raises >= 1);
+            include_if(print.twice, v, atom.least_raises >= 2);
+            include_if(print.once, v, atom.most_raises == 1);
+            if (atom.most_raises == 0) print.single = print.single | draft_.s.incident[v];
+            for (const auto& [earlier, allowed] : atom.bonds) {
+                const BondTypes types = allowed & graph_.bond(image_[earlier], v);
+                include_if(print.single, graph_.edge[image_[earlier]][v],
+                           !(types & kMayBeMultiple));
+                include_if(print.multiple, graph_.edge[image_[earlier]][v],
+                           !(types & kMayBeSingle));
+            }
+        }
+        return print;
+    }
+
   private:
     // Each raise to come serves two atoms. `budget` is what is left of that.
     template <class Visit>
@@ -127,6 +149,18 @@ int Matcher::count(Draft& draft, bool sure, int enough) {
         return std::ssize(found_) == enough;
     });
     return found_.size();
+}
+
+bool Matcher::find_footprints(Draft& draft, std::vector<Footprint>& footprints) {
+    constexpr int kMostFootprints = 48, kMostMatches = 1000;
+    footprints.clear();
+    Search search(*this, draft, query_.shapes.back(), false, false);
+    int matches = 0;
+    return !search.run(~Mask{0}, [&](Mask) {
+        const Footprint print = search.footprint();
+        if (std::ranges::find(footprints, print) == footprints.end()) footprints.push_back(print);
+        return ++matches > kMostMatches || std::ssize(footprints) > kMostFootprints;
+    });
 }
 
 Matcher::Truth Matcher::evaluate(Draft& draft, int index) {

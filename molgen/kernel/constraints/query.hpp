@@ -32,7 +32,7 @@ struct Query {
     struct Atom {
         int test;
         std::vector<std::pair<int, BondTypes>> bonds;  // to earlier atoms
-        int least_raises;                              // at any atom that passes the test
+        int least_raises, most_raises;                 // at any atom that passes the test
         bool may_be_ligand;                            // all such atoms come last
         int after;  // an earlier, interchangeable atom that takes the lower node; or -1
     };
@@ -43,6 +43,15 @@ struct Query {
 
     std::vector<Test> tests;
     std::vector<Shape> shapes;  // the last is the pattern itself
+};
+
+// What one match in a skeleton asks of the bond orders.
+struct Footprint {
+    WideMask single{}, multiple{};  // edges
+    Mask raised = 0, twice = 0;     // vertices with one raise at least, and with two
+    Mask once = 0;                  // vertices with one at most
+
+    bool operator==(const Footprint&) const = default;
 };
 
 class Matcher {
@@ -57,6 +66,9 @@ class Matcher {
 
     // The matches by distinct sets of atoms. Stops counting at `enough`.
     int count(Draft& draft, bool sure, int enough);
+
+    // At kSkeleton: those of all possible matches. False if there are too many to be of use.
+    bool find_footprints(Draft& draft, std::vector<Footprint>& footprints);
 
   private:
     struct Truth {

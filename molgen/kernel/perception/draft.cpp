@@ -106,7 +106,8 @@ const std::vector<Cycle>& Draft::hopeful_rings() {
     if (size_of(able & ~unraised) + most_unraised < least_atoms) return hopeful_;
     if (!without_trees(rings_.neighbours(), able)) return hopeful_;
     for (const Cycle& cycle : rings_.relevant().cycles) {
-        if ((cycle.vertices & ~able) || size_of(cycle.vertices & unraised) > most_unraised) continue;
+        if ((cycle.vertices & ~able) || size_of(cycle.vertices & unraised) > most_unraised)
+            continue;
         hopeful_.push_back(cycle);
         hoped_.atoms |= cycle.vertices;
         hoped_.bonds = hoped_.bonds | cycle.edges;

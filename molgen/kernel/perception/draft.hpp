@@ -13,12 +13,12 @@ namespace molgen {
 enum class Stage {
     kFrame,  // the least core of a frame; every core with that frame or a later one subdivides it
     kLengthening,  // a core on the way from there, which may still be subdivided
-    kCore,   // all cycles are final
-    kSkeleton,  // all edges are there
-    kRaising,   // some bond orders are final
-    kBonded,    // all are, but ligands are still to come
-    kLoaded,    // ligands are placed, so each vertex has its final cell
-    kTyping,    // some atom types are placed
+    kCore,         // all cycles are final
+    kSkeleton,     // all edges are there
+    kRaising,      // some bond orders are final
+    kBonded,       // all are, but ligands are still to come
+    kLoaded,       // ligands are placed, so each vertex has its final cell
+    kTyping,       // some atom types are placed
     kComplete,
 };
 

@@ -22,15 +22,16 @@ class ShortCycles {
     std::span<const Entry> of(Draft& draft) {
         if (draft.stage == Stage::kFrame || !draft.framed) draft.rings().list(longest_, listed_);
         const bool grown = draft.framed && draft.stage != Stage::kFrame;
-        const WideMask open = draft.stage == Stage::kFrame          ? ~WideMask{}
+        const WideMask open = draft.stage == Stage::kFrame         ? ~WideMask{}
                               : draft.stage == Stage::kLengthening ? draft.open
-                                                                    : WideMask{};
+                                                                   : WideMask{};
         entries_.clear();
         for (const Cycle& cycle : listed_) {
             int length = cycle.length;
             for (int e : members(grown ? cycle.edges & draft.subdivided : WideMask{}))
                 length += draft.added[e];
-            if (length <= longest_) entries_.push_back({cycle.vertices, cycle.edges & open, length});
+            if (length <= longest_)
+                entries_.push_back({cycle.vertices, cycle.edges & open, length});
         }
         return entries_;
     }

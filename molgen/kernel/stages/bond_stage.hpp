@@ -23,6 +23,7 @@ class BondStage {
     void prepare() { next_.prepare(); }
 
     [[gnu::always_inline]] void run(Text text, const Group& group, Room room) {
+        room = room.plus(c_.recipe.reserve);
         limited_ = false;
         if (!c_.sieve.watching()) [[likely]]
             return choose(text, group, room);
