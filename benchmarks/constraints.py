@@ -7,9 +7,8 @@ import argparse
 import shlex
 import sys
 from pathlib import Path
-from statistics import median
 
-from measure import MOLGEN, count_lines, machine, run, surge_count
+from measure import MOLGEN, count_lines, machine, median_seconds, piped, run, surge_count
 
 PLAUSIBLE = "-P -B1,2,3,4,5,6,7,8,9"
 # Surge's -R swaps only round carbon cycles, so it agrees if only carbon has a valence above 2.
@@ -40,16 +39,12 @@ def listing(*arguments: str) -> list[str]:
     return [MOLGEN, "enumerate", *arguments, "--jobs", "1"]
 
 
-def seconds_for(command: list[str]) -> float:
-    return median(run(command, one_core=True).seconds for _ in range(3))
-
-
 def compare(surge: str, formula: str, ours: str, theirs: str) -> None:
     command = listing(formula, *ours.split())
     outcome = run([surge, "-S", *theirs.split(), formula], one_core=True)
     if (lines := count_lines(command)) != surge_count(outcome):
         sys.exit(f"{formula} {ours}: molgen lists {lines}, but Surge says\n{outcome.stderr}")
-    seconds = seconds_for(command)
+    seconds = median_seconds(command)
     times = f"{outcome.seconds:.2f} s | {seconds:.2f} s | {outcome.seconds / seconds:.1f}"
     print(f"| `{formula} {ours}` | {lines:,} | {times} |", flush=True)
 
@@ -57,17 +52,16 @@ def compare(surge: str, formula: str, ours: str, theirs: str) -> None:
 def compare_badlist(surge: str) -> None:
     """RDKit would take hours, so it gets one of Surge's parts, and is timed by the structure."""
 
-    def piped(*arguments: str) -> list[str]:
-        rival = [sys.executable, str(Path(__file__).with_name("rdkit_filter.py")), str(BADLIST)]
-        return ["sh", "-c", f"{shlex.join([surge, '-S', *arguments])} | {shlex.join(rival)}"]
+    def rival(*arguments: str) -> list[str]:
+        return piped([surge, "-S", *arguments], "rdkit_filter.py", str(BADLIST))
 
-    if count_lines(piped(CHECKED)) != count_lines(listing(CHECKED, "--badlist", str(BADLIST))):
+    if count_lines(rival(CHECKED)) != count_lines(listing(CHECKED, "--badlist", str(BADLIST))):
         sys.exit(f"molgen and RDKit disagree on {CHECKED}")
-    sample = run(piped(f"-m1/{SAMPLE}", FILTERED), one_core=True)
+    sample = run(rival(f"-m1/{SAMPLE}", FILTERED), one_core=True)
     total = int(run([MOLGEN, "count", FILTERED], keep=True).stdout)
     theirs = sample.seconds * total / surge_count(sample)
     command = listing(FILTERED, "--badlist", str(BADLIST))
-    lines, ours = count_lines(command), seconds_for(command)
+    lines, ours = count_lines(command), median_seconds(command)
     times = f"{theirs:.0f} s | {ours:.2f} s | {theirs / ours:.0f}"
     print(f"| `{FILTERED} --badlist examples/badlist.smarts` | {lines:,} | {times} |", flush=True)
 
@@ -82,7 +76,7 @@ def main() -> None:
     compare_badlist(surge)
     for arguments in ALONE:
         command = listing(*shlex.split(arguments))
-        print(f"| `{arguments}` | {count_lines(command):,} | | {seconds_for(command):.2f} s | |")
+        print(f"| `{arguments}` | {count_lines(command):,} | | {median_seconds(command):.2f} s | |")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import shlex
 import subprocess
 import sys
 import time
@@ -10,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 MOLGEN = str(Path(sys.executable).with_name("molgen"))
 
@@ -23,7 +25,7 @@ class Outcome:
 
 
 def run(command: Sequence[str], *, one_core: bool = False, keep: bool = False) -> Outcome:
-    """Runs a command. Its output goes to /dev/null, unless it is short and to be kept."""
+    """Runs a command. Its output goes to /dev/null, unless it is to be kept."""
     # Compiled modules are cached, as they are for any user.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     output = subprocess.PIPE if keep else subprocess.DEVNULL
@@ -39,6 +41,17 @@ def run(command: Sequence[str], *, one_core: bool = False, keep: bool = False) -
     if status != 0:
         sys.exit(f"{' '.join(command)} failed:\n{stderr}")
     return Outcome(time.perf_counter() - started, megabytes, stdout, stderr)
+
+
+def median_seconds(command: Sequence[str]) -> float:
+    """Of three runs on one core."""
+    return median(run(command, one_core=True).seconds for _ in range(3))
+
+
+def piped(command: Sequence[str], script: str, *arguments: str) -> list[str]:
+    """The command, with its output going through one of the scripts in this folder."""
+    reader = [sys.executable, str(Path(__file__).with_name(script)), *arguments]
+    return ["sh", "-c", f"{shlex.join(command)} | {shlex.join(reader)}"]
 
 
 def wait_for(process: subprocess.Popen) -> tuple[int, float]:

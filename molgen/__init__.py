@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
     from molgen.model.molecule import Molecule
+    from molgen.stereo.listing import stereoisomers
     from molgen.substitution.placing import substitute
 
 __version__ = "0.1.0"
@@ -29,6 +30,7 @@ __all__ = [
     "count",
     "groups",
     "isomers",
+    "stereoisomers",
     "substitute",
 ]
 
@@ -41,6 +43,7 @@ _HOMES = {
     "Molecule": "model.molecule",
     "count": "counting.choice",
     "isomers": "generation.listing",
+    "stereoisomers": "stereo.listing",
     "substitute": "substitution.placing",
 }
 

@@ -3,6 +3,9 @@ import enum
 from typing import Any
 
 
+class PastLimit(ValueError):
+    pass
+
 def wrap_each(values: list[str], cls: type, attribute: str) -> list[Any]:
     """
     For each value, an instance of a plain class that has nothing but this attribute.
@@ -21,9 +24,9 @@ class Format(enum.Enum):
     SDF = 2
 
 class Traits:
-    """What constraints need to know of an atom type."""
+    """What constraints and stereo need to know of an atom type."""
 
-    def __init__(self, heavy: bool, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str]) -> None: ...
+    def __init__(self, heavy: bool, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str) -> None: ...
 
 class Kind:
     """An atom type's valence, and how it is spelled."""
@@ -98,10 +101,32 @@ def orbit_count(kinds: Sequence[int], range: Range) -> Rule: ...
 
 def one_kekule_form() -> Rule: ...
 
+class StereoOptions:
+    def __init__(self, formal: bool, merge_enantiomers: bool) -> None: ...
+
+class Stereoisomers:
+    """Of one connected molecule. See stereo/isomers.hpp."""
+
+    def __init__(self, kinds: Sequence[Kind], atoms: Sequence[tuple[int, int, int, bool]], bonds: Sequence[tuple[int, int, int]], options: StereoOptions) -> None: ...
+
+    def units(self) -> list[tuple[list[int], list[int]]]:
+        """The ends and the ports of each."""
+
+    def add_automorphism(self, image: Sequence[int]) -> None: ...
+
+    def start(self, units: int, bits: int) -> None:
+        """Some units keep the given bits."""
+
+    def count(self) -> tuple[int, int]:
+        """Its high word and its low word."""
+
+    def read(self, lines: int) -> str:
+        """The next lines; none at the end."""
+
 class Task:
     """Compositions to be walked."""
 
-    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, most_listed: int = 256) -> None: ...
+    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, stereo: StereoOptions | None, most_listed: int = 256) -> None: ...
 
     def run(self, reader: Callable[[memoryview, int], object]) -> None:
         """

@@ -69,7 +69,6 @@ def test_near_misses_differ(first, second):
         ("c1cc[nH]c1", "N1C=CC=C1"),
         ("[H]OC([H])([H])[H]", "CO"),
         ("[HH]", "[H][H]"),
-        ("C[C@H](N)O", "CC(N)O"),
     ],
 )
 def test_spellings_of_one_molecule_are_equal(first, second):

@@ -1,7 +1,6 @@
 """`molgen count`."""
 
 import re
-import sys
 from collections.abc import Iterable
 from copy import copy
 
@@ -35,6 +34,8 @@ _HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es
 @common.output_option
 @common.jobs_option
 @common.part_option
+@common.stereo_option
+@common.merge_enantiomers_option
 @constraint_options
 def command(
     formula: str,
@@ -45,6 +46,8 @@ def command(
     output: str | None,
     jobs: int | None,
     part: str | None,
+    stereo: bool,
+    merge_enantiomers: bool,
     **constraints: object,
 ) -> None:
     """Print the number of isomers of FORMULA.
@@ -61,7 +64,14 @@ def command(
         raise click.UsageError("--column goes with --input.")
 
     # Options are read once, so that a bad one is one error and not one for each row.
-    template = Request(formula or "C", jobs=jobs, part=part, constraints=given(constraints))
+    template = Request(
+        formula or "C",
+        jobs=jobs,
+        part=part,
+        stereo=stereo,
+        merge_enantiomers=merge_enantiomers,
+        constraints=given(constraints),
+    )
 
     def rows_for(text: str) -> Iterable[tuple[str, int]]:
         request = copy(template)
@@ -80,23 +90,18 @@ def command(
                 write(b"%d\n" % sum(count for _, count in rows))
         return
 
-    from molgen.formats.columns import read_column
+    from molgen.formats.columns import column_of, read_text
 
-    cells = read_column(source, column, _HEADING, _is_formula)
+    cells = column_of(source, read_text(source), column, _HEADING, _is_formula)
     if not cells:
         raise InputError(f"{source} has a header but no formulas")
-    failures = 0
+    failures = common.Failures(source)
     with opened(output) as write:
         add_rows = table_writer(write, output, _COLUMNS)
         for line, text in cells:
-            try:
+            with failures.at(line):
                 add_rows(rows_for(text))
-            except InputError as error:
-                failures += 1
-                click.echo(f"molgen: error: {source}, line {line}: {error}", err=True)
-    if failures:
-        click.echo(f"molgen: {failures} of {len(cells)} formulas were not counted", err=True)
-        sys.exit(2)
+    failures.exit_if_any(len(cells))
 
 
 def _is_formula(text: str) -> bool:

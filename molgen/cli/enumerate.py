@@ -18,6 +18,8 @@ from molgen.generation.walking import write_isomers
 @common.limit_option
 @common.jobs_option
 @common.part_option
+@common.stereo_option
+@common.merge_enantiomers_option
 @constraint_options
 def command(
     formula: str,
@@ -26,6 +28,8 @@ def command(
     limit: int | None,
     jobs: int | None,
     part: str | None,
+    stereo: bool,
+    merge_enantiomers: bool,
     **constraints: object,
 ) -> None:
     """List every isomer of FORMULA once.
@@ -37,7 +41,15 @@ def command(
       molgen enumerate C7H7+ --limit 10
       molgen enumerate 'C2H6O2S[val=6]' -o sulfones.sdf.gz
     """
-    request = Request(formula, limit=limit, jobs=jobs, part=part, constraints=given(constraints))
+    request = Request(
+        formula,
+        limit=limit,
+        jobs=jobs,
+        part=part,
+        stereo=stereo,
+        merge_enantiomers=merge_enantiomers,
+        constraints=given(constraints),
+    )
     request.check_size()
 
     def find_total(poll: Callable[[], object]) -> int | None:

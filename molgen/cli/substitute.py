@@ -5,9 +5,9 @@ import click
 from molgen.cli import common
 from molgen.cli.progress import progress_line
 from molgen.formats.destination import Write, opened
-from molgen.formats.records import write_lines
+from molgen.formats.records import Listing, write_lines
 from molgen.formats.tables import table_writer
-from molgen.substitution.placing import Substitutions, choose_view
+from molgen.substitution.placing import choose_view
 from molgen.substitution.problem import Problem
 
 
@@ -18,7 +18,8 @@ from molgen.substitution.problem import Problem
 @click.option("--by-content", is_flag=True, help="Print it for each choice of ligand counts.")
 @click.option("--cycle-index", is_flag=True, help="Print the cycle index of the group.")
 @click.option("--explain", is_flag=True, help="Print the ladder and its numbers of double cosets.")
-@click.option("--merge-enantiomers", is_flag=True, help="Keep one of each pair of mirror images.")
+@common.stereo_option
+@common.merge_enantiomers_option
 @click.option("--group", multiple=True, metavar="CYCLES", help='Generators: "(1 2 3), (1 2)".')
 @click.option("--centre", "--center", metavar="ELEMENT", help="The central atom of a named shape.")
 @click.option("--sites", is_flag=True, help="Add to each line the ligand on each site.")
@@ -28,6 +29,7 @@ from molgen.substitution.problem import Problem
 def command(
     skeleton: str,
     ligands: tuple[str, ...],
+    stereo: bool,
     merge_enantiomers: bool,
     group: tuple[str, ...],
     centre: str | None,
@@ -50,19 +52,26 @@ def command(
       molgen substitute octahedral N:2 Cl:2 Br:2
     """
     problem = Problem(
-        skeleton, ligands, centre=centre, group=group or None, merge_enantiomers=merge_enantiomers
+        skeleton,
+        ligands,
+        centre=centre,
+        group=group or None,
+        merge_enantiomers=merge_enantiomers,
+        stereo=stereo,
     )
     if view := choose_view(problem, **views):
         with opened(output) as write:
             _write_view(problem, view, write, output)
     else:
-        lines = Substitutions(problem, sites, limit).lines()
+        lines = Listing(lambda: problem.lines(sites), limit).lines()
 
-        def find_total(_poll: object) -> int:
+        def find_total(_poll: object) -> int | None:
+            if not problem.counts_quickly:
+                return None
             return problem.count() if limit is None else min(limit, problem.count())
 
         with progress_line("substitute", find_total, listing_to=output or "-") as progress:
-            write_lines(lines, output, format_name, progress)
+            write_lines(lines, ["sites"], output, format_name, progress)
     if reason := problem.why_empty():
         click.echo(f"molgen: there are no isomers: {reason}", err=True)
 

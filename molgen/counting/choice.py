@@ -29,6 +29,8 @@ def count(
     *,
     by_formula: Literal[False] = False,
     method: str = "auto",
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
     jobs: int | None = None,
     part: Part | None = None,
     **constraints: Unpack[Options],
@@ -39,6 +41,8 @@ def count(
     *,
     by_formula: Literal[True],
     method: str = "auto",
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
     jobs: int | None = None,
     **constraints: Unpack[Options],
 ) -> dict[str, int]: ...
@@ -47,6 +51,8 @@ def count(
     *,
     by_formula: bool = False,
     method: str = "auto",
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
     jobs: int | None = None,
     part: Part | None = None,
     **constraints: Unpack[Options],
@@ -62,7 +68,14 @@ def count(
     >>> count("C2H0-6", by_formula=True)
     {'C2H2': 1, 'C2H4': 1, 'C2H6': 1}
     """
-    request = Request(formula, jobs=jobs, part=part, constraints=constraints)
+    request = Request(
+        formula,
+        jobs=jobs,
+        part=part,
+        stereo=stereo,
+        merge_enantiomers=merge_enantiomers,
+        constraints=constraints,
+    )
     counts = count_request(request, method, by_formula)
     if not counts:
         request.warn_of_misfit()

@@ -50,15 +50,18 @@ def read_text(name: str) -> str:
     return re.sub("\r\n?", "\n", text).removesuffix("\x1a")
 
 
-def read_column(
-    name: str, column: str | None, heading: re.Pattern[str], is_valid: Callable[[str], bool]
+def column_of(
+    name: str,
+    text: str,
+    column: str | None,
+    heading: re.Pattern[str],
+    is_valid: Callable[[str], bool],
 ) -> list[tuple[int, str]]:
     """The line number and the cell of each row. Blank rows and comments are passed over.
 
     `column` is a heading, or a number from 1. Without it, the column is the one whose heading
     matches `heading`, or else the only one that starts with a valid cell.
     """
-    text = read_text(name)
     number = int(column) if column and re.fullmatch("[1-9][0-9]{0,5}", column) else None
     if column and not number:
         heading = re.compile(re.escape(column.strip()), re.IGNORECASE)

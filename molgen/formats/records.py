@@ -1,42 +1,85 @@
-"""Writing structures that come as lines: a SMILES, and perhaps a tab and a title."""
+"""Structures that come as lines: a SMILES, and perhaps further fields after tabs."""
 
-from collections.abc import Callable, Iterator
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from molgen.formats.destination import Destination, choose_format, opened
+from molgen.model.errors import whole_number
+from molgen.model.molecule import Molecule
 
 _BATCH = 500
+_LOSS = "some stereo marks cannot be drawn in SDF; they are only in the SMILES field"
+
+
+class Listing(Iterator[Molecule]):
+    """An iterator of `Molecule`. As with `Isomers`, each method starts from the first of them."""
+
+    def __init__(
+        self, lines: Callable[[], Iterator[str]], limit: int | None, fields: Sequence[str] = ()
+    ) -> None:
+        self._lines = lines
+        self._limit = None if limit is None else min(whole_number("limit", limit, 0), sys.maxsize)
+        self._fields = fields
+        self._rest = self.smiles()
+
+    def __next__(self) -> Molecule:
+        return Molecule._of_line(next(self._rest))
+
+    def smiles(self) -> Iterator[str]:
+        """A lazy iterator of the SMILES alone."""
+        return (line.partition("\t")[0] for line in self.lines())
+
+    def lines(self) -> Iterator[str]:
+        """The lines that the command prints."""
+        return islice(self._lines(), self._limit)
+
+    def write(self, output: Destination = None, *, format: str | None = None) -> int:
+        """Writes as `Isomers.write` does, and returns the number of structures."""
+        return write_lines(self.lines(), self._fields, output, format)
 
 
 def write_lines(
     lines: Iterator[str],
+    fields: Sequence[str],
     destination: Destination,
     format_name: str | None,
     progress: Callable[[int], object] | None = None,
 ) -> int:
-    """Returns how many were written."""
+    """`fields` names what follows the SMILES. Returns how many lines were written."""
     as_sdf = choose_format(destination, format_name) == "sdf"
     total = 0
     with opened(destination) as write:
         while batch := list(islice(lines, 10 if as_sdf else _BATCH)):
-            text = "".join(map(_sdf_record, batch)) if as_sdf else "\n".join(batch) + "\n"
-            write(text.encode())
+            records = (_sdf_record(line, fields) for line in batch) if as_sdf else ()
+            write(("".join(records) or "\n".join(batch) + "\n").encode())
             total += len(batch)
             if progress:
                 progress(total)
     return total
 
 
-def _sdf_record(line: str) -> str:
-    """A flat drawing cannot show every arrangement, so the SMILES goes along as a data field."""
+def _sdf_record(line: str, names: Sequence[str]) -> str:
+    """A drawing with wedges. It cannot show every unit, so the SMILES goes along as a field."""
     from rdkit import Chem, rdBase
 
-    smiles, _, sites = line.partition("\t")
+    smiles, *values = line.split("\t")
+    molecule = Molecule._of_line(smiles)
+    fields = {"SMILES": smiles, **dict(zip(names, values, strict=False))}
     with rdBase.BlockLogs():
-        mol = Chem.MolFromSmiles(smiles)
-        if mol is None:
-            mol = Chem.MolFromSmiles(smiles, sanitize=False)
-            mol.UpdatePropertyCache(strict=False)
-        block: str = Chem.MolToMolBlock(mol)
-    fields = {"SMILES": smiles, "sites": sites}
-    return block + "".join(f">  <{k}>\n{v}\n\n" for k, v in fields.items() if v) + "$$$$\n"
+        block: str = Chem.MolToMolBlock(molecule.to_rdkit())
+        # Reading it back is the one sure way to know what a reader will get.
+        read = Chem.MolFromMolBlock(block) if molecule._marks else None
+    if molecule._marks and len(molecule._marks) > (
+        len(Molecule.from_rdkit(read)._marks) if read else 0
+    ):
+        fields["note"] = _LOSS
+        warnings.warn(_LOSS, stacklevel=1)
+    # A value must not look like the end of the record, or like the next field.
+    texts = (
+        f">  <{name}>\n{' ' * value.startswith(('$', '>'))}{value}\n\n"
+        for name, value in fields.items()
+        if value
+    )
+    return block + "".join(texts) + "$$$$\n"

@@ -16,9 +16,13 @@ def smiles_atom(atom: AtomType, hydrogens: int) -> str:
     also_bare = not hydrogens and (atom.element, atom.valence) in _ALSO_BARE
     if not atom.isotope and (_is_ordinary(atom) or (also_bare and not atom.charge)):
         return atom.element
-    attached = {0: "", 1: "H"}.get(hydrogens, f"H{hydrogens}")
+    return {0: "", 1: "H"}.get(hydrogens, f"H{hydrogens}").join(brackets(atom))
+
+
+def brackets(atom: AtomType) -> tuple[str, str]:
+    """What stands before any stereo mark and hydrogens, and what stands after them."""
     charge = {0: "", 1: "+", -1: "-"}.get(atom.charge, f"{atom.charge:+}")
-    return f"[{atom.isotope or ''}{atom.element}{attached}{charge}]"
+    return f"[{atom.isotope or ''}{atom.element}", f"{charge}]"
 
 
 def aromatic_atom(atom: AtomType, hydrogens: int) -> str | None:

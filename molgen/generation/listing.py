@@ -9,15 +9,12 @@ from typing import TYPE_CHECKING, Unpack, cast
 from molgen import _kernel
 from molgen.formats.destination import Destination
 from molgen.generation.request import Part, Request
-from molgen.generation.walking import chunks_of, write_isomers
+from molgen.generation.walking import batches_of, write_isomers
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
 
 if TYPE_CHECKING:
     from molgen.constraints.options import Options
-
-# Few enough that a batch of objects is freed before the garbage collector looks at it.
-_BATCH_BYTES = 4096
 
 
 def isomers(
@@ -26,12 +23,14 @@ def isomers(
     limit: int | None = None,
     jobs: int | None = None,
     part: Part | None = None,
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
     **constraints: Unpack[Options],
 ) -> Isomers:
     """Every molecule with this formula, each exactly once.
 
     Two molecules are the same if their graphs are isomorphic, with atom types and bond orders
-    kept. So Kekulé forms count apart, and stereoisomers do not.
+    kept. So Kekulé forms count apart, and stereoisomers only with `stereo`.
 
     `limit` stops after so many. `jobs` is the number of threads, by default one for each core,
     and has no effect on the order. `part="2/8"` or `(2, 8)` gives the second of eight disjoint
@@ -48,10 +47,18 @@ def isomers(
     The method is the homomorphism principle: Gugisch, Kerber, Laue, Meringer and Rücker, "History
     and progress of the generation of structural formulae in chemistry and its applications" (2007).
     """
-    request = Request(formula, limit=limit, jobs=jobs, part=part, constraints=constraints)
+    request = Request(
+        formula,
+        limit=limit,
+        jobs=jobs,
+        part=part,
+        stereo=stereo,
+        merge_enantiomers=merge_enantiomers,
+        constraints=constraints,
+    )
     request.check_size()
     request.warn_of_misfit()
-    result = cast(Isomers, Isomers.from_iterable(map(_molecules, _batches(request))))
+    result = cast(Isomers, Isomers.from_iterable(map(_molecules, batches_of(request))))
     result._request = request
     return result
 
@@ -68,7 +75,7 @@ class Isomers(chain[Molecule]):
 
     def smiles(self) -> Iterator[str]:
         """A lazy iterator of the SMILES alone."""
-        return chain.from_iterable(_batches(self._request))
+        return chain.from_iterable(batches_of(self._request))
 
     def write(self, output: Destination = None, *, format: str | None = None) -> int:
         """Writes to a file or to standard output, and returns the number of isomers.
@@ -85,27 +92,3 @@ class Isomers(chain[Molecule]):
 def _molecules(lines: list[str]) -> list[Molecule]:
     """The kernel's SMILES need no check, and a Python call for each would halve the speed."""
     return _kernel.wrap_each(lines, Molecule, "smiles")
-
-
-def _batches(request: Request) -> Iterator[list[str]]:
-    left = request.limit
-    for lines in _unlimited_batches(request) if left != 0 else ():
-        if left is not None:
-            if len(lines) >= left:
-                yield lines[:left]
-                return
-            left -= len(lines)
-        yield lines
-
-
-def _unlimited_batches(request: Request) -> Iterator[list[str]]:
-    for job in request.jobs_for():
-        for text in chunks_of(job, _kernel.Format.SMILES):
-            if job.check:  # a user's predicate must not run ahead of the reader
-                yield from ([line] for line in text.split() if job.check(line))
-                continue
-            start = 0
-            while start < len(text):
-                end = text.find("\n", min(start + _BATCH_BYTES, len(text) - 1))
-                yield text[start:end].split("\n")
-                start = end + 1

@@ -46,6 +46,8 @@ class Request:
         jobs: int | None = None,
         part: Part | None = None,
         limit: int | None = None,
+        stereo: bool = False,
+        merge_enantiomers: bool = False,
         constraints: Options | None = None,
     ) -> None:
         self.formula = formula if isinstance(formula, Formula) else Formula(formula)
@@ -56,6 +58,9 @@ class Request:
         )
         self.part = (1, 1) if part is None else _parse_part(part)
         self.limit = None if limit is None else whole_number("limit", limit, 0)
+        if merge_enantiomers and not stereo:
+            raise InputError("--merge-enantiomers goes with --stereo")
+        self.stereo = _kernel.StereoOptions(False, merge_enantiomers) if stereo else None
         self._constraints: list[Constraint] = []
         self._select: Callable[[Formula], Iterator[Composition]] = compositions
         self._searches: dict[tuple[AtomType, ...], list[Search]] = {}
@@ -79,6 +84,8 @@ class Request:
     @property
     def needs_walking(self) -> str | None:
         """What keeps the isomers from being counted by formula, if anything does."""
+        if self.stereo:
+            return "stereoisomers"
         if self._constraints:
             return "isomers with constraints on their structure"
         return "a part" if self.part != (1, 1) else None
@@ -149,12 +156,12 @@ class Request:
     def _job(
         self, types: tuple[AtomType, ...], recipes: list[_kernel.Composition], search: Search | None
     ) -> Job:
-        kinds = [kernel_kind(atom, bool(search)) for atom in types]
+        kinds = [kernel_kind(atom, bool(search or self.stereo)) for atom in types]
         index, parts = self.part
         rules = search.rules if search else []
 
         def task(output: _kernel.Format) -> _kernel.Task:
-            settings = index - 1, parts, self.jobs, rules, self._aromatic
+            settings = index - 1, parts, self.jobs, rules, self._aromatic, self.stereo
             return _kernel.Task(kinds, recipes, output, *settings)
 
         return Job(task, search.check if search else None)

@@ -1,13 +1,16 @@
 """Exact formulas as the kernel takes them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 
 from molgen import _kernel
-from molgen.formats.spelling import aromatic_atom, sdf_atom, sdf_properties, smiles_atom
+from molgen.formats.spelling import aromatic_atom, brackets, sdf_atom, sdf_properties, smiles_atom
 from molgen.model.aromaticity import electronegativity, is_ether, pi_electrons
 from molgen.model.atoms import HYDROGEN, AtomType, hill_order
 from molgen.model.counts import Composition
+from molgen.model.errors import InputError
+from molgen.model.geometry import geometry_of
 
 _CELLS = 32  # eight for each degree, and no aromatic atom has a degree above 3
 
@@ -19,16 +22,19 @@ def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
 
 
 @cache
-def kernel_kind(atom: AtomType, constrained: bool) -> _kernel.Kind:
+def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
+    """A plain walk needs no traits, and those of a metal would load RDKit."""
     hydrogens = range(atom.valence + 1)
-    traits = _kernel.Traits(atom.element != "H", 0, False, [], [])
-    if constrained:
+    traits = _kernel.Traits(atom.element != "H", 0, False, [], [], 0, "", "")
+    if with_traits:
         traits = _kernel.Traits(
             atom.element != "H",
             electronegativity(atom.element),
             is_ether(atom),
             [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
             [text for count in hydrogens if (text := aromatic_atom(atom, count))],
+            geometry_of(atom),
+            *brackets(atom),
         )
     spellings = [smiles_atom(atom, count) for count in hydrogens]
     return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)
@@ -48,3 +54,12 @@ def kernel_composition(
     hydrogens = 0 if HYDROGEN in types else composition.get(HYDROGEN, 0)
     amounts = [(kind, count) for kind, count in ligands.items() if count]
     return _kernel.Composition(list(vertices.items()), amounts, hydrogens, outline)
+
+
+@contextmanager
+def within_limits() -> Iterator[None]:
+    """Some limits can only be met once the kernel has a structure in hand."""
+    try:
+        yield
+    except _kernel.PastLimit as error:
+        raise InputError(str(error)) from None

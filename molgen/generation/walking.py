@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import compress, islice
+from itertools import chain, compress, islice
 
 from molgen import _kernel
 from molgen._kernel import Format
 from molgen.formats.destination import Destination, choose_format, opened
 from molgen.generation.request import Job, Request
+from molgen.generation.tasks import within_limits
 from molgen.model.counts import spell
 
 Progress = Callable[[int], object]
@@ -18,6 +19,8 @@ _Reader = Callable[[bytes | memoryview, int], object]
 _FORMATS = {"smiles": Format.SMILES, "sdf": Format.SDF}
 _ENDINGS = {Format.SMILES: "\n", Format.SDF: "$$$$\n"}  # of a record
 _CHECKED_AT_ONCE = 64
+# Few enough that a batch of objects is freed before the garbage collector looks at it.
+_BATCH_BYTES = 4096
 
 
 def count_by_walking(request: Request, progress: Progress | None = None) -> int:
@@ -59,6 +62,11 @@ def write_isomers(
 ) -> int:
     """Returns how many were written."""
     output = _FORMATS[choose_format(destination, format_name)]
+    if request.stereo and output == Format.SDF:
+        from molgen.formats.records import write_lines
+
+        lines = chain.from_iterable(batches_of(request))
+        return write_lines(lines, (), destination, format_name, progress)
     ending = _ENDINGS[output].encode()
     limit = request.limit
     total = 0
@@ -82,24 +90,51 @@ def write_isomers(
     return total
 
 
-def chunks_of(job: Job, output: Format) -> Iterator[str]:
+def batches_of(request: Request) -> Iterator[list[str]]:
+    """The SMILES, a few at a time."""
+    left = request.limit
+    for lines in _unlimited_batches(request) if left != 0 else ():
+        if left is not None:
+            if len(lines) >= left:
+                yield lines[:left]
+                return
+            left -= len(lines)
+        yield lines
+
+
+def _unlimited_batches(request: Request) -> Iterator[list[str]]:
+    for job in request.jobs_for():
+        for text in _chunks(job, Format.SMILES):
+            if job.check:  # a user's predicate must not run ahead of the reader
+                yield from ([line] for line in text.splitlines() if job.check(line))
+                continue
+            start = 0
+            while start < len(text):
+                end = text.find("\n", min(start + _BATCH_BYTES, len(text) - 1))
+                yield text[start:end].split("\n")
+                start = end + 1
+
+
+def _chunks(job: Job, output: Format) -> Iterator[str]:
     """Whole records, from threads in the background. While there are none, it yields nothing."""
-    return iter(_kernel.Stream(job.task(output)).read, None)
+    with within_limits():
+        yield from iter(_kernel.Stream(job.task(output)).read, None)
 
 
 def _run(job: Job, output: Format, reader: _Reader) -> None:
     if not job.check:
-        job.task(output).run(reader)
+        with within_limits():
+            job.task(output).run(reader)
         return
     # The check needs SMILES. A second walk, in the same order, supplies any other format.
     ending = _ENDINGS.get(output, "")
     blocks = (
-        (block for text in chunks_of(job, Format.SDF) for block in text.split(ending)[:-1])
+        (block for text in _chunks(job, Format.SDF) for block in text.split(ending)[:-1])
         if output == Format.SDF
         else None
     )
-    for text in chunks_of(job, Format.SMILES):
-        lines = text.split()
+    for text in _chunks(job, Format.SMILES):
+        lines = text.splitlines()
         for start in range(0, max(len(lines), 1), _CHECKED_AT_ONCE):
             batch = lines[start : start + _CHECKED_AT_ONCE]
             records = list(islice(blocks, len(batch))) if blocks else batch

@@ -1,12 +1,13 @@
 """The molecular graph behind a `Molecule`, and its canonical form."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from molgen.model.atoms import HYDROGEN, AtomType
 from molgen.model.counts import Composition
 from molgen.model.errors import InputError
+from molgen.model.nauty import ColouredGraph
 
 Bond = tuple[int, int, int]
 """The indices of two atoms, and the order."""
@@ -29,28 +30,16 @@ class Graph(NamedTuple):
     def composition(self) -> Composition:
         return dict(Counter(self.atoms) + Counter({HYDROGEN: sum(self.hydrogens())}))
 
-    def canonical_form(self) -> Hashable:
-        """Equal for two graphs exactly if they are isomorphic, with types and orders kept.
-
-        nauty colours only vertices, so each multiple bond is given a vertex of its own.
-        """
-        import pynauty
-
-        cells = defaultdict(set)
-        for index, atom in enumerate(self.atoms):
-            cells[atom.element, atom.valence, atom.charge, atom.isotope or 0].add(index)
-        adjacency: dict[int, list[int]] = defaultdict(list)
-        size = len(self.atoms)
+    def coloured(self, more: Sequence[tuple[int, ...]] | None = None) -> ColouredGraph:
+        """Its first vertices are the atoms. `more` has further numbers for each to be told by."""
+        graph = ColouredGraph()
+        for atom, numbers in zip(self.atoms, more or [()] * len(self.atoms), strict=True):
+            graph.add(
+                ("atom", atom.element, atom.valence, atom.charge, atom.isotope or 0, *numbers)
+            )
         for a, b, order in self.bonds:
-            if order == 1:
-                adjacency[a].append(b)
-            else:
-                adjacency[size] = [a, b]
-                cells["", order, 0, 0].add(size)
-                size += 1
-        colours = sorted(cells)
-        graph = pynauty.Graph(size, False, adjacency, [cells[colour] for colour in colours])
-        return tuple((colour, len(cells[colour])) for colour in colours), pynauty.certificate(graph)
+            graph.join(a, b, order)
+        return graph
 
 
 def build_graph(atoms: Sequence[AtomType], bonds: Sequence[Bond]) -> Graph:

@@ -13,12 +13,15 @@ if TYPE_CHECKING:
     import networkx as nx
     from rdkit import Chem
 
+    from molgen.model.shapes import Mark
+
 
 class Molecule:
     """A connected structure with bond orders 1 to 3, made from SMILES.
 
-    Two molecules are equal if their graphs are isomorphic, with atom types and bond orders kept.
-    So two Kekulé forms of one aromatic compound may differ. Stereo marks are not read.
+    Two molecules are equal if their graphs are isomorphic, with atom types, bond orders and stereo
+    marks kept. So two Kekulé forms of one aromatic compound may differ, and a structure without
+    marks differs from its stereoisomers.
 
     >>> Molecule("OCC") == Molecule("CCO")
     True
@@ -27,26 +30,32 @@ class Molecule:
     """
 
     # A generated molecule starts as nothing but its SMILES. The rest is filled in on demand.
-    __slots__ = ("_cached_form", "_cached_graph", "smiles")
+    __slots__ = ("_cached_form", "_cached_graph", "_cached_marks", "smiles")
 
     smiles: str
     """Not canonical: compare the molecules, not their SMILES."""
     _cached_graph: Graph
     _cached_form: Hashable
+    _cached_marks: list[Mark]
 
     def __new__(cls, smiles: str) -> Molecule:
-        from molgen.model.rdkit_bridge import read_smiles
+        from molgen.model.marks import has_marks
 
-        if not isinstance(smiles, str):
-            raise TypeError(f"expected a SMILES string, not {type(smiles).__name__}")
-        return cls._from_graph(read_smiles(smiles))
+        typed = cls._as_typed(smiles)
+        # RDKit could not write every mark again.
+        return typed if has_marks(typed.smiles) else cls._from_graph(typed._graph)
 
     @classmethod
     def from_rdkit(cls, mol: Chem.Mol) -> Molecule:
-        """Aromatic rings get the Kekulé form that `to_rdkit` began with, or else RDKit's."""
-        from molgen.model.rdkit_bridge import from_rdkit
+        """Aromatic rings get the Kekulé form that `to_rdkit` began with, or else RDKit's.
 
-        return cls._from_graph(from_rdkit(mol))
+        Where there are stereo marks, it is always RDKit's, and the atoms may change their order.
+        """
+        from molgen.model.marks import has_marks
+        from molgen.model.rdkit_bridge import from_rdkit, isomeric_smiles
+
+        graph = from_rdkit(mol)
+        return cls(smiles) if has_marks(smiles := isomeric_smiles(mol)) else cls._from_graph(graph)
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Molecule:
@@ -70,14 +79,35 @@ class Molecule:
         """In Hill order and with atom types, so that the molecule is among its isomers."""
         return spell(self._graph.composition())
 
-    def to_rdkit(self) -> Chem.Mol:
-        """A new RDKit molecule, with aromaticity perceived and unusual valences left alone."""
-        from molgen.model.rdkit_bridge import to_rdkit
+    @property
+    def is_chiral(self) -> bool:
+        """Whether its marks make it differ from its mirror image. Aromatic bonds count as alike."""
+        return self.mirror_image() is not self
 
-        return to_rdkit(self._graph)
+    def mirror_image(self) -> Molecule:
+        """The enantiomer, or for an achiral molecule the molecule itself."""
+        from molgen.model.marks import mirrored
+        from molgen.model.rdkit_bridge import with_aromatic_bonds
+        from molgen.model.shapes import canonical_form
+
+        if "@" not in self.smiles:
+            return self
+        image = _restore(mirrored(self.smiles), type(self), self._graph)
+        graph, hydrogens = with_aromatic_bonds(self._graph), [(n,) for n in self._graph.hydrogens()]
+        own, other = (canonical_form(graph, m._marks, hydrogens) for m in (self, image))
+        return self if own == other else image
+
+    def to_rdkit(self) -> Chem.Mol:
+        """A new RDKit molecule, with aromaticity perceived and unusual valences left alone.
+
+        It has the stereo that RDKit can hold, which leaves out allenes and some others.
+        """
+        from molgen.model.rdkit_bridge import isomeric_to_rdkit, to_rdkit
+
+        return isomeric_to_rdkit(self.smiles) if self._marks else to_rdkit(self._graph)
 
     def to_networkx(self) -> nx.Graph:
-        """A new graph on the indices of `atoms`.
+        """A new graph on the indices of `atoms`, without stereo.
 
         Nodes have `element`, `valence`, `charge`, `radical`, `isotope` and `hydrogens`. Edges
         have `order`.
@@ -91,6 +121,18 @@ class Molecule:
         from molgen.model.rdkit_bridge import write_smiles
 
         return _restore(write_smiles(graph), cls, graph)
+
+    @classmethod
+    def _as_typed(cls, smiles: str) -> Molecule:
+        """Checked, and without any name that follows it."""
+        from molgen.model.rdkit_bridge import read_smiles
+
+        if not isinstance(smiles, str):
+            raise TypeError(f"expected a SMILES string, not {type(smiles).__name__}")
+        graph = read_smiles(smiles)
+        text, *rest = smiles.split()
+        extension = [word for word in rest[:1] if word.startswith("|") and word.endswith("|")]
+        return _restore(" ".join([text, *extension]), cls, graph)
 
     @classmethod
     def _of_line(cls, smiles: str) -> Molecule:
@@ -108,8 +150,21 @@ class Molecule:
     @property
     def _form(self) -> Hashable:
         if not hasattr(self, "_cached_form"):
-            object.__setattr__(self, "_cached_form", self._graph.canonical_form())
+            from molgen.model.shapes import canonical_form
+
+            object.__setattr__(self, "_cached_form", canonical_form(self._graph, self._marks))
         return self._cached_form
+
+    @property
+    def _marks(self) -> list[Mark]:
+        if not hasattr(self, "_cached_marks"):
+            from molgen.model.marks import has_marks, read_marks
+            from molgen.model.rdkit_bridge import read_as_written
+
+            smiles = self.smiles
+            marks = read_marks(smiles, read_as_written(smiles)) if has_marks(smiles) else []
+            object.__setattr__(self, "_cached_marks", marks)
+        return self._cached_marks
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Molecule):

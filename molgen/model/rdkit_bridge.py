@@ -9,6 +9,8 @@ from molgen.model.counts import spell
 from molgen.model.errors import InputError
 from molgen.model.graph import Graph, build_graph
 
+AROMATIC_ORDER = 4
+
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ORDERS = {bond_type: order for order, bond_type in _BOND_TYPES.items()}
 # RDKit forgets the Kekulé form when it marks a ring aromatic, so each bond keeps its order here.
@@ -22,11 +24,16 @@ _SANITIZE = Chem.SANITIZE_ALL & ~(
 
 def read_smiles(smiles: str) -> Graph:
     """The structure as written. Aromatic rings get one of their Kekulé forms."""
+    return build_graph(*read_as_written(smiles))
+
+
+def read_as_written(smiles: str) -> Graph:
+    """Unchecked, and with any hydrogens that the text has as atoms."""
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(smiles, sanitize=False) if smiles.isascii() else None
     if mol is None:
         raise InputError(f"cannot read {smiles!r} as SMILES")
-    return _read(mol)
+    return _read_unchecked(mol)
 
 
 def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None = None) -> Chem.Mol:
@@ -75,6 +82,33 @@ def to_rdkit(graph: Graph) -> Chem.Mol:
     return mol
 
 
+def with_aromatic_bonds(graph: Graph) -> Graph:
+    """With AROMATIC_ORDER for the bonds that RDKit finds aromatic. Its hydrogens mean nothing."""
+    if len(graph.bonds) < len(graph.atoms):
+        return graph
+    types = (bond.GetBondType() for bond in to_rdkit(graph).GetBonds())
+    bonds = [
+        (a, b, AROMATIC_ORDER if kind == Chem.BondType.AROMATIC else order)
+        for (a, b, order), kind in zip(graph.bonds, types, strict=True)
+    ]
+    return Graph(graph.atoms, tuple(bonds))
+
+
+def isomeric_to_rdkit(smiles: str) -> Chem.Mol:
+    """With as much of the stereo as RDKit can hold."""
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(smiles, sanitize=False)
+        mol.UpdatePropertyCache(strict=False)
+        mol = Chem.RemoveHs(mol, sanitize=False)
+        Chem.SanitizeMol(mol, _SANITIZE, catchErrors=True)
+        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
+    return mol
+
+
+def isomeric_smiles(mol: Chem.Mol) -> str:
+    return str(Chem.MolToSmiles(mol, canonical=False))
+
+
 def from_rdkit(mol: Chem.Mol) -> Graph:
     if not isinstance(mol, Chem.Mol):
         raise TypeError(f"expected an RDKit Mol, not {type(mol).__name__}")
@@ -107,6 +141,10 @@ def _kekule_mol(graph: Graph) -> Chem.Mol:
 
 
 def _read(mol: Chem.Mol) -> Graph:
+    return build_graph(*_read_unchecked(mol))
+
+
+def _read_unchecked(mol: Chem.Mol) -> Graph:
     """May change `mol`."""
     mol.UpdatePropertyCache(strict=False)
     atoms = [mol.GetAtomWithIdx(i) for i in range(mol.GetNumAtoms())]
@@ -126,7 +164,7 @@ def _read(mol: Chem.Mol) -> Graph:
         _atom_type(atom.GetSymbol(), valence, atom.GetFormalCharge(), atom.GetIsotope())
         for atom, valence in zip(atoms, valences, strict=True)
     ]
-    return build_graph(types, edges)
+    return Graph(tuple(types), tuple(edges))
 
 
 def _kekule_orders(mol: Chem.Mol, bonds: list[Chem.Bond]) -> list[int | None]:

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from molgen.formats.destination import Destination
-from molgen.formats.records import write_lines
-from molgen.model.errors import InputError, whole_number
-from molgen.model.molecule import Molecule
+from molgen.formats.records import Listing
+from molgen.model.errors import InputError
 from molgen.substitution.problem import Problem
 
 if TYPE_CHECKING:
@@ -24,6 +20,7 @@ def substitute(
     by_content: bool = False,
     cycle_index: bool = False,
     explain: bool = False,
+    stereo: bool = False,
     merge_enantiomers: bool = False,
     group: str | Sequence[str] | PermutationGroup | None = None,
     centre: str | None = None,
@@ -46,7 +43,12 @@ def substitute(
     """
     texts = [text for given in ligands for text in ([given] if isinstance(given, str) else given)]
     problem = Problem(
-        skeleton, texts, centre=centre, group=group, merge_enantiomers=merge_enantiomers
+        skeleton,
+        texts,
+        centre=centre,
+        group=group,
+        merge_enantiomers=merge_enantiomers,
+        stereo=stereo,
     )
     view = choose_view(
         problem, count=count, by_content=by_content, cycle_index=cycle_index, explain=explain
@@ -59,7 +61,7 @@ def substitute(
             "by_content": problem.by_content,
             "explain": problem.ladders,
         }[view]()
-    return Substitutions(problem, sites, limit)
+    return Listing(lambda: problem.lines(sites), limit, ["sites"])
 
 
 def choose_view(problem: Problem, **flags: bool) -> str | None:
@@ -72,28 +74,3 @@ def choose_view(problem: Problem, **flags: bool) -> str | None:
     if len(problem.ligands) == 1 and chosen != ["cycle_index"]:
         raise InputError("there is no ligand; give one, such as Cl:2")
     return chosen[0] if chosen else None
-
-
-class Substitutions(Iterator[Molecule]):
-    """As with `Isomers`, each method starts from the first isomer."""
-
-    def __init__(self, problem: Problem, sites: bool, limit: int | None) -> None:
-        self._problem = problem
-        self._sites = sites or None
-        self._limit = None if limit is None else min(whole_number("limit", limit, 0), sys.maxsize)
-        self._rest = self.smiles()
-
-    def __next__(self) -> Molecule:
-        return Molecule._of_line(next(self._rest))
-
-    def smiles(self) -> Iterator[str]:
-        """A lazy iterator of the SMILES alone."""
-        return islice(self._problem.lines(False), self._limit)
-
-    def lines(self) -> Iterator[str]:
-        """The lines that the command prints, with their site lists if they have any."""
-        return islice(self._problem.lines(self._sites), self._limit)
-
-    def write(self, output: Destination = None, *, format: str | None = None) -> int:
-        """Writes as `Isomers.write` does, and returns the number of isomers."""
-        return write_lines(self.lines(), output, format)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
@@ -13,6 +13,8 @@ from molgen.groups.listed import GroupTooLarge, ListedGroup
 from molgen.groups.polya import CycleIndex, contents
 from molgen.groups.rungs import Climber
 from molgen.model.errors import InputError
+from molgen.model.marks import has_marks
+from molgen.substitution.expanding import check_configured, count_expanded, expand
 from molgen.substitution.ligands import read_ligands
 from molgen.substitution.named import NAMES, named_skeleton
 from molgen.substitution.notation import read_generators
@@ -37,12 +39,13 @@ class Problem:
         centre: str | None,
         group: str | Sequence[str] | PermutationGroup | None,
         merge_enantiomers: bool,
+        stereo: bool,
     ) -> None:
         if not isinstance(skeleton, str):
             raise TypeError(f"a skeleton is a SMILES or a name, not {type(skeleton).__name__}")
         named = named_skeleton(skeleton, centre)
         try:
-            self._skeleton = named or skeleton_of_smiles(skeleton.strip())
+            self._skeleton = named or skeleton_of_smiles(skeleton.strip(), stereo)
         except InputError as error:
             if skeleton.replace("-", "").isalpha() and skeleton[1:].islower():
                 raise InputError(f"{error}; the names are {', '.join(NAMES)}") from None
@@ -51,9 +54,17 @@ class Problem:
         self.ligands = read_ligands(ligands, self.sites, self._skeleton.anchor)
         self._bounds = [ligand.bounds for ligand in self.ligands]
         self._needs_site_list = group is not None or not self._skeleton.marked
+        self._merge_enantiomers = merge_enantiomers
+        # A named skeleton's rotations tell its stereoisomers apart already.
+        self._stereo = stereo and not named
+        self._may_repeat = self._stereo and has_marks(skeleton)
+        if self._stereo and group is not None:
+            raise InputError("--stereo finds the symmetry itself; leave out --group")
+        if stereo and named:
+            check_configured(ligand.smiles for ligand in self.ligands)
 
         generators = self._skeleton.generators if group is None else _generators(group, self.sites)
-        if merge_enantiomers:
+        if merge_enantiomers and not self._stereo:
             if any("@" in ligand.smiles for ligand in self.ligands):
                 raise InputError("a mirror would change a chiral ligand; leave out its @ marks")
             if self._skeleton.mirror:
@@ -68,11 +79,19 @@ class Problem:
         with _within_limits():
             return CycleIndex(self._group)
 
+    @property
+    def counts_quickly(self) -> bool:
+        return not self._stereo
+
     def count(self) -> int:
+        if self._stereo:
+            return sum(self._count_stereoisomers(c) for c in contents(self._bounds, self.sites))
         with _within_limits():
             return self.index.count(self._bounds)
 
     def by_content(self) -> dict[Content, int]:
+        if self._stereo:
+            return {c: self._count_stereoisomers(c) for c in self._contents(MAX_CONTENTS)}
         with _within_limits():
             return {c: self.index.count([(n, n) for n in c]) for c in self._contents(MAX_CONTENTS)}
 
@@ -80,17 +99,33 @@ class Problem:
         with _within_limits():
             return {c: counted_rungs(self.index, c) for c in self._contents(_MAX_LADDERS)}
 
-    def lines(self, site_list: bool | None) -> Iterator[str]:
-        """Each isomer's SMILES, and perhaps a tab and its site list; for None, where needed."""
-        smiles_of = line_writer(self._skeleton.template, [lig.smiles for lig in self.ligands])
-        names = [ligand.name for ligand in self.ligands]
-        climber = Climber(self._group)
+    def lines(self, site_list: bool) -> Iterator[str]:
+        """Each isomer's SMILES, and a tab and its site list if that is wanted or needed."""
         for content in contents(self._bounds, self.sites):
-            if site_list or (site_list is None and self._needs_site_list):
-                for labels in climber.transversal(content):
-                    yield f"{smiles_of(labels)}\t{','.join([names[label] for label in labels])}"
-            else:
-                yield from map(smiles_of, climber.transversal(content))
+            lines = self._placements(content, site_list or self._needs_site_list)
+            yield from (
+                expand(lines, self._merge_enantiomers, self._may_repeat) if self._stereo else lines
+            )
+
+    def _placements(self, content: Content, site_list: bool) -> Iterator[str]:
+        smiles_of, labellings = self._smiles_of, self._climber.transversal(content)
+        if not site_list:
+            return map(smiles_of, labellings)
+        names = [ligand.name for ligand in self.ligands]
+        return (f"{smiles_of(f)}\t{','.join([names[label] for label in f])}" for f in labellings)
+
+    def _count_stereoisomers(self, content: Content) -> int:
+        return count_expanded(
+            self._placements(content, False), self._merge_enantiomers, self._may_repeat
+        )
+
+    @cached_property
+    def _smiles_of(self) -> Callable[[bytes], str]:
+        return line_writer(self._skeleton.template, [ligand.smiles for ligand in self.ligands])
+
+    @cached_property
+    def _climber(self) -> Climber:
+        return Climber(self._group)
 
     def why_empty(self) -> str | None:
         """The reason that there are no isomers, if there are none."""

@@ -1,18 +1,19 @@
 """Skeletons given as SMILES, whose symmetry is that of their graphs."""
 
+import re
 import warnings
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import pynauty
 from rdkit import Chem
 
 from molgen.groups.listed import MAX_POINTS
 from molgen.model.errors import InputError
+from molgen.model.marks import has_marks
+from molgen.model.nauty import ColouredGraph
 from molgen.model.rdkit_bridge import parse_smiles
-from molgen.substitution.template import Template, template_of
+from molgen.substitution.template import Slot, Template, template_of, template_of_stars
 
 _MAX_ATOMS = 500
 
@@ -30,17 +31,21 @@ class Skeleton(NamedTuple):
     """An atom on which to try whether a ligand can bind."""
 
 
-def skeleton_of_smiles(smiles: str) -> Skeleton:
-    """The sites are the * atoms or, with none, the hydrogens; in the order of the text."""
+def skeleton_of_smiles(smiles: str, stereo: bool) -> Skeleton:
+    """The sites are the * atoms or, with none, the hydrogens; in the order of the text.
+
+    With `stereo`, its marks are kept. They may break the graph's symmetry, so then only the sites
+    of one atom count as alike.
+    """
     mol = parse_smiles(smiles, "skeleton", most_atoms=_MAX_ATOMS)
-    if any(mark in smiles for mark in "@/\\"):
-        warnings.warn("the skeleton's stereo marks are left out", stacklevel=4)
+    marked = has_marks(smiles)
+    if marked and not stereo:
+        warnings.warn("the skeleton's stereo marks are left out; --stereo keeps them", stacklevel=4)
         Chem.RemoveStereochemistry(mol)
+    if marked and stereo:
+        return _marked_skeleton(smiles, mol)
     mol, carriers = _with_hydrogen_on_sites(mol)
-    if not 1 <= len(carriers) <= MAX_POINTS:
-        raise InputError(
-            f"the skeleton has {len(carriers)} sites, and needs 1 to {MAX_POINTS}; mark them with *"
-        )
+    _check_number(carriers)
     text = Chem.MolToSmiles(mol, canonical=False)
     order = [int(i) for i in mol.GetProp("_smilesAtomOutputOrder").strip("[],").split(",")]
     sites = [[s for s, carrier in enumerate(carriers) if carrier == a] for a in range(len(order))]
@@ -51,19 +56,51 @@ def skeleton_of_smiles(smiles: str) -> Skeleton:
     return Skeleton(len(carriers), template_of(text, list(map(order.index, carriers))), generators)
 
 
+def _marked_skeleton(smiles: str, mol: Chem.Mol) -> Skeleton:
+    """The ligands go into the text as it is, since RDKit could not write every mark again."""
+    _check_number(_with_hydrogen_on_sites(mol)[1])
+    if "*" in smiles:
+        if re.match(r"\*|\[\d*\*", smiles) or re.search(r"\*(:\d+)?\]?[\d%]", smiles):
+            raise InputError(
+                "in a skeleton with stereo marks, each * must follow its atom, as in C[C@H](*)O"
+            )
+        template = template_of_stars(smiles)
+        return Skeleton(sum(isinstance(part, Slot) for part in template), template, [])
+    if "[H]" in smiles:
+        raise InputError("in a skeleton with stereo marks, write * or nothing in place of [H]")
+    carriers = [atom.GetIdx() for atom in mol.GetAtoms() for _ in range(atom.GetTotalNumHs())]
+    twins = [(s, t) for s, t in pairwise(range(len(carriers))) if carriers[s] == carriers[t]]
+    return Skeleton(
+        len(carriers),
+        template_of(smiles, carriers),
+        [_swap(len(carriers), *pair) for pair in twins],
+    )
+
+
+def _check_number(carriers: list[int]) -> None:
+    if not 1 <= len(carriers) <= MAX_POINTS:
+        raise InputError(
+            f"the skeleton has {len(carriers)} sites, and needs 1 to {MAX_POINTS}; mark them with *"
+        )
+
+
 def automorphisms(mol: Chem.Mol, colours: Sequence[int]) -> list[list[int]]:
     """Generators of the group on the atoms. Aromatic bonds are alike."""
-    atoms = mol.GetNumAtoms()
-    cells = defaultdict[tuple[int, ...], set[int]](set)
-    for a in mol.GetAtoms():
-        facts = a.GetAtomicNum(), a.GetIsotope(), a.GetFormalCharge(), a.GetTotalNumHs()
-        cells[*facts, colours[a.GetIdx()]].add(a.GetIdx())
-    adjacency = {}
-    for vertex, bond in enumerate(mol.GetBonds(), start=atoms):
-        adjacency[vertex] = [bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()]
-        cells[(int(bond.GetBondType()),)].add(vertex)
-    graph = pynauty.Graph(atoms + len(adjacency), False, adjacency, list(cells.values()))
-    return [images[:atoms] for images in pynauty.autgrp(graph)[0]]
+    graph = ColouredGraph()
+    for a, colour in zip(mol.GetAtoms(), colours, strict=True):
+        graph.add(
+            (
+                "atom",
+                a.GetAtomicNum(),
+                a.GetIsotope(),
+                a.GetFormalCharge(),
+                a.GetTotalNumHs(),
+                colour,
+            )
+        )
+    for bond in mol.GetBonds():
+        graph.join(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), int(bond.GetBondType()))
+    return [images[: len(colours)] for images in graph.symmetry()[0]]
 
 
 def _with_hydrogen_on_sites(mol: Chem.Mol) -> tuple[Chem.Mol, list[int]]:

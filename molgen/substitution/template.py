@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 # An atom with its ring closures. Splitting by it leaves what lies between the atoms.
-_ATOM = re.compile(r"(\[[^\]]*\]|Br|Cl|[A-Za-z])((?:[-=#:<>]*(?:[0-9]|%[0-9]{2}|%\([0-9]+\)))*)")
+_ATOM = re.compile(r"(\[[^\]]*\]|Br|Cl|[A-Za-z])((?:[-=#:<>/\\]*(?:[0-9]|%[0-9]{2}|%\([0-9]+\)))*)")
 _BRACKET = re.compile(r"(\[[0-9]*[A-Za-z][a-z]?)(@*)H([0-9]*)(.*)")
 _LABEL = re.compile(r"\[[^\]]*\]|([0-9])|%([0-9]{2})|%\(([0-9]+)\)")
 _MOST_CACHED = 4096  # texts of one piece
@@ -31,6 +31,15 @@ def template_of(smiles: str, carriers: Sequence[int]) -> Template:
         sites = tuple(site for site, carrier in enumerate(carriers) if carrier == index)
         last = after.startswith(")") or 3 * index + 4 == len(parts)
         template += [Slot(sites, _speller(atom, rings, last)) if sites else atom + rings, after]
+    return template
+
+
+def template_of_stars(smiles: str) -> Template:
+    """Each * is a site, and must end a branch or the line."""
+    first, *rest = re.split(r"\[[0-9]*\*(?::[0-9]+)?\]|\*", smiles)
+    template: Template = [first]
+    for site, after in enumerate(rest):
+        template += [Slot((site,), lambda ligands: ligands[0].removeprefix("-") or "[H]"), after]
     return template
 
 

@@ -19,13 +19,15 @@ using Cells = std::uint64_t;
 // the rings; with one; and with one to a more electronegative atom.
 using PiElectrons = std::array<int, 3>;
 
-// What constraints and aromatic SMILES need to know of an atom type.
+// What constraints, aromatic SMILES and stereo need to know of an atom type.
 struct Traits {
     bool heavy = true;
     int electronegativity = 0;                 // only its order matters
     bool ether = false;                        // whether it gives nothing to a large ring
     std::vector<PiElectrons> electrons;        // by cell
     std::vector<std::string> aromatic_smiles;  // by number of hydrogens; empty if there is none
+    int geometry = 0;                          // see stereo/graph.hpp
+    std::string bracket_head, bracket_tail;    // what stands before a stereo mark, and after its H
 
     PiElectrons electrons_in(int cell) const {
         return cell < std::ssize(electrons) ? electrons[cell] : PiElectrons{-1, -1, -1};

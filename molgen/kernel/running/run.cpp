@@ -4,6 +4,7 @@
 
 #include "../output/sdf_writer.hpp"
 #include "../output/smiles_writer.hpp"
+#include "../output/stereo_writer.hpp"
 #include "../stages/walk.hpp"
 
 namespace molgen {
@@ -33,10 +34,14 @@ class Worker final : public Host {
         ticket_ = sequencer_.claim(index_, budgets_);
         budget_ = budgets_.back();
         take_buffer();
-        switch (task_.format) {
-            case Format::kCount: walk<Counter>(); break;
-            case Format::kSmiles: walk<SmilesWriter>(); break;
-            case Format::kSdf: walk<SdfWriter>(); break;
+        if (task_.stereo) {
+            walk<StereoWriter>();
+        } else if (task_.format == Format::kCount) {
+            walk<Counter>();
+        } else if (task_.format == Format::kSmiles) {
+            walk<SmilesWriter>();
+        } else {
+            walk<SdfWriter>();
         }
         submit();
         sequencer_.finish(ticket_, budget_, 1);
@@ -70,6 +75,9 @@ class Worker final : public Host {
     template <class Sink>
     void walk() {
         const auto walk = std::make_unique<Walk<Sink>>(*this, task_.assignment);
+        if constexpr (std::is_same_v<Sink, StereoWriter>) {
+            walk->sink().configure(*task_.stereo, task_.format != Format::kCount);
+        }
         for (const Recipe& recipe : task_.recipes) walk->run(recipe);
     }
 

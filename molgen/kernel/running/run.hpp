@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../stages/context.hpp"
+#include "../stereo/isomers.hpp"
 #include "sequencer.hpp"
 
 namespace molgen {
@@ -18,6 +19,7 @@ struct Task {
     std::vector<Recipe> recipes;
     Format format;
     int jobs;
+    std::optional<stereo::Options> stereo;
 };
 
 // Gets text and the number of structures in it; now and then, while there is none, it gets

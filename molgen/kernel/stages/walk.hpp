@@ -28,6 +28,8 @@ class Walk {
                      cores_.run_skeleton(graph, group, room);
                  }) {}
 
+    Sink& sink() { return c_.sink; }
+
     void run(const Recipe& recipe) {
         c_.recipe = recipe;
         c_.decorated = recipe.ligands > 0 || !recipe.atom_steps.empty();

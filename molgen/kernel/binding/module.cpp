@@ -1,19 +1,8 @@
 // The Python module molgen._kernel. It is internal, and checks only what keeps memory safe.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/array.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
-#include "constraints/rules.hpp"
-#include "counting/census.hpp"
-#include "running/run.hpp"
-#include "symmetry/group.hpp"
-
-namespace nb = nanobind;
-using namespace nb::literals;
+#include "../counting/census.hpp"
+#include "../running/run.hpp"
+#include "../symmetry/group.hpp"
+#include "parts.hpp"
 
 namespace molgen {
 namespace {
@@ -36,55 +25,17 @@ void make_composition(Composition* self, const Amounts& atoms, const Amounts& li
 
 void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Composition>& compositions,
                Format format, std::uint64_t part, std::uint64_t parts, int jobs,
-               std::vector<Rule> rules, bool aromatic, int most_listed) {
+               std::vector<Rule> rules, bool aromatic, std::optional<stereo::Options> stereo,
+               int most_listed) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
-    Task task{{kinds, std::move(rules), aromatic, {part, parts}, most_listed}, {}, format, jobs};
+    if (stereo && format == Format::kSdf) throw nb::value_error("stereoisomers need SMILES");
+    Task task{
+        {kinds, std::move(rules), aromatic, {part, parts}, most_listed}, {}, format, jobs, stereo};
     for (const Composition& composition : compositions)
         task.recipes.emplace_back(kinds, composition);
     new (self) Task(std::move(task));
-}
-
-void bind_rules(nb::module_& m) {
-    using Is = Query::Test::Is;
-    nb::enum_<Is>(m, "Is", "What a test of an atom asks.")
-        .value("LOCAL", Is::kLocal)
-        .value("NOT", Is::kNot)
-        .value("ALL", Is::kAll)
-        .value("ANY", Is::kAny)
-        .value("RING_COUNT", Is::kRingCount)
-        .value("SMALLEST_RING", Is::kSmallestRing)
-        .value("RING_OF_SIZE", Is::kRingOfSize)
-        .value("RING_BONDS", Is::kRingBonds)
-        .value("ENVIRONMENT", Is::kEnvironment);
-    nb::class_<Query::Test>(m, "Test").def(
-        nb::init<Is, std::vector<int>, int, int, std::vector<Cells>>(), "kind"_a, "operands"_a,
-        "low"_a, "high"_a, "cells"_a);
-    nb::class_<Query::Atom>(m, "QueryAtom")
-        .def(nb::init<int, std::vector<std::pair<int, BondTypes>>, int, int, bool, int>(), "test"_a,
-             "bonds"_a, "least_raises"_a, "most_raises"_a, "may_be_ligand"_a, "after"_a);
-    nb::class_<Query>(m, "Query")
-        .def(nb::init<std::vector<Query::Test>, std::vector<Query::Shape>>(), "tests"_a,
-             "shapes"_a);
-    nb::class_<Range>(m, "Range").def(nb::init<int, int>(), "low"_a, "high"_a);
-    m.attr("UNBOUNDED") = Range::kUnbounded;
-
-    nb::class_<Rule>(m, "Rule", "A constraint. See constraints/rules.hpp.");
-    m.def("shortest_cycle", shortest_cycle, "length"_a);
-    m.def("longest_ring", longest_ring, "length"_a);
-    m.def("cycle_count", cycle_count, "length"_a, "range"_a);
-    m.def("small_rings_apart", small_rings_apart);
-    m.def("planar", planar);
-    m.def("unstrained", unstrained, "families"_a);
-    m.def("bond_count", bond_count, "order"_a, "range"_a);
-    m.def("match_count", match_count, "query"_a, "range"_a);
-    m.def("orbit_count", orbit_count, "kinds"_a, "range"_a);
-    m.def("one_kekule_form", one_kekule_form);
-}
-
-void check_signals() {
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
 
 // The reader sees the kernel's own buffer, through a view that dies when the reader returns.
@@ -151,6 +102,7 @@ nb::list wrap_each(nb::list values, nb::type_object type, const char* attribute)
 NB_MODULE(_kernel, m) {
     using namespace molgen;
     nb::set_leak_warnings(false);
+    nb::exception<std::length_error>(m, "PastLimit", PyExc_ValueError);
 
     m.def(
         "wrap_each", wrap_each, "values"_a, "cls"_a, "attribute"_a,
@@ -170,9 +122,11 @@ NB_MODULE(_kernel, m) {
         .value("SMILES", Format::kSmiles)
         .value("SDF", Format::kSdf);
 
-    nb::class_<Traits>(m, "Traits", "What constraints need to know of an atom type.")
-        .def(nb::init<bool, int, bool, std::vector<PiElectrons>, std::vector<std::string>>(),
-             "heavy"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a);
+    nb::class_<Traits>(m, "Traits", "What constraints and stereo need to know of an atom type.")
+        .def(nb::init<bool, int, bool, std::vector<PiElectrons>, std::vector<std::string>, int,
+                      std::string, std::string>(),
+             "heavy"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a,
+             "geometry"_a, "bracket_head"_a, "bracket_tail"_a);
 
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
         .def(nb::init<int, std::vector<std::string>, std::string,
@@ -188,10 +142,11 @@ NB_MODULE(_kernel, m) {
              "outline"_a.none());
 
     bind_rules(m);
+    bind_stereo(m);
 
     nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
-             "jobs"_a, "rules"_a, "aromatic"_a, "most_listed"_a = kMostListed)
+             "jobs"_a, "rules"_a, "aromatic"_a, "stereo"_a.none(), "most_listed"_a = kMostListed)
         .def("run", run_task, "reader"_a,
              nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) "
                      "-> None"),

@@ -1,0 +1,62 @@
+"""Reading structures: lines of SMILES with names, a table with a SMILES column, or SDF."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from molgen.formats.columns import column_of, read_text
+from molgen.model.errors import InputError
+
+_HEADING = re.compile(r"#?\s*((canonical|isomeric)[\s._-]*)?smiles?", re.IGNORECASE)
+_LINE = re.compile(r"\s*(\S+(?: \|[^|]*\|)?)\s*(.*)")
+
+
+class Entry(NamedTuple):
+    line: int
+    smiles: str | None
+    """None for a drawing that cannot be read."""
+    name: str
+
+
+def read_structures(name: str) -> list[Entry]:
+    text = read_text(name)
+    if is_drawing(text):
+        entries = [Entry(line, _drawn(record), title) for line, record, title in drawings(text)]
+    elif any(
+        _HEADING.fullmatch(cell.strip()) for cell in re.findall(r'[^\t;,\n"]+', text[:10_000])
+    ):
+        entries = [
+            Entry(line, cell, "") for line, cell in column_of(name, text, None, _HEADING, bool)
+        ]
+    else:
+        entries = [
+            Entry(number, match[1], " ".join(match[2].split()))
+            for number, line in enumerate(text.split("\n"), start=1)
+            if (match := _LINE.match(line))
+            and match[1][0] != "#"
+            and not _HEADING.fullmatch(match[1])
+        ]
+    if not entries:
+        raise InputError(f"{name} has no structures")
+    return entries
+
+
+def is_drawing(text: str) -> bool:
+    return bool(re.search(r"^M  END|V[23]000\s*$", text, re.MULTILINE))
+
+
+def drawings(text: str) -> Iterator[tuple[int, str, str]]:
+    """The first line's number, the text and the title of each record of a MOL or SD file."""
+    line = 1
+    for record in re.split(r"^\$\$\$\$[^\n]*\n?", text, flags=re.MULTILINE):
+        if record.strip():
+            yield line, record, " ".join(record.partition("\n")[0].split())
+        line += record.count("\n") + 1
+
+
+def _drawn(record: str) -> str | None:
+    from rdkit import Chem, rdBase
+
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromMolBlock(record)
+    return Chem.MolToSmiles(mol) if mol else None

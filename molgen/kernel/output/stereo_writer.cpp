@@ -1,0 +1,83 @@
+#include "stereo_writer.hpp"
+
+#include <stdexcept>
+
+namespace molgen {
+
+SinkBase::Text StereoWriter::aromatise(Text, Mask vertices, const WideMask& edges) {
+    for (int v : members(vertices)) {
+        if (kinds_[structure_.kind[v]].traits.aromatic_smiles.empty()) return {};
+    }
+    aromatic_vertices_ = vertices;
+    aromatic_edges_ = edges;
+    return {};
+}
+
+void StereoWriter::emit(Text) {
+    build_graph();
+    aromatic_vertices_ = 0;
+    aromatic_edges_ = {};
+    const stereo::Units& units = isomers_->find_units();
+    find_automorphisms(units);
+    isomers_->start();
+    if (writes_) {
+        while (isomers_->next(poll_)) host_.wrote(isomers_->write(host_.cursor), 1);
+        return;
+    }
+    // Small enough that the counts between two polls cannot overflow a word.
+    constexpr stereo::Count kMostCounted = Mask{1} << 44;
+    const stereo::Count count = isomers_->count(poll_);
+    if (count > kMostCounted) {
+        throw std::length_error("a structure has more stereoisomers than the limit of 2^44");
+    }
+    host_.records += count;
+}
+
+void StereoWriter::build_graph() {
+    const Structure& s = structure_;
+    stereo::Graph& graph = isomers_->graph;
+    graph.atoms.clear();
+    graph.bonds = 0;
+    const auto add = [&](int kind, int load, bool aromatic) {
+        graph.atoms.push_back(
+            {kind, kinds_[kind].valence - load, kinds_[kind].traits.geometry, aromatic});
+    };
+    for (int v = 0; v < s.vertices; ++v) add(s.kind[v], s.load[v], has(aromatic_vertices_, v));
+    for (int e = s.edges; e-- > 0;) {
+        graph.join(s.ends[e].a, s.ends[e].b,
+                   has(aromatic_edges_, e) ? stereo::kAromatic : s.order[e]);
+    }
+    for (int i = 0; i < recipe_->ligands; ++i) {
+        add(s.ligand[i].kind, 1, false);
+        graph.join(s.ligand[i].vertex, s.vertices + i, 1);
+    }
+}
+
+// Of what peeling has left, which has no ligands.
+void StereoWriter::find_automorphisms(const stereo::Units& units) {
+    const std::vector<int>& kept = units.kept();
+    std::array<std::uint8_t, kMaxVertices> index;
+    Labeller::Invariant codes;
+    frame_.vertices = kept.size();
+    frame_.bundles = 0;
+    for (int i = 0; i < frame_.vertices; ++i) {
+        index[kept[i]] = i;
+        codes[i] = units.code(kept[i]);
+        for (const auto& [other, order] : isomers_->graph.atoms[kept[i]].links()) {
+            if (other > kept[i] || !units.is_kept(other)) continue;
+            frame_.bundle[frame_.bundles++] = {index[other], static_cast<std::uint8_t>(i),
+                                               static_cast<std::uint8_t>(order)};
+        }
+    }
+    if (frame_.vertices < 2) return;
+    labeller_.refine(frame_, codes);
+    group_.reset(frame_.vertices, kMostListed);
+    labeller_.label(group_);
+    for (const Perm& perm : group_.perms) {
+        std::array<int, kMaxVertices> image;
+        for (int i = 0; i < frame_.vertices; ++i) image[kept[i]] = kept[perm[i]];
+        isomers_->add_automorphism(image);
+    }
+}
+
+}  // namespace molgen

@@ -1,0 +1,28 @@
+// The rule against inside-out bridgeheads.
+//
+// Two centres that three paths join are the bridgeheads of a bicycle. If that is small, both must
+// point outwards, and then the paths run clockwise round one and anticlockwise round the other. So
+// the bit of one decides that of the other, and a cage has a single bit.
+#pragma once
+
+#include "units.hpp"
+
+namespace molgen::stereo {
+
+// The configurations that are allowed: `base`, with any of the disjoint `blocks` flipped.
+struct Space {
+    Mask base = 0;
+    std::vector<Mask> blocks;
+
+    void assign_all(int units) {
+        base = 0;
+        blocks.clear();
+        for (int i = 0; i < units; ++i) blocks.push_back(bit(i));
+    }
+};
+
+// Narrows a space that has all configurations. If the bicycles of a cage contradict each other, it
+// cannot be built at all, and is left as it is.
+void tie_bridgeheads(const Graph& graph, const Units& units, Space& space);
+
+}  // namespace molgen::stereo

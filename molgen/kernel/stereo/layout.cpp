@@ -1,0 +1,113 @@
+#include "layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace molgen::stereo {
+namespace {
+
+constexpr std::pair<int, int> kFree{-1, -1};
+
+bool is_delicate(const Units& units, int atom) {
+    if (units.unit_at(atom) < 0) return false;
+    const Unit& unit = units.all()[units.unit_at(atom)];
+    return unit.shape == Unit::Shape::kAxis ||
+           (unit.shape == Unit::Shape::kCentre && unit.ports[0] == kLonePair);
+}
+
+}  // namespace
+
+void Layout::arrange(const Graph& graph, const Units& units) {
+    graph_ = &graph;
+    closures_.assign(graph.size(), 0);
+    if (graph.rings() > 0) choose_tree(units);
+    // The first end of a chain, or else the first atom that is no part of a delicate unit.
+    const auto awkwardness = [&](int v) {
+        const auto is_double = [](auto& link) { return link.order == 2; };
+        const Graph::Atom& atom = graph.atoms[v];
+        return atom.degree == 1        ? 0
+               : is_delicate(units, v) ? 3
+                                       : 1 + std::ranges::all_of(atom.links(), is_double);
+    };
+    int start = 0;
+    for (int v = 1, best = awkwardness(0); v < graph.size() && best > 0; ++v) {
+        if (const int own = awkwardness(v); own < best) best = own, start = v;
+    }
+    items_.clear();
+    open_.assign(1, {0, 0});
+    place_.assign(graph.size(), -1);
+    visit(-1, start, 1, false);
+}
+
+// Kruskal's method, in three rounds.
+void Layout::choose_tree(const Units& units) {
+    leader_.resize(graph_->size());
+    std::iota(leader_.begin(), leader_.end(), 0);
+    const auto find = [&](int v) {
+        while (leader_[v] != v) v = leader_[v] = leader_[leader_[v]];
+        return v;
+    };
+    for (int round = 0; round < 3; ++round) {
+        for (int a = 0; a < graph_->size(); ++a) {
+            for (int i = 0; i < graph_->atoms[a].degree; ++i) {
+                const auto [b, order] = graph_->atoms[a].link[i];
+                if (b > a) continue;
+                const bool delicate = is_delicate(units, a) || is_delicate(units, b);
+                if (round != (order == 2 ? 0 : delicate ? 1 : 2)) continue;
+                if (find(a) != find(b)) {
+                    leader_[find(a)] = find(b);
+                    continue;
+                }
+                const auto back = graph_->atoms[b].links();
+                closures_[a] |= bit(i);
+                closures_[b] |= bit(std::ranges::find(back, a, &Graph::Link::atom) - back.begin());
+            }
+        }
+    }
+}
+
+void Layout::visit(int from, int atom, int order, bool opens_branch) {
+    place_[atom] = items_.size();
+    items_.push_back({from, atom, order, 0, false, opens_branch, 0});
+    const auto links = graph_->atoms[atom].links();
+    // Labels are opened first, so that none is closed and opened again at one atom.
+    for (bool closes : {false, true}) {
+        for (int i : members(Mask{closures_[atom]})) {
+            const auto [other, ring_order] = links[i];
+            if ((place_[other] >= 0) != closes) continue;
+            const int label =
+                std::ranges::find(open_, closes ? std::pair(other, atom) : kFree) - open_.begin();
+            open_.resize(std::max<int>(open_.size(), label + 1));
+            open_[label] = closes ? kFree : std::pair(atom, other);
+            items_.push_back({atom, other, ring_order, label, closes, false, 0});
+        }
+    }
+    // The line goes on through a double bond to the rest of a chain, and ends go into branches.
+    std::array<Graph::Link, kMaxValence> children;
+    const auto weight = [&](const Graph::Link& link) {
+        return graph_->atoms[link.atom].degree == 1 ? 0 : 1 + (link.order == 2);
+    };
+    int count = 0;
+    for (int i = 0; i < std::ssize(links); ++i) {
+        if (has(closures_[atom], i) || links[i].atom == from) continue;
+        children[count] = links[i];
+        for (int k = count++; k > 0 && weight(children[k]) < weight(children[k - 1]); --k)
+            std::swap(children[k], children[k - 1]);
+    }
+    for (int i = 0; i < count; ++i) {
+        visit(atom, children[i].atom, children[i].order, i + 1 < count);
+        items_.back().ends_branches += i + 1 < count;
+    }
+}
+
+int Layout::ring_labels(int atom) const { return size_of(Mask{closures_[atom]}); }
+
+int Layout::rank(int atom, int port) const {
+    if (port < 0) return port == kHydrogen ? place_[atom] : items_.size();
+    for (int i = place_[atom] + 1; i < std::ssize(items_) && items_[i].label; ++i) {
+        if (items_[i].to == port) return i;
+    }
+    return place_[port];
+}
+
+}  // namespace molgen::stereo

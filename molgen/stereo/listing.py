@@ -1,0 +1,58 @@
+"""`stereoisomers`: those of one structure."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, overload
+
+from molgen.formats.records import Listing
+from molgen.model.molecule import Molecule
+from molgen.stereo.structure import Structure
+
+if TYPE_CHECKING:
+    from rdkit import Chem
+
+
+@overload
+def stereoisomers(
+    structure: str | Molecule | Chem.Mol,
+    *,
+    count: Literal[False] = False,
+    formal: bool = False,
+    merge_enantiomers: bool = False,
+    limit: int | None = None,
+) -> Listing: ...
+@overload
+def stereoisomers(
+    structure: str | Molecule | Chem.Mol,
+    *,
+    count: Literal[True],
+    formal: bool = False,
+    merge_enantiomers: bool = False,
+) -> int: ...
+def stereoisomers(
+    structure: str | Molecule | Chem.Mol,
+    *,
+    count: bool = False,
+    formal: bool = False,
+    merge_enantiomers: bool = False,
+    limit: int | None = None,
+) -> Listing | int:
+    """Every stereoisomer that keeps the structure's marks, as a lazy iterator of `Molecule`.
+
+    Two are the same if a symmetry of the constitution turns one configuration into the other.
+    `count` gives their number, without listing them. `formal` keeps inside-out bridgeheads, and
+    `merge_enantiomers` keeps one of each pair of mirror images.
+
+    >>> [isomer.is_chiral for isomer in stereoisomers("OC(=O)C(O)C(O)C(=O)O")].count(True)
+    2
+    >>> stereoisomers("OC1C(O)C(O)C(O)C(O)C1O", count=True)
+    9
+
+    The method is that of the configuration symmetry group; see Gugisch et al. (2007), section 5.
+    """
+    if isinstance(structure, str):
+        structure = Molecule._as_typed(structure)
+    elif not isinstance(structure, Molecule):
+        structure = Molecule.from_rdkit(structure)
+    prepared = Structure(structure, formal=formal, merge_enantiomers=merge_enantiomers)
+    return prepared.count() if count else Listing(prepared.smiles, limit)

@@ -1,0 +1,39 @@
+"""From permutational isomers to their stereoisomers."""
+
+from collections.abc import Iterable, Iterator
+
+from molgen.model.errors import InputError
+from molgen.model.molecule import Molecule
+from molgen.stereo.structure import Structure
+
+
+def expand(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> Iterator[str]:
+    """What follows a tab goes along. If lines may be one molecule, the results are remembered."""
+    seen = set()
+    for line in lines:
+        placed, tab, rest = line.partition("\t")
+        for smiles in _structure(placed, merge_enantiomers).smiles():
+            if may_repeat:
+                if (molecule := Molecule._of_line(smiles)) in seen:
+                    continue
+                seen |= {molecule, molecule.mirror_image() if merge_enantiomers else molecule}
+            yield smiles + tab + rest
+
+
+def count_expanded(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> int:
+    if may_repeat:
+        return sum(1 for _ in expand(lines, merge_enantiomers, may_repeat))
+    return sum(_structure(line, merge_enantiomers).count() for line in lines)
+
+
+def check_configured(ligands: Iterable[str]) -> None:
+    """For a named skeleton, whose group knows each ligand as one thing."""
+    for ligand in filter(None, ligands):
+        if _structure(f"[99Co]{ligand}", False).count() > 1:
+            raise InputError(
+                f"the ligand {ligand} has stereoisomers; give each as a ligand, with marks"
+            )
+
+
+def _structure(smiles: str, merge_enantiomers: bool) -> Structure:
+    return Structure(Molecule._of_line(smiles), formal=False, merge_enantiomers=merge_enantiomers)
