@@ -15,6 +15,11 @@ if TYPE_CHECKING:
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
     from molgen.model.molecule import Molecule
+    from molgen.search.annealing import anneal
+    from molgen.search.optimum import best
+    from molgen.search.sampling import sample
+    from molgen.search.shifts import ShiftModel
+    from molgen.search.validation import validate
     from molgen.stereo.listing import stereoisomers
     from molgen.substitution.placing import substitute
 
@@ -27,11 +32,16 @@ __all__ = [
     "InputError",
     "Isomers",
     "Molecule",
+    "ShiftModel",
+    "anneal",
+    "best",
     "count",
     "groups",
     "isomers",
+    "sample",
     "stereoisomers",
     "substitute",
+    "validate",
 ]
 
 _HOMES = {
@@ -43,6 +53,11 @@ _HOMES = {
     "Molecule": "model.molecule",
     "count": "counting.choice",
     "isomers": "generation.listing",
+    "ShiftModel": "search.shifts",
+    "anneal": "search.annealing",
+    "best": "search.optimum",
+    "sample": "search.sampling",
+    "validate": "search.validation",
     "stereoisomers": "stereo.listing",
     "substitute": "substitution.placing",
 }

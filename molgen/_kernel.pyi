@@ -26,7 +26,7 @@ class Format(enum.Enum):
 class Traits:
     """What constraints and stereo need to know of an atom type."""
 
-    def __init__(self, heavy: bool, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str) -> None: ...
+    def __init__(self, element: int, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str) -> None: ...
 
 class Kind:
     """An atom type's valence, and how it is spelled."""
@@ -122,6 +122,54 @@ class Stereoisomers:
 
     def read(self, lines: int) -> str:
         """The next lines; none at the end."""
+
+class Aim(enum.Enum):
+    MINIMIZE = 0
+
+    MAXIMIZE = 1
+
+    TARGET = 2
+
+class Goal:
+    """The weights of the built-in indices, and what to aim for."""
+
+    def __init__(self, wiener: float, randic: float, group_log_p: float, aim: Aim, target: float) -> None: ...
+
+    def cost(self, value: float) -> float: ...
+
+    def value(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> float: ...
+
+def contenders(goal: Goal, top: int) -> Rule: ...
+
+class Judge:
+    """Of single graphs. See search/judge.hpp."""
+
+    def __init__(self, kinds: Sequence[Kind], rulebook: tuple[Composition, Sequence[Rule]]) -> None: ...
+
+    def accepts(self, graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> bool: ...
+
+    def kekule_forms(self, graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> list[tuple[list[int], list[tuple[int, int, int]]]]: ...
+
+class Method(enum.Enum):
+    EXCHANGE = 0
+
+    TREE_CODE = 1
+
+    MATRIX = 2
+
+def anneal(kinds: Sequence[Kind], start: tuple[Sequence[int], Sequence[tuple[int, int, int]]], method: Method, frozen: Sequence[tuple[int, int]], rulebooks: Sequence[tuple[Composition, Sequence[Rule]]], check: object | None, goal: Goal, value: object | None, plateaus: Sequence[tuple[float, int]], top: int, seed: int, poll: object) -> tuple[list[tuple[str, float]], list[list[float]]]:
+    """
+    The best SMILES with their values, and the moments of the cost on each plateau.
+    """
+
+class Sampler:
+    """See counting/sampler.hpp."""
+
+    def __init__(self, kinds: Sequence[Kind], composition: Composition, poll: object) -> None: ...
+
+    def multigraphs(self) -> float: ...
+
+    def draw(self, seed: int) -> str: ...
 
 class Task:
     """Compositions to be walked."""

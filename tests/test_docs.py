@@ -75,6 +75,7 @@ def test_imports_point_one_way():
         "counting",
         "stereo",
         "substitution",
+        "search",
         "cli",
     ]
     for source in (ROOT / "molgen").glob("*/*.py"):

@@ -15,7 +15,7 @@ import click
 from molgen import __version__
 from molgen.model.errors import InputError
 
-_COMMANDS = ("enumerate", "count", "substitute", "stereo")
+_COMMANDS = ("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate")
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
 
 

@@ -15,6 +15,10 @@ def join_words(_context: click.Context, _parameter: click.Parameter, words: list
     return " ".join(words)
 
 
+formula_argument = click.argument(
+    "formula", nargs=-1, required=True, metavar="FORMULA", callback=join_words
+)
+seed_option = click.option("--seed", type=int, metavar="S", help="Makes the output repeatable.")
 format_option = click.option(
     "--format",
     "format_name",

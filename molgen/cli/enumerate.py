@@ -12,7 +12,7 @@ from molgen.generation.walking import write_isomers
 
 
 @click.command("enumerate")
-@click.argument("formula", nargs=-1, required=True, metavar="FORMULA", callback=common.join_words)
+@common.formula_argument
 @common.output_option
 @common.format_option
 @common.limit_option

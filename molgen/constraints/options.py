@@ -51,6 +51,8 @@ class Options(TypedDict, total=False):
     predicate: Callable[[Molecule], object] | Sequence[Callable[[Molecule], object]] | None
 
 
+MERGING = Fixed("--merge-kekule", [_kernel.one_kekule_form()])
+
 _TABLES = {
     "cycles": structural.cycles,
     "bonds": structural.bonds,
@@ -71,7 +73,7 @@ def read_options(options: Options) -> tuple[Selection, list[Constraint]]:
     if any(_each(options.get(name)) for name in _BY_SMARTS):
         constraints += _by_smarts(options)
     if options.get("merge_kekule"):
-        constraints.append(Fixed("--merge-kekule", [_kernel.one_kekule_form()]))
+        constraints.append(MERGING)
     return selection, constraints + list(map(_predicate, _each(options.get("predicate"))))
 
 

@@ -4,11 +4,12 @@ The kernel counts modulo a prime. Enough primes to exceed a bound on the result 
 """
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from functools import partial
 from math import comb, factorial, inf, prod
 
 from molgen import _kernel
 from molgen.counting.family import Family, Member
+from molgen.generation.threads import in_threads
 
 MAX_BONDS = 255
 MAX_SUBFORMULAS = 1 << 20
@@ -29,29 +30,17 @@ def count_by_census(family: Family, jobs: int, poll: Callable[[], object]) -> li
     """For each member of the family."""
     wanted = [(member.exponents, member.bonds) for member in family.members]
     primes = _primes_for(family)
-    abandoned = False
-
-    def check() -> None:
-        if abandoned:
-            raise CancelledError
-
-    def count_modulo(prime: int) -> list[int]:
-        bounds = family.most_bonds, family.most_filler
-        return _kernel.count_modulo(family.types, *bounds, wanted, prime, check)
-
-    with ThreadPoolExecutor(min(jobs, _MOST_THREADS)) as pool:
-        try:
-            futures = [pool.submit(count_modulo, prime) for prime in primes]
-            while wait(futures, timeout=0.05).not_done:
-                poll()
-        finally:
-            abandoned = True
+    bounds = family.most_bonds, family.most_filler
+    tasks = [
+        partial(_kernel.count_modulo, family.types, *bounds, wanted, prime) for prime in primes
+    ]
+    results = in_threads(tasks, min(jobs, _MOST_THREADS), poll)
     # The Chinese remainder theorem.
     modulus = prod(primes)
     basis = [modulus // prime * pow(modulus // prime, -1, prime) for prime in primes]
     return [
         sum(unit * residue for unit, residue in zip(basis, residues, strict=True)) % modulus
-        for residues in zip(*(future.result() for future in futures), strict=True)
+        for residues in zip(*results, strict=True)
     ]
 
 

@@ -27,13 +27,14 @@ class Family:
         for composition in compositions:
             most |= Counter(composition)
         filler = next((atom for atom, _ in most.most_common() if atom.valence == 1), None)
+        self.filler = filler
         self.most_filler = most.pop(filler) if filler else 0
         self.types = [(atom.valence, count) for atom, count in most.most_common()]
         """The valence and the greatest count of each, by falling count."""
         self.vertices = sum(count for valence, count in self.types if valence > 1)
         self.monomials = prod(count + 1 for _, count in self.types)
         self.top_valence = max(valence for valence, _ in self.types)
-        atoms = [atom for atom, _ in most.most_common()]
+        self.atoms = atoms = [atom for atom, _ in most.most_common()]
         self.members = []
         for composition in compositions:
             vertices = sum(n for atom, n in composition.items() if atom.valence > 1)

@@ -16,7 +16,7 @@ from molgen.counting.family import Family
 MAX_TREE_ATOMS = 3000
 
 # A row of coefficients along the first type, for each choice of the other types' exponents.
-_Series = dict[tuple[int, ...], list[int]]
+Series = dict[tuple[int, ...], list[int]]
 
 
 def seconds_for_trees(family: Family) -> float:
@@ -31,46 +31,67 @@ def seconds_for_trees(family: Family) -> float:
 
 def count_trees(family: Family, poll: Callable[[], object]) -> list[int]:
     """For each member of the family."""
-    (_, most), *others = family.types
-    valences = [valence for valence, _ in family.types]
-    multisets: list[_Series] = [{} for _ in range(family.top_valence + 1)]
-    branches = multisets[1]
-
-    def rooted(n: int, rest: tuple[int, ...], taken: int, least_valence: int) -> int:
-        """Trees with a root atom, `taken` of whose valences are left open."""
-        total = 0
-        for i, valence in enumerate(valences):
-            if valence >= least_valence and (n, *rest)[i] > 0:
-                first, *less = (count - (i == j) for j, count in enumerate((n, *rest)))
-                total += multisets[valence - taken][tuple(less)][first]
-        return total
-
-    for rest in product(*(range(count + 1) for _, count in others)):
-        for series in multisets:
-            series[rest] = []
-        splits = [_splits(rest, step) for step in range(1, len(multisets))]
-        for n in range(most + 1):
-            poll()
-            filler = int(n == 0 and not any(rest))
-            multisets[0][rest].append(filler)
-            branches[rest].append(filler + rooted(n, rest, 1, 1))
-            for j in range(2, len(multisets)):
-                terms = (
-                    _coefficient(branches, i, multisets[j - i], n, splits[i - 1])
-                    for i in range(1, j + 1)
-                )
-                multisets[j][rest].append(sum(terms) // j)
-
+    multisets = branch_series(family, poll)
     # Only bonds between vertices count as edges of the tree.
-    halves = {rest: [rooted(n, rest, 1, 2) for n in range(most + 1)] for rest in branches}
+    halves = {
+        rest: [_rooted(family, multisets, (n, *rest), 1, 2) for n in range(len(row))]
+        for rest, row in multisets[0].items()
+    }
     counts = []
     for member in family.members:
         n, rest = member.exponents[0], tuple(member.exponents[1:])
         unequal = _coefficient(halves, 1, halves, n, _splits(rest, 1))
         if not any(count % 2 for count in member.exponents):
             unequal -= halves[tuple(count // 2 for count in rest)][n // 2]
-        counts.append(rooted(n, rest, 0, 2) - unequal // 2)
+        counts.append(_rooted(family, multisets, (n, *rest), 0, 2) - unequal // 2)
     return counts
+
+
+def branch_series(family: Family, poll: Callable[[], object]) -> list[Series]:
+    """h_0, h_1 = T, and so on up to the highest valence."""
+
+    def branches(n: int, rest: tuple[int, ...], multisets: list[Series]) -> int:
+        return multisets[0][rest][n] + _rooted(family, multisets, (n, *rest), 1, 1)
+
+    return multiset_series(family, family.top_valence, branches, poll)
+
+
+def multiset_series(
+    family: Family,
+    most: int,
+    branches: Callable[[int, tuple[int, ...], list[Series]], int],
+    poll: Callable[[], object],
+) -> list[Series]:
+    """The multisets of 0 to `most` things. `branches` counts the things, and may use the result."""
+    (_, longest), *others = family.types
+    multisets: list[Series] = [{} for _ in range(most + 1)]
+    for rest in product(*(range(count + 1) for _, count in others)):
+        for series in multisets:
+            series[rest] = []
+        splits = [_splits(rest, step) for step in range(1, most + 1)]
+        for n in range(longest + 1):
+            poll()
+            multisets[0][rest].append(int(n == 0 and not any(rest)))
+            multisets[1][rest].append(branches(n, rest, multisets))
+            for j in range(2, most + 1):
+                terms = (
+                    _coefficient(multisets[1], i, multisets[j - i], n, splits[i - 1])
+                    for i in range(1, j + 1)
+                )
+                multisets[j][rest].append(sum(terms) // j)
+    return multisets
+
+
+def _rooted(
+    family: Family, multisets: list[Series], atoms: tuple[int, ...], taken: int, least_valence: int
+) -> int:
+    """Trees with a root atom, `taken` of whose valences are left open."""
+    total = 0
+    for i, (valence, _) in enumerate(family.types):
+        if valence >= least_valence and atoms[i] > 0:
+            first, *less = (count - (i == j) for j, count in enumerate(atoms))
+            total += multisets[valence - taken][tuple(less)][first]
+    return total
 
 
 _Splits = list[tuple[tuple[int, ...], tuple[int, ...]]]
@@ -84,6 +105,6 @@ def _splits(whole: tuple[int, ...], step: int) -> _Splits:
     ]
 
 
-def _coefficient(a: _Series, step: int, b: _Series, n: int, splits: _Splits) -> int:
+def _coefficient(a: Series, step: int, b: Series, n: int, splits: _Splits) -> int:
     """One of the product a(x^step) b(x)."""
     return sum(sum(map(mul, a[part], b[other][n::-step])) for part, other in splits)

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
-from molgen.formats.destination import Destination, choose_format, opened
+from molgen.formats.destination import Destination, Write, choose_format, opened
 from molgen.model.errors import whole_number
 from molgen.model.molecule import Molecule
 
@@ -48,15 +48,26 @@ def write_lines(
     progress: Callable[[int], object] | None = None,
 ) -> int:
     """`fields` names what follows the SMILES. Returns how many lines were written."""
-    as_sdf = choose_format(destination, format_name) == "sdf"
-    total = 0
+    output = choose_format(destination, format_name)
     with opened(destination) as write:
-        while batch := list(islice(lines, 10 if as_sdf else _BATCH)):
-            records = (_sdf_record(line, fields) for line in batch) if as_sdf else ()
-            write(("".join(records) or "\n".join(batch) + "\n").encode())
-            total += len(batch)
-            if progress:
-                progress(total)
+        return write_records(lines, fields, write, output, progress)
+
+
+def write_records(
+    lines: Iterator[str],
+    fields: Sequence[str],
+    write: Write,
+    output: str,
+    progress: Callable[[int], object] | None = None,
+) -> int:
+    """The same for a file that is open, in a format that has been chosen."""
+    total = 0
+    while batch := list(islice(lines, 10 if output == "sdf" else _BATCH)):
+        records = (_sdf_record(line, fields) if output == "sdf" else line + "\n" for line in batch)
+        write("".join(records).encode())
+        total += len(batch)
+        if progress:
+            progress(total)
     return total
 
 

@@ -57,6 +57,12 @@ def drawings(text: str) -> Iterator[tuple[int, str, str]]:
 def _drawn(record: str) -> str | None:
     from rdkit import Chem, rdBase
 
+    # Unsanitised, a drawing keeps its Kekulé form and any unusual valences.
     with rdBase.BlockLogs():
-        mol = Chem.MolFromMolBlock(record)
-    return Chem.MolToSmiles(mol) if mol else None
+        if (mol := Chem.MolFromMolBlock(record, sanitize=False)) is None:
+            return None
+        mol.UpdatePropertyCache(strict=False)
+        Chem.FastFindRings(mol)
+        Chem.SetBondStereoFromDirections(mol)
+        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
+        return str(Chem.MolToSmiles(Chem.RemoveHs(mol, sanitize=False)))

@@ -6,6 +6,7 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -64,7 +65,7 @@ class Request:
         self._constraints: list[Constraint] = []
         self._select: Callable[[Formula], Iterator[Composition]] = compositions
         self._searches: dict[tuple[AtomType, ...], list[Search]] = {}
-        self._aromatic = bool(constraints and constraints.get("merge_kekule"))
+        self.merges_kekule = bool(constraints and constraints.get("merge_kekule"))
         self._by_mass = bool(constraints and constraints.get("mass"))
         if constraints:
             from molgen.constraints.options import read_options
@@ -76,6 +77,42 @@ class Request:
     def compositions(self) -> Iterator[Composition]:
         """The exact formulas, in a fixed order. Ranges are unrolled only as needed."""
         return self._select(self.formula)
+
+    def narrowed(self, constraint: Constraint) -> Request:
+        """The same with one more constraint."""
+        return self._with([*self._constraints, constraint])
+
+    def unmerged(self) -> Request:
+        """The same with every Kekulé form."""
+        from molgen.constraints.options import MERGING
+
+        other = self._with(
+            [constraint for constraint in self._constraints if constraint is not MERGING]
+        )
+        other.merges_kekule = False
+        return other
+
+    def _with(self, constraints: list[Constraint]) -> Request:
+        other = copy(self)
+        other._constraints, other._searches = constraints, {}
+        return other
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether anything is asked of the structures, beyond their formulas."""
+        return bool(self._constraints)
+
+    def has_checks(self) -> bool:
+        """Whether Python must judge some of what the kernel finds."""
+        return self.is_constrained and any(job.check for job in self.jobs_for())
+
+    def searches_for(
+        self, composition: Composition
+    ) -> Iterator[tuple[Search, _kernel.Composition]]:
+        """Those that the constraints make of one exact formula, each with its recipe."""
+        types = kernel_types(composition)
+        for search in self._searches_of(types):
+            yield from ((search, recipe) for recipe in _recipes([composition], types, search))
 
     @property
     def walkable(self) -> bool:
@@ -108,7 +145,7 @@ class Request:
             while batch := list(islice(alike, _COMPOSITIONS_PER_TASK)):
                 if not self._constraints:
                     yield self._job(types, [kernel_composition(c, types) for c in batch], None)
-                for search in self._searches_for(types):
+                for search in self._searches_of(types):
                     if recipes := list(_recipes(batch, types, search)):
                         yield self._job(types, recipes, search)
 
@@ -118,7 +155,7 @@ class Request:
             return None
         reason = None
         for composition in self.compositions():
-            budgets = (search.budget for search in self._searches_for(kernel_types(composition)))
+            budgets = (search.budget for search in self._searches_of(kernel_types(composition)))
             found = [budget.skeletons_for(composition) for budget in budgets]
             if not found or not all(isinstance(one, str) for one in found):
                 return None
@@ -132,12 +169,12 @@ class Request:
         if reason := self.misfit():
             warnings.warn(f"{self.formula} has no such isomers: {reason}", stacklevel=3)
 
-    def why_empty(self) -> str:
-        """The reason that there are no isomers, given that there are none."""
+    def why_empty(self, otherwise: str | None = None) -> str:
+        """The reason that there are no isomers, given that there are none, or `otherwise`."""
         if reason := self.misfit():
             return reason
-        if self._constraints and any(self.compositions()):
-            return "none meets all the constraints"
+        if (otherwise or self._constraints) and any(self.compositions()):
+            return otherwise or "none meets all the constraints"
         return why_empty(self.formula)
 
     def _most_heavy_atoms(self) -> int:
@@ -146,7 +183,7 @@ class Request:
         sizes = (sum(n for a, n in c.items() if a.element != "H") for c in self.compositions())
         return max(sizes, default=0)
 
-    def _searches_for(self, types: tuple[AtomType, ...]) -> list[Search]:
+    def _searches_of(self, types: tuple[AtomType, ...]) -> list[Search]:
         if self._constraints and types not in self._searches:
             from molgen.constraints.searches import searches_for
 
@@ -161,7 +198,7 @@ class Request:
         rules = search.rules if search else []
 
         def task(output: _kernel.Format) -> _kernel.Task:
-            settings = index - 1, parts, self.jobs, rules, self._aromatic, self.stereo
+            settings = index - 1, parts, self.jobs, rules, self.merges_kekule, self.stereo
             return _kernel.Task(kinds, recipes, output, *settings)
 
         return Job(task, search.check if search else None)

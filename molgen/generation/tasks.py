@@ -9,6 +9,7 @@ from molgen.formats.spelling import aromatic_atom, brackets, sdf_atom, sdf_prope
 from molgen.model.aromaticity import electronegativity, is_ether, pi_electrons
 from molgen.model.atoms import HYDROGEN, AtomType, hill_order
 from molgen.model.counts import Composition
+from molgen.model.elements import ATOMIC_NUMBER
 from molgen.model.errors import InputError
 from molgen.model.geometry import geometry_of
 
@@ -25,10 +26,10 @@ def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
 def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
     """A plain walk needs no traits, and those of a metal would load RDKit."""
     hydrogens = range(atom.valence + 1)
-    traits = _kernel.Traits(atom.element != "H", 0, False, [], [], 0, "", "")
+    traits = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "")
     if with_traits:
         traits = _kernel.Traits(
-            atom.element != "H",
+            ATOMIC_NUMBER[atom.element],
             electronegativity(atom.element),
             is_ether(atom),
             [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],

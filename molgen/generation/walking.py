@@ -1,6 +1,6 @@
 """Running a request to its end: to count the isomers, or to write them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, compress, islice
 
@@ -9,7 +9,7 @@ from molgen._kernel import Format
 from molgen.formats.destination import Destination, choose_format, opened
 from molgen.generation.request import Job, Request
 from molgen.generation.tasks import within_limits
-from molgen.model.counts import spell
+from molgen.model.counts import Composition, spell
 
 Progress = Callable[[int], object]
 """Is told the number of isomers so far, many times a second."""
@@ -90,10 +90,33 @@ def write_isomers(
     return total
 
 
-def batches_of(request: Request) -> Iterator[list[str]]:
-    """The SMILES, a few at a time."""
+def lines_at(request: Request, places: Sequence[int], poll: Callable[[], object]) -> list[str]:
+    """The SMILES with these numbers in the order of the listing, counted from 0."""
+    pending, found, done = sorted(set(places), reverse=True), {}, 0
+
+    def pick(text: bytes | memoryview, records: int) -> None:
+        nonlocal done
+        poll()
+        lines = bytes(text).splitlines() if pending and pending[-1] < done + records else []
+        while pending and pending[-1] < done + records:
+            place = pending.pop()
+            found[place] = lines[place - done].decode()
+        done += records
+        if not pending:
+            raise _LimitReached
+
+    with suppress(_LimitReached):
+        for job in request.jobs_for():
+            _run(job, Format.SMILES, pick)
+    return [found[place] for place in places]
+
+
+def batches_of(
+    request: Request, chosen: Iterable[Composition] | None = None
+) -> Iterator[list[str]]:
+    """The SMILES, a few at a time. While the search finds none, the batches are empty."""
     left = request.limit
-    for lines in _unlimited_batches(request) if left != 0 else ():
+    for lines in _unlimited_batches(request.jobs_for(chosen)) if left != 0 else ():
         if left is not None:
             if len(lines) >= left:
                 yield lines[:left]
@@ -102,9 +125,11 @@ def batches_of(request: Request) -> Iterator[list[str]]:
         yield lines
 
 
-def _unlimited_batches(request: Request) -> Iterator[list[str]]:
-    for job in request.jobs_for():
+def _unlimited_batches(jobs: Iterable[Job]) -> Iterator[list[str]]:
+    for job in jobs:
         for text in _chunks(job, Format.SMILES):
+            if not text:
+                yield []
             if job.check:  # a user's predicate must not run ahead of the reader
                 yield from ([line] for line in text.splitlines() if job.check(line))
                 continue

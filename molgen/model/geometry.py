@@ -1,4 +1,4 @@
-"""Which atom types can be part of a stereo unit. The flags are those of kernel/stereo/graph.hpp."""
+"""Which atom types can be part of a stereo unit, as flags of kernel/stereo/geometry.hpp."""
 
 from enum import IntFlag
 

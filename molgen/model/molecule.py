@@ -135,6 +135,13 @@ class Molecule:
         return _restore(" ".join([text, *extension]), cls, graph)
 
     @classmethod
+    def _without_marks(cls, smiles: str, graph: Graph) -> Molecule:
+        """The SMILES is only written anew if it has any."""
+        from molgen.model.marks import has_marks
+
+        return cls._from_graph(graph) if has_marks(smiles) else _restore(smiles, cls, graph)
+
+    @classmethod
     def _of_line(cls, smiles: str) -> Molecule:
         """For a SMILES that molgen has written, and that needs no check."""
         return _restore(smiles, cls, None)

@@ -21,14 +21,15 @@ using PiElectrons = std::array<int, 3>;
 
 // What constraints, aromatic SMILES and stereo need to know of an atom type.
 struct Traits {
-    bool heavy = true;
+    int element = 0;                           // its atomic number
     int electronegativity = 0;                 // only its order matters
     bool ether = false;                        // whether it gives nothing to a large ring
     std::vector<PiElectrons> electrons;        // by cell
     std::vector<std::string> aromatic_smiles;  // by number of hydrogens; empty if there is none
-    int geometry = 0;                          // see stereo/graph.hpp
+    int geometry = 0;                          // see stereo/geometry.hpp
     std::string bracket_head, bracket_tail;    // what stands before a stereo mark, and after its H
 
+    bool heavy() const { return element != 1; }
     PiElectrons electrons_in(int cell) const {
         return cell < std::ssize(electrons) ? electrons[cell] : PiElectrons{-1, -1, -1};
     }

@@ -123,9 +123,9 @@ NB_MODULE(_kernel, m) {
         .value("SDF", Format::kSdf);
 
     nb::class_<Traits>(m, "Traits", "What constraints and stereo need to know of an atom type.")
-        .def(nb::init<bool, int, bool, std::vector<PiElectrons>, std::vector<std::string>, int,
+        .def(nb::init<int, int, bool, std::vector<PiElectrons>, std::vector<std::string>, int,
                       std::string, std::string>(),
-             "heavy"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a,
+             "element"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a,
              "geometry"_a, "bracket_head"_a, "bracket_tail"_a);
 
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
@@ -143,6 +143,7 @@ NB_MODULE(_kernel, m) {
 
     bind_rules(m);
     bind_stereo(m);
+    bind_search(m);
 
     nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,

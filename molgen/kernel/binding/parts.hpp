@@ -15,6 +15,7 @@ using namespace nb::literals;
 namespace molgen {
 
 void bind_rules(nb::module_& m);
+void bind_search(nb::module_& m);
 void bind_stereo(nb::module_& m);
 
 inline void check_signals() {

@@ -15,13 +15,13 @@ class OneMolecule {
     OneMolecule(std::vector<Kind> kinds, const std::vector<PlainAtom>& atoms,
                 const std::vector<PlainBond>& bonds, stereo::Options options)
         : kinds_(std::move(kinds)), isomers_(kinds_, options) {
-        stereo::Graph& graph = isomers_.graph;
+        Graph& graph = isomers_.graph;
         for (const auto& [kind, hydrogens, geometry, aromatic] : atoms) {
             require(kind >= 0 && kind < std::ssize(kinds_) && hydrogens >= 0);
             graph.atoms.push_back({kind, hydrogens, geometry, aromatic});
         }
         for (const auto& [a, b, order] : bonds) {
-            require(a != b && order >= 1 && order <= stereo::kAromatic);
+            require(a != b && order >= 1 && order <= kAromatic);
             require(std::max(graph.atoms.at(a).degree, graph.atoms.at(b).degree) < kMaxValence);
             graph.join(a, b, order);
         }

@@ -18,8 +18,8 @@ struct BondCount final : Constraint {
         const Structure& s = draft.s;
         int bonds = s.edges;
         for (const auto& step : draft.recipe.ligand_steps) {
-            const bool both_heavy = draft.kinds[step.kind].traits.heavy &&
-                                    draft.kinds[draft.recipe.background].traits.heavy;
+            const bool both_heavy = draft.kinds[step.kind].traits.heavy() &&
+                                    draft.kinds[draft.recipe.background].traits.heavy();
             bonds += both_heavy ? step.count : 0;
         }
         const int raises = draft.raises();

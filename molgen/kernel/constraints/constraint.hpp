@@ -43,9 +43,12 @@ class Constraint {
     // A rejection at kFrame also holds for all frames that descend from this one.
     virtual Verdict judge(Draft& draft, Sieve& sieve) = 0;
 
+    // Says that all constraints have accepted a complete structure, which this one has just judged.
+    virtual void note_kept() {}
+
     bool asks_at(Stage stage) const { return has(stages_, static_cast<int>(stage)); }
     // Whether it may look at more than the skeleton.
-    bool sees_bonds() const { return stages_ >> static_cast<int>(Stage::kRaising); }
+    virtual bool sees_bonds() const { return stages_ >> static_cast<int>(Stage::kRaising); }
 
   protected:
     void ask_at(Stage stage) { stages_ |= bit(static_cast<int>(stage)); }

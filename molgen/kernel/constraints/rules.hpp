@@ -1,6 +1,7 @@
 // Every constraint that the kernel has.
 #pragma once
 
+#include "../search/goal.hpp"
 #include "constraint.hpp"
 #include "query.hpp"
 
@@ -27,5 +28,7 @@ Rule match_count(Query query, Range range);
 Rule orbit_count(std::vector<int> kinds, Range range);
 // One of each set of Kekulé forms that the other constraints accept.
 Rule one_kekule_form();
+// At least the `top` best structures for a goal, and few others. Only for a walk.
+Rule contenders(Goal goal, std::size_t top);
 
 }  // namespace molgen

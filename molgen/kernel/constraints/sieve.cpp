@@ -17,6 +17,7 @@ void Sieve::prepare() {
 // A decided constraint moves behind the undecided ones. Restoring their number brings it back.
 bool Sieve::judge(Stage stage) {
     draft.enter(stage, stage);
+    const int asking = state_.undecided;
     for (int i = 0; i < state_.undecided;) {
         Constraint& constraint = *constraints_[i];
         const bool asked = stage == Stage::kComplete || constraint.asks_at(stage);
@@ -28,6 +29,7 @@ bool Sieve::judge(Stage stage) {
             ++i;
         }
     }
+    for (int i = 0; i < asking && stage == Stage::kComplete; ++i) constraints_[i]->note_kept();
     if (stage >= Stage::kSkeleton && stage <= Stage::kLoaded) {
         state_.may_be_aromatic = state_.may_be_aromatic && draft.may_be_aromatic();
     }

@@ -88,7 +88,7 @@ class Unstrained final : public Constraint {
                                                        : 0;
         for (int v : members(asked)) include_if(centres, v, draft.degree(v) == 2);
         for (int i = 0; i < draft.recipe.ligands && draft.stage >= Stage::kLoaded; ++i) {
-            if (draft.kinds[s.ligand[i].kind].traits.heavy) centres &= ~bit(s.ligand[i].vertex);
+            if (draft.kinds[s.ligand[i].kind].traits.heavy()) centres &= ~bit(s.ligand[i].vertex);
         }
         return centres;
     }

@@ -34,23 +34,10 @@ void StereoWriter::emit(Text) {
 }
 
 void StereoWriter::build_graph() {
-    const Structure& s = structure_;
-    stereo::Graph& graph = isomers_->graph;
-    graph.atoms.clear();
-    graph.bonds = 0;
-    const auto add = [&](int kind, int load, bool aromatic) {
-        graph.atoms.push_back(
-            {kind, kinds_[kind].valence - load, kinds_[kind].traits.geometry, aromatic});
-    };
-    for (int v = 0; v < s.vertices; ++v) add(s.kind[v], s.load[v], has(aromatic_vertices_, v));
-    for (int e = s.edges; e-- > 0;) {
-        graph.join(s.ends[e].a, s.ends[e].b,
-                   has(aromatic_edges_, e) ? stereo::kAromatic : s.order[e]);
-    }
-    for (int i = 0; i < recipe_->ligands; ++i) {
-        add(s.ligand[i].kind, 1, false);
-        graph.join(s.ligand[i].vertex, s.vertices + i, 1);
-    }
+    Graph& graph = isomers_->graph;
+    graph.assign(structure_, *recipe_, kinds_, aromatic_edges_);
+    for (Graph::Atom& atom : graph.atoms) atom.geometry = kinds_[atom.kind].traits.geometry;
+    for (int v : members(aromatic_vertices_)) graph.atoms[v].aromatic = true;
 }
 
 // Of what peeling has left, which has no ligands.

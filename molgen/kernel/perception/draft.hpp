@@ -55,6 +55,8 @@ class Draft {
     const std::vector<Kind>& kinds;
     const Recipe& recipe;
     Stage stage = Stage::kFrame;
+    // Whether no other thread walks this node. Only then may a verdict depend on what came before.
+    const bool* alone = nullptr;
     // From kSkeleton on. `rigid` is only set if the skeleton is known to have no symmetry.
     bool rigid = false;
     BondLimits limits;

@@ -12,7 +12,7 @@ namespace molgen {
 class Likeness {
   public:
     // Equal for two structures with the same atoms exactly if they are isomorphic.
-    using Form = std::vector<std::uint16_t>;
+    using Form = std::vector<std::uint32_t>;
 
     // Takes the atoms. Without `typed`, all vertices are alike.
     void colour(const Structure& s, const Recipe& recipe, bool typed = true) {
@@ -44,13 +44,7 @@ class Likeness {
     // Of the structure as it would be if these single and double bonds swapped their orders.
     void find_form(const Structure& s, const WideMask& swapped, Form& form) {
         refine(s, [&](int e) { return has(swapped, e) ? 3 - s.order[e] : s.order[e]; });
-        const Perm& place = label();
-        form.clear();
-        for (int e = 0; e < frame_.bundles; ++e) {
-            const auto [a, b] = std::minmax(place[frame_.bundle[e].a], place[frame_.bundle[e].b]);
-            form.push_back(a << 9 | b << 3 | frame_.bundle[e].count);
-        }
-        std::ranges::sort(form);
+        labeller_.list_edges(label(), form);
     }
 
     // After refine(): into how many orbits a union of orbits falls.

@@ -30,7 +30,9 @@ struct Context {
           sink(host, given.kinds, structure),
           sieve(structure, given.kinds, recipe, given.rules,
                 given.aromatic && Sink::kWritesAromatic),
-          most_listed(given.most_listed) {}
+          most_listed(given.most_listed) {
+        sieve.draft.alone = &share.in_unit();
+    }
 
     int rings() const { return structure.edges - recipe.vertices + 1; }
     // The bond orders beyond the first that the current skeleton still needs.

@@ -38,6 +38,8 @@ class Share {
 
     Share(Host& host, Part part) : host_(host), part_(part), in_part_(part.count == 1) {}
 
+    const bool& in_unit() const { return in_unit_; }
+
     // effort() is only called above the lots.
     template <class Estimate>
     Turn turn(Estimate effort, bool divisible = true) {

@@ -8,7 +8,7 @@
 // are peeled off first, and known by a code from then on. Little is then left to have a symmetry.
 #pragma once
 
-#include "graph.hpp"
+#include "geometry.hpp"
 
 namespace molgen::stereo {
 

@@ -30,6 +30,17 @@ class Labeller {
     // After refine(): breaks the ties canonically, and appends generators of the frame's group.
     const Perm& label(Group& group);
 
+    // The frame's edges under these labels, in order. With the sizes of the cells that the
+    // invariant gave, that is a canonical form.
+    void list_edges(const Perm& place, std::vector<std::uint32_t>& edges) const {
+        edges.clear();
+        for (int i = 0; i < frame_->bundles; ++i) {
+            const auto [a, b] = std::minmax(place[frame_->bundle[i].a], place[frame_->bundle[i].b]);
+            edges.push_back(a << 16 | b << 8 | frame_->bundle[i].count);
+        }
+        std::ranges::sort(edges);
+    }
+
   private:
     struct Partition {
         Perm place;

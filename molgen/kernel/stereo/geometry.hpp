@@ -1,10 +1,7 @@
-// A molecule as the stereo code sees it. Ligands are atoms here, and there may be more than 64.
+// The shapes that an atom can have within a stereo unit.
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "../base/recipe.hpp"
+#include "../base/graph.hpp"
 
 namespace molgen::stereo {
 
@@ -20,34 +17,6 @@ enum Geometry {
 
 // In place of an atom's number.
 inline constexpr int kHydrogen = -1, kLonePair = -2;
-
-inline constexpr int kAromatic = 4;  // in place of a bond's order
-
-struct Graph {
-    struct Link {
-        int atom, order;
-    };
-    struct Atom {
-        int kind, hydrogens, geometry;
-        bool aromatic;
-        int degree = 0;
-        std::array<Link, kMaxValence> link{};
-
-        std::span<const Link> links() const { return std::span(link).first(degree); }
-    };
-
-    std::vector<Atom> atoms;
-    int bonds = 0;
-
-    int size() const { return atoms.size(); }
-    int rings() const { return bonds - size() + 1; }
-
-    void join(int a, int b, int order) {
-        atoms[a].link[atoms[a].degree++] = {b, order};
-        atoms[b].link[atoms[b].degree++] = {a, order};
-        ++bonds;
-    }
-};
 
 // Whether four things in one order are an odd permutation of the same in another.
 template <class Key>

@@ -1,0 +1,47 @@
+"""`molgen best`."""
+
+import click
+
+from molgen.cli import common
+from molgen.cli.constraints import constraint_options, given
+from molgen.cli.goals import goal_options, write_scored
+from molgen.cli.progress import progress_line
+from molgen.formats.destination import choose_format, opened
+from molgen.generation.request import Request
+from molgen.search.goals import Goal
+from molgen.search.optimum import exhaust
+
+
+@click.command("best")
+@common.formula_argument
+@goal_options
+@common.output_option
+@common.format_option
+@common.jobs_option
+@common.part_option
+@constraint_options
+def command(
+    formula: str,
+    minimize: str | None,
+    maximize: str | None,
+    target: str | None,
+    top: int,
+    output: str | None,
+    format_name: str | None,
+    jobs: int | None,
+    part: str | None,
+    **constraints: object,
+) -> None:
+    """Find the best isomers of FORMULA by going through all of them.
+
+    \b
+    Examples:
+      molgen best C20H42 --minimize wiener --top 3
+      molgen best C8H18O --require '[OX2H]' --minimize faulon_logp
+    """
+    request = Request(formula, jobs=jobs, part=part, constraints=given(constraints))
+    goal, form = Goal(minimize, maximize, target), choose_format(output, format_name)
+    with opened(output) as write:
+        with progress_line(str(request.formula)) as progress:
+            found = exhaust(request, goal, top, progress)
+        write_scored(request, found, write, form)

@@ -1,0 +1,37 @@
+"""The flags and the output of the commands that look for an optimum."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+import click
+
+from molgen.formats.destination import Write
+from molgen.formats.records import write_records
+from molgen.generation.request import Request
+from molgen.search.goals import Scored
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+_PROPERTIES = "wiener, randic, faulon_logp, logp, energy, shift:FILE, or a sum like 2*wiener-randic"
+
+
+def goal_options(command: _Command) -> _Command:
+    for option in (
+        click.option(
+            "--top", type=int, default=1, metavar="N", help="Give the N best.  [default: 1]"
+        ),
+        click.option("--target", metavar="P=VALUE", help="Come as near to a value as can be."),
+        click.option("--maximize", "--maximise", metavar="P", help="Make P as high as can be."),
+        click.option(
+            "--minimize", "--minimise", metavar="P", help=f"Make P as low as can be: {_PROPERTIES}."
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def write_scored(request: Request, found: Iterable[Scored], write: Write, output: str) -> None:
+    lines = (f"{molecule.smiles}\t{value:.12g}" for molecule, value in found)
+    if not write_records(lines, ["value"], write, output):
+        reason = request.why_empty("none meets the constraints and has a value for the goal")
+        click.echo(f"molgen: {request.formula} has no such isomers: {reason}", err=True)

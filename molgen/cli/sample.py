@@ -1,0 +1,46 @@
+"""`molgen sample`."""
+
+import click
+
+from molgen.cli import common
+from molgen.cli.constraints import constraint_options, given
+from molgen.cli.progress import progress_line
+from molgen.formats.destination import choose_format, opened
+from molgen.formats.records import write_records
+from molgen.generation.request import Request
+from molgen.search.sampling import draw_lines
+
+
+@click.command("sample")
+@common.formula_argument
+@click.option(
+    "-n", "n", type=int, default=1, metavar="N", help="The number of draws.  [default: 1]"
+)
+@common.seed_option
+@common.output_option
+@common.format_option
+@common.jobs_option
+@constraint_options
+def command(
+    formula: str,
+    n: int,
+    seed: int | None,
+    output: str | None,
+    format_name: str | None,
+    jobs: int | None,
+    **constraints: object,
+) -> None:
+    """Draw isomers of FORMULA at random, each as likely as any other.
+
+    \b
+    Examples:
+      molgen sample C20H30O2 -n 1000 --seed 1
+      molgen sample C12H16O3 -n 10 --plausible
+    """
+    request = Request(formula, jobs=jobs, constraints=given(constraints))
+    form = choose_format(output, format_name)
+    with opened(output) as write:
+        with progress_line(str(request.formula), lambda _: n) as progress:
+            lines = draw_lines(request, n, seed, progress)
+        write_records(iter(lines), (), write, form)
+    common.explain_if_none(request, len(lines) if n else 1)

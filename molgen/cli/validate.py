@@ -1,0 +1,56 @@
+"""`molgen validate`."""
+
+import json
+
+import click
+
+from molgen.cli import common
+from molgen.cli.constraints import constraint_options, given
+from molgen.formats.destination import opened
+from molgen.search.validation import validate
+
+_KEYS = ("total", "read", "invalid", "outside", "unique", "coverage", "uniformity")
+_LINES_SHOWN = 10
+
+
+@click.command("validate")
+@click.argument("file")
+@click.option("--formula", required=True, metavar="FORMULA", help="What the generator was to make.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option("--missing", metavar="FILE", help="Write the isomers that were not found.")
+@common.output_option
+@common.jobs_option
+@constraint_options
+def command(
+    file: str,
+    formula: str,
+    as_json: bool,
+    missing: str | None,
+    output: str | None,
+    jobs: int | None,
+    **constraints: object,
+) -> None:
+    """Score the structures in FILE against all isomers of a formula.
+
+    FILE is SMILES lines, a table with a SMILES column, or SDF. If its SMILES are aromatic, add
+    --merge-kekule.
+
+    \b
+    Example:
+      molgen validate generated.smi --formula C8H10O --merge-kekule --missing left.smi
+    """
+    with opened(output) as write:
+        report = validate(file, formula, missing=missing, jobs=jobs, **given(constraints))
+        figures = {key: getattr(report, key) for key in _KEYS}
+        rows = (f"{key}\t{_shown(value)}\n" for key, value in figures.items())
+        write((json.dumps(figures) + "\n" if as_json else "".join(rows)).encode())
+    for what, lines in (("invalid", report.invalid_lines), ("outside", report.outside_lines)):
+        if lines:
+            more = ", ..." * (len(lines) > _LINES_SHOWN)
+            click.echo(
+                f"molgen: {what}: line {', '.join(map(str, lines[:_LINES_SHOWN]))}{more}", err=True
+            )
+
+
+def _shown(value: float | None) -> str:
+    return "-" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)

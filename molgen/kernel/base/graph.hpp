@@ -1,0 +1,88 @@
+// A finished molecule by itself. Ligands are atoms here, and there may be more than 64.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "recipe.hpp"
+#include "structure.hpp"
+
+namespace molgen {
+
+inline constexpr int kAromatic = 4;  // in place of a bond's order
+
+struct Graph {
+    struct Link {
+        int atom, order;
+    };
+    struct Atom {
+        int kind, hydrogens;
+        int geometry = 0;  // see stereo/geometry.hpp
+        bool aromatic = false;
+        int degree = 0;
+        std::array<Link, kMaxValence> link{};
+
+        std::span<const Link> links() const { return std::span(link).first(degree); }
+    };
+
+    std::vector<Atom> atoms;
+    int bonds = 0;
+
+    int size() const { return atoms.size(); }
+    int rings() const { return bonds - size() + 1; }
+
+    void clear() { atoms.clear(), bonds = 0; }
+
+    void join(int a, int b, int order) {
+        atoms[a].link[atoms[a].degree++] = {b, order};
+        atoms[b].link[atoms[b].degree++] = {a, order};
+        ++bonds;
+    }
+
+    // 0 if there is no bond.
+    int order(int a, int b) const {
+        for (const Link& link : atoms[a].links()) {
+            if (link.atom == b) return link.order;
+        }
+        return 0;
+    }
+
+    // The vertices keep their numbers, and the ligands follow. Geometry is left out.
+    void assign(const Structure& s, const Recipe& recipe, const std::vector<Kind>& kinds,
+                const WideMask& aromatic_edges = {}) {
+        clear();
+        for (int v = 0; v < s.vertices; ++v)
+            atoms.push_back({s.kind[v], kinds[s.kind[v]].valence - s.load[v]});
+        for (int e = s.edges; e-- > 0;)
+            join(s.ends[e].a, s.ends[e].b, has(aromatic_edges, e) ? kAromatic : s.order[e]);
+        for (int i = 0; i < recipe.ligands; ++i) {
+            atoms.push_back({s.ligand[i].kind, 0});
+            join(s.ligand[i].vertex, s.vertices + i, 1);
+        }
+    }
+
+    // The atoms that can be reached from one, breadth first, and how far each is from it.
+    struct Sweep {
+        std::vector<int> order, distance;
+    };
+    void sweep(int from, Sweep& found) const {
+        found.distance.assign(size(), -1);
+        found.order.assign(1, from);
+        found.distance[from] = 0;
+        for (std::size_t i = 0; i < found.order.size(); ++i) {
+            const int at = found.order[i];
+            for (const Link& link : atoms[at].links()) {
+                if (found.distance[link.atom] >= 0) continue;
+                found.distance[link.atom] = found.distance[at] + 1;
+                found.order.push_back(link.atom);
+            }
+        }
+    }
+    bool is_connected(Sweep& scratch) const {
+        sweep(0, scratch);
+        return scratch.order.size() == atoms.size();
+    }
+};
+
+}  // namespace molgen

@@ -1,0 +1,42 @@
+// The built-in indices, and a goal that is a weighted sum of them. They see only heavy atoms.
+#pragma once
+
+#include "../base/graph.hpp"
+
+namespace molgen {
+
+struct Goal {
+    enum class Aim { kMinimize, kMaximize, kTarget };
+
+    double wiener = 0, randic = 0, group_log_p = 0;  // the weights
+    Aim aim = Aim::kMinimize;
+    double target = 0;
+
+    // Lower is better. What has no value costs infinitely much.
+    double cost(double value) const;
+};
+
+class Indices {
+  public:
+    Indices(const std::vector<Kind>& kinds, const Goal& goal) : kinds_(kinds), goal_(goal) {}
+
+    // NaN if an index does not apply. Isomorphic graphs get the very same number.
+    double value(const Graph& graph);
+
+  private:
+    bool is_heavy(const Graph& graph, int atom) const { return element(graph, atom) != 1; }
+    int element(const Graph& graph, int atom) const {
+        return kinds_[graph.atoms[atom].kind].traits.element;
+    }
+    int heavy_degree(const Graph& graph, int atom) const;
+    double wiener(const Graph& graph);
+    double randic(const Graph& graph) const;
+    double group_log_p(const Graph& graph) const;
+
+    const std::vector<Kind>& kinds_;
+    const Goal goal_;
+    Graph::Sweep sweep_;
+    std::vector<int> beyond_;
+};
+
+}  // namespace molgen

@@ -1,0 +1,1 @@
+"""Stochastic search, and the ground truth that tests it."""

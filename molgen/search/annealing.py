@@ -1,0 +1,198 @@
+"""`anneal`: simulated annealing over the isomers of a formula."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
+from functools import partial
+from random import Random
+from typing import TYPE_CHECKING, Unpack
+
+from molgen import _kernel
+from molgen.formats.destination import opened
+from molgen.generation.request import Request
+from molgen.generation.threads import in_threads
+from molgen.model.errors import InputError, whole_number
+from molgen.model.formula import Formula, most_heavy_atoms
+from molgen.model.molecule import Molecule
+from molgen.search import thermodynamics
+from molgen.search.goals import Goal, Property, Scored, Target
+from molgen.search.membership import Membership, Space
+from molgen.search.schedules import Schedule
+from molgen.search.starts import frozen_pairs, start_for
+
+if TYPE_CHECKING:
+    from molgen.constraints.options import Options
+
+METHODS = ("faulon", "kvasnicka", "matrix")
+MAX_HEAVY_ATOMS = 500
+MAX_FORMULAS = 200
+MAX_RUNS = 1000
+MAX_TOP = 100_000
+
+_Outcome = tuple[list[Scored], list[thermodynamics.Statistics]]
+
+
+class Ensemble(list[Scored]):
+    """The best distinct structures, best first. `statistics` has those of the first run."""
+
+    statistics: list[thermodynamics.Statistics]
+
+
+def anneal(
+    formula: str | Formula,
+    *,
+    minimize: Property | None = None,
+    maximize: Property | None = None,
+    target: Target | None = None,
+    method: str = "faulon",
+    top: int = 1,
+    seed: int | None = None,
+    runs: int = 4,
+    steps: int | None = None,
+    schedule: str = "geometric",
+    reheats: int = 0,
+    temperature: float | None = None,
+    final_temperature: float | None = None,
+    cooling: float | None = None,
+    start: str | Molecule | None = None,
+    freeze: str | Sequence[str] = (),
+    statistics: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    **constraints: Unpack[Options],
+) -> Ensemble:
+    """The `top` best distinct isomers that annealing finds, each with its value, best first.
+
+    Unlike `best`, it proves nothing, but it reaches formulas far too large to list. The options
+    mean what the flags of `molgen anneal` do. A property is a name or any function of a `Molecule`.
+
+    >>> anneal("C20H42", maximize="wiener", seed=1)[0].value
+    1330.0
+
+    The methods are those of Faulon (1996), and of Kvasnička and Pospíchal (1996).
+    """
+    request = Request(formula, jobs=jobs, constraints=constraints)
+    goal = Goal(minimize, maximize, target)
+    if (heavy := most_heavy_atoms(request.formula)) > MAX_HEAVY_ATOMS:
+        raise InputError(
+            f"{request.formula} has {heavy:,} heavy atoms, and the limit is {MAX_HEAVY_ATOMS}"
+        )
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose {', '.join(METHODS)}")
+    membership = Membership(request)
+    spaces, first, frozen = _setting(
+        membership, start, [freeze] if isinstance(freeze, str) else freeze
+    )
+    if frozen and method != "faulon":
+        raise InputError("--freeze goes with the method faulon")
+    in_python = not goal.is_built_in or any(space.has_checks for space in spaces)
+    if steps is None:
+        steps = (
+            100 if goal.is_slow else 2000 if in_python else min(400_000, 2000 + 500 * heavy**2)
+        )
+    cycles = 1 + whole_number("reheats", reheats, 0)
+    plan = Schedule(schedule, steps, cycles, temperature, final_temperature, cooling)
+    # Room for Kekulé forms that the kernel takes for different.
+    kept = whole_number("top", top, 1, MAX_TOP) * (4 if membership.merges else 1)
+    random = Random(seed)
+    judging = threading.Lock()  # the spaces' judges keep scratch space
+
+    def run(space: Space, own_seed: int, poll: Callable[[], object]) -> _Outcome:
+        own = Random(own_seed)
+        with judging:
+            molecule = first or start_for(membership, space, own)
+        if molecule is None:
+            return [], []
+        graph = space.plain(molecule._graph)
+        walk = partial(
+            _kernel.anneal, space.kinds, graph, _moves(method, graph), frozen, space.rulebooks
+        )
+        check = (
+            (lambda smiles: space.accepts(Molecule._of_line(smiles))) if space.has_checks else None
+        )
+        value = None if goal.is_built_in else lambda smiles: goal.value(Molecule._of_line(smiles))
+        walk = partial(walk, check, goal.kernel, value)
+        spread = 0.0
+        if temperature is None:
+            _, (moments,) = walk(
+                [(math.inf, min(500, 10 + plan.steps // 10))], 1, own.getrandbits(64), poll
+            )
+            spread = math.sqrt(moments[2]) or 1
+        plateaus = plan.plateaus(spread)
+        found, every_moments = walk(plateaus, kept, own.getrandbits(64), poll)
+        rows = [
+            thermodynamics.statistics_of(t, m)
+            for (t, _), m in zip(plateaus, every_moments, strict=True)
+        ]
+        return [Scored(Molecule._of_line(smiles), value) for smiles, value in found], rows
+
+    tasks = [
+        partial(run, space, random.getrandbits(64))
+        for space in spaces
+        for _ in range(whole_number("runs", runs, 1, MAX_RUNS))
+    ]
+    reports = [(statistics, thermodynamics.write_table), (plot, thermodynamics.write_plot)]
+    if plot is not None:
+        thermodynamics.picture_format(os.fspath(plot))
+    with ExitStack() as stack:
+        files = [
+            (w, stack.enter_context(opened(name)), os.fspath(name))
+            for name, w in reports
+            if name is not None
+        ]
+        # A user's function gains nothing from threads, and may not be fit for them.
+        outcomes = (
+            [task(list) for task in tasks] if in_python else in_threads(tasks, request.jobs, list)
+        )
+        ensemble = Ensemble(
+            _distinct(membership, goal, (s for found, _ in outcomes for s in found), top)
+        )
+        ensemble.statistics = next((rows for _, rows in outcomes if rows), [])
+        for report, write, name in files:
+            report(ensemble.statistics, write, name)
+    if not ensemble:
+        request.warn_of_misfit()
+    return ensemble
+
+
+def _setting(
+    membership: Membership, start: str | Molecule | None, freeze: Sequence[str]
+) -> tuple[list[Space], Molecule | None, list[tuple[int, int]]]:
+    """The formulas to search, any given start, and its frozen pairs of atoms."""
+    if start is None:
+        if freeze:
+            raise InputError("--freeze needs a --start")
+        if len(membership.compositions) > MAX_FORMULAS:
+            raise InputError(f"the ranges make more formulas than the limit of {MAX_FORMULAS}")
+        spaces = map(membership.space, membership.compositions.values())
+        return [space for space in spaces if space and not space.is_empty], None, []
+    first = Molecule._from_graph((Molecule(start) if isinstance(start, str) else start)._graph)
+    space = membership.space(first._graph.composition())
+    if not space or not space.accepts(first):
+        cause = "does not meet the constraints" if space else f"has the formula {first.formula}"
+        raise InputError(f"the start, {start}, {cause}")
+    return [space], first, frozen_pairs(first, freeze)
+
+
+def _moves(method: str, graph: tuple[list[int], list[tuple[int, int, int]]]) -> _kernel.Method:
+    is_tree = sum(order for *_, order in graph[1]) < len(graph[0])
+    if method == "faulon":
+        return _kernel.Method.EXCHANGE
+    return _kernel.Method.TREE_CODE if method == "kvasnicka" and is_tree else _kernel.Method.MATRIX
+
+
+def _distinct(
+    membership: Membership, goal: Goal, found: Iterable[Scored], top: int
+) -> list[Scored]:
+    chosen: dict[object, Scored] = {}
+    for molecule, value in sorted(found, key=goal.cost):
+        identity = membership.identity(molecule) if membership.merges else molecule
+        if identity not in chosen:
+            chosen[identity] = Scored(membership.spelled(molecule), value)
+        if len(chosen) == top:
+            break
+    return list(chosen.values())

@@ -1,0 +1,158 @@
+"""`sample`: independent, uniform draws from the isomers of a formula."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
+from random import Random
+from typing import TYPE_CHECKING, Unpack
+
+from molgen import _kernel
+from molgen.counting.family import Family
+from molgen.counting.plan import Plan
+from molgen.counting.random_trees import MAX_DRAWN_ATOMS, TreeSampler, Urn
+from molgen.formats.records import Listing
+from molgen.generation.request import Request
+from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types, within_limits
+from molgen.generation.walking import Progress, batches_of, count_by_walking, lines_at
+from molgen.model.counts import Composition, spell
+from molgen.model.errors import InputError, whole_number
+from molgen.model.formula import Formula
+from molgen.model.molecule import Molecule
+from molgen.search.membership import Membership
+
+if TYPE_CHECKING:
+    from molgen.constraints.options import Options
+
+MAX_DRAWS = 10_000_000
+MAX_TABLE_SECONDS = 6  # as estimated for counting; the sampler's tables take about ten times that
+MAX_WALK_SECONDS = 60
+
+_LISTED = 20_000  # isomers of one exact formula that are simply kept in a list
+_WALKED = 200_000_000  # isomers, before any constraint, for which a walk is known to be quick
+_LEAST_CONNECTED = 2e-5  # of the sampler's draws
+_PILOT, _LEAST_ACCEPTED = 3000, 3
+
+_Draw = Callable[[Random], str]
+
+
+class _OutOfReach(Exception):
+    """Says why isomers cannot be drawn without listing them."""
+
+
+def sample(
+    formula: str | Formula,
+    n: int = 1,
+    *,
+    seed: int | None = None,
+    jobs: int | None = None,
+    **constraints: Unpack[Options],
+) -> Listing:
+    """`n` independent draws, as an iterator of `Molecule`. They may repeat.
+
+    Each isomer that `isomers` would list is equally likely, however symmetric it is.
+
+    >>> {molecule.formula for molecule in sample("C40H82", 3, seed=1)}
+    {'C40H82'}
+
+    The methods are those of Dixon and Wilf, and for trees of Nijenhuis and Wilf.
+    """
+    request = Request(formula, jobs=jobs, constraints=constraints)
+    if not (lines := draw_lines(request, n, seed)):
+        request.warn_of_misfit()
+    return Listing(lambda: iter(lines), None)
+
+
+def draw_lines(
+    request: Request, n: int, seed: int | None, progress: Progress | None = None
+) -> list[str]:
+    """Which way is taken depends on the arguments alone, never on the clock."""
+    n, random = whole_number("n", n, 0, MAX_DRAWS), Random(seed)
+    if request.is_constrained:
+        request.check_size()
+    if request.misfit():
+        return []
+    report = progress or (lambda _: None)
+    try:
+        lines = []
+        for line in islice(_draws(request, random, lambda: report(0)), n):
+            lines.append(line)
+            report(len(lines))
+        return lines
+    except _OutOfReach as reason:
+        return _from_listing(request, n, random, str(reason), lambda: report(0))
+
+
+def _draws(request: Request, random: Random, poll: Callable[[], object]) -> Iterator[str]:
+    if (plan := Plan(request.compositions())).obstacle:
+        raise _OutOfReach(plan.obstacle)
+    counts = plan.run(request.jobs, poll)
+    if not any(counts.values()):
+        return
+    if request.is_constrained and sum(counts.values()) <= _WALKED:
+        raise _OutOfReach("the constraints are slow to check")
+    by_name = {spell(composition): composition for composition in request.compositions()}
+    urn = Urn(counts.items())
+    drawer = cache(lambda name: _drawer(by_name[name], counts[name], poll))
+    if not request.is_constrained:
+        while True:
+            yield drawer(urn.draw(random))(random)
+    membership, tries, accepted = Membership(request), 0, 0
+    while accepted >= _LEAST_ACCEPTED or tries < _PILOT:
+        tries += 1
+        poll()
+        forms = membership.forms(molecule := Molecule._of_line(drawer(urn.draw(random))(random)))
+        # A set of Kekulé forms must not be likelier for having several.
+        if (
+            forms
+            and forms[0] is molecule
+            and (len(forms) == 1 or not random.randrange(len(set(forms))))
+        ):
+            accepted += 1
+            yield membership.spelled(molecule).smiles
+    raise _OutOfReach(f"only {accepted} of {tries:,} draws met the constraints")
+
+
+def _drawer(composition: Composition, count: int, poll: Callable[[], object]) -> _Draw:
+    name, types = spell(composition), kernel_types(composition)
+    exact = Request(name, jobs=1)
+    if count <= _LISTED and exact.walkable:
+        lines = [line for lines in batches_of(exact) for line in lines]
+        return lambda random: random.choice(lines)
+    family = Family([composition])
+    if family.members[0].unsaturation == 0:
+        if family.vertices > MAX_DRAWN_ATOMS:
+            raise _OutOfReach(
+                f"the limit for an acyclic formula is {MAX_DRAWN_ATOMS} skeleton atoms"
+            )
+        return TreeSampler(composition, poll).draw
+    if not exact.walkable or Plan([composition]).seconds > MAX_TABLE_SECONDS:
+        raise _OutOfReach(f"the tables for {name} would be past their limit")
+    with within_limits():
+        kinds = [kernel_kind(atom, False) for atom in types]
+        sampler = _kernel.Sampler(kinds, kernel_composition(composition, types), poll)
+    if count < _LEAST_CONNECTED * sampler.multigraphs():
+        odds = sampler.multigraphs() / count
+        raise _OutOfReach(f"{name} is so nearly saturated that 1 draw in {odds:,.0f} is connected")
+    return lambda random: sampler.draw(random.getrandbits(64))
+
+
+def _from_listing(
+    request: Request, n: int, random: Random, reason: str, poll: Callable[[], object]
+) -> list[str]:
+    deadline = time.monotonic() + MAX_WALK_SECONDS
+
+    def watch(done: int) -> None:
+        poll()
+        if done > 20 * _WALKED or time.monotonic() > deadline:
+            raise InputError(
+                f"cannot draw from {request.formula}: {reason}, and there is too much to list; "
+                "give a smaller formula, or constraints that narrow the search, such as --fragment"
+            )
+
+    if not request.walkable:
+        raise InputError(f"cannot draw from {request.formula}: {reason}")
+    total = count_by_walking(request, watch)
+    return lines_at(request, [random.randrange(total) for _ in range(n if total else 0)], poll)

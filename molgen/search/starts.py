@@ -1,0 +1,66 @@
+"""Where an annealing run begins, and which of its bonds must stay."""
+
+from collections.abc import Iterable
+from random import Random
+
+from molgen.generation.walking import batches_of
+from molgen.model.errors import InputError
+from molgen.model.graph import Graph
+from molgen.model.molecule import Molecule
+from molgen.search.membership import Membership, Space
+
+_TRIES = 50
+_ITS_HYDROGENS = -1
+
+
+def start_for(membership: Membership, space: Space, random: Random) -> Molecule | None:
+    """A random isomer if one turns up, or else the first that the generator finds, if any."""
+    for _ in range(_TRIES):
+        if (graph := _random_graph(space, random)) and space.accepts(
+            built := Molecule._from_graph(graph)
+        ):
+            return built
+    membership.request.check_size()
+    lines = (
+        line for lines in batches_of(membership.request, [space.composition]) for line in lines
+    )
+    return next(map(Molecule._of_line, lines), None)
+
+
+def _random_graph(space: Space, random: Random) -> Graph | None:
+    """A tree, and then further bond orders wherever there is room. It is far from uniform."""
+    atoms = [atom for atom in space.types for _ in range(space.composition[atom])]
+    atoms.sort(key=lambda atom: -atom.valence)
+    free = [atom.valence for atom in atoms]
+    orders: dict[tuple[int, int], int] = {}
+
+    def raise_order(a: int, b: int) -> None:
+        orders[a, b] = orders.get((a, b), 0) + 1
+        free[a] -= 1
+        free[b] -= 1
+
+    for b in range(1, len(atoms)):
+        raise_order(random.choice([a for a in range(b) if free[a]]), b)
+    hydrogens = sum(space.composition.values()) - len(atoms)
+    while sum(free) > hydrogens:
+        a = random.choices(range(len(atoms)), free)[0]
+        pairs = [(min(a, b), max(a, b)) for b in range(len(atoms)) if b != a and free[b]]
+        if not (pairs := [pair for pair in pairs if orders.get(pair, 0) < 3]):
+            return None
+        raise_order(*random.choice(pairs))
+    return Graph(tuple(atoms), tuple((a, b, order) for (a, b), order in orders.items()))
+
+
+def frozen_pairs(start: Molecule, patterns: Iterable[str]) -> list[tuple[int, int]]:
+    """The bonds of every match, and for a pattern of one atom, the bonds to its hydrogens."""
+    from molgen.constraints.pattern import read_pattern
+
+    mol, pairs = start.to_rdkit(), []
+    for pattern in map(read_pattern, patterns):
+        query = pattern.query()
+        if not (matches := mol.GetSubstructMatches(query, uniquify=False, maxMatches=10**6)):
+            raise InputError(f"--freeze {pattern.label} matches nothing in the start, {start}")
+        ends = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in query.GetBonds()]
+        for match in matches:
+            pairs += [(match[a], match[b]) for a, b in ends] or [(a, _ITS_HYDROGENS) for a in match]
+    return list(set(pairs))

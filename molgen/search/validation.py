@@ -1,0 +1,152 @@
+"""`validate`: another generator's output against the true set."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass
+from itertools import chain
+from math import comb
+from typing import TYPE_CHECKING, Unpack
+
+from rdkit import Chem, rdBase
+
+from molgen.counting.choice import count_request
+from molgen.formats.destination import Destination, choose_format, opened
+from molgen.formats.records import write_records
+from molgen.formats.structures import read_structures
+from molgen.generation.request import Request
+from molgen.generation.walking import batches_of
+from molgen.model.errors import InputError
+from molgen.model.formula import Formula
+from molgen.model.molecule import Molecule
+from molgen.model.rdkit_bridge import read_smiles
+from molgen.search.membership import Membership
+
+if TYPE_CHECKING:
+    from molgen.constraints.options import Options
+
+MAX_FOR_MISSING = 5_000_000
+
+_MAX_LENGTH = 20_000  # of a SMILES; anything longer is invalid
+_FEW_PAIRS = 50  # expected pairs of equal draws, below which chi-squared is a poor guide
+
+
+@dataclass(frozen=True)
+class Validation:
+    total: int
+    """The size of the true set."""
+    read: int
+    invalid: int
+    """Records that are no molecule."""
+    outside: int
+    """Molecules that are not in the set."""
+    unique: int
+    """Distinct members found."""
+    coverage: float
+    uniformity: float | None
+    """The chance that uniform draws would repeat as much; None if there is no telling."""
+    invalid_lines: tuple[int, ...]
+    outside_lines: tuple[int, ...]
+
+
+def validate(
+    structures: str | os.PathLike[str] | Iterable[str | Molecule | Chem.Mol | None],
+    formula: str | Formula,
+    *,
+    missing: Destination = None,
+    jobs: int | None = None,
+    **constraints: Unpack[Options],
+) -> Validation:
+    """Scores a file, or any SMILES and molecules, against the isomers of a formula.
+
+    Stereo marks are ignored. An aromatic SMILES counts as one Kekulé form, so for a generator that
+    writes those, give `merge_kekule=True`. `missing` is a file for the isomers that were not found.
+
+    >>> report = validate(["CCO", "OCC", "CC=O", "C(("], "C2H6O")
+    >>> report.unique, report.outside, report.invalid, report.coverage
+    (1, 1, 1, 0.5)
+    """
+    request = Request(formula, jobs=jobs, constraints=constraints)
+    membership = Membership(request)
+    records = _records(structures)
+    total = sum(count_request(request, "auto", False).values())
+    if missing is not None:
+        request.check_size()
+        if total > MAX_FOR_MISSING:
+            raise InputError(
+                f"there are {total:,} isomers, and the limit for --missing is {MAX_FOR_MISSING:,}"
+            )
+    output = None if missing is None else choose_format(missing, None)
+
+    with opened(missing) if output else nullcontext() as write:
+        found, read = Counter[Hashable](), 0
+        invalid, outside = list[int](), list[int]()
+        for read, (line, smiles) in enumerate(records, start=1):  # noqa: B007
+            if identity := _identity(membership, smiles):
+                found[identity] += 1
+            else:
+                (outside if _is_molecule(smiles) else invalid).append(line)
+        if output and write:
+            lines = chain.from_iterable(batches_of(request))
+            write_records(
+                (s for s in lines if _identity(membership, s) not in found), (), write, output
+            )
+    coverage = len(found) / total if total else 0.0
+    counts = total, read, len(invalid), len(outside), len(found)
+    return Validation(
+        *counts, coverage, _uniformity(list(found.values()), total), tuple(invalid), tuple(outside)
+    )
+
+
+def _records(structures: object) -> Iterator[tuple[int, str | None]]:
+    if isinstance(structures, str | os.PathLike):
+        return iter(
+            [(entry.line, entry.smiles) for entry in read_structures(os.fspath(structures))]
+        )
+    if not isinstance(structures, Iterable):
+        raise TypeError(f"expected a path, or SMILES or molecules, not {type(structures).__name__}")
+    return enumerate(map(_smiles_of, structures), start=1)
+
+
+def _smiles_of(structure: object) -> str | None:
+    if isinstance(structure, Chem.Mol):
+        with suppress(InputError):  # this keeps any Kekulé form, but takes only one piece
+            return Molecule.from_rdkit(structure).smiles
+        return str(Chem.MolToSmiles(structure))
+    if structure is None or isinstance(structure, str | Molecule):
+        return None if structure is None else str(structure)
+    raise TypeError(f"expected a SMILES or a molecule, not {type(structure).__name__}")
+
+
+def _identity(membership: Membership, smiles: str | None) -> Hashable | None:
+    if not smiles or len(smiles) > _MAX_LENGTH:
+        return None
+    try:
+        molecule = Molecule._without_marks(smiles, read_smiles(smiles))
+    except InputError:
+        return None
+    return membership.identity(molecule)
+
+
+def _is_molecule(smiles: str | None) -> bool:
+    """Outside the set, RDKit's valence rules decide."""
+    if not smiles or not smiles.isascii() or len(smiles) > _MAX_LENGTH:
+        return False
+    with rdBase.BlockLogs():
+        return Chem.MolFromSmiles(smiles) is not None
+
+
+def _uniformity(repeats: list[int], total: int) -> float | None:
+    """Pearson's test over all members, found or not. It rests on the pairs of equal draws."""
+    draws = sum(repeats)
+    if draws < 2 or total < 2:
+        return None
+    from scipy import special
+
+    pairs, expected = sum(comb(count, 2) for count in repeats), comb(draws, 2) / total
+    if expected < _FEW_PAIRS and total > draws:
+        return float(special.pdtrc(pairs - 1, expected)) if pairs else 1.0
+    return float(special.chdtrc(total - 1, total * (2 * pairs + draws) / draws - draws))
