@@ -21,11 +21,11 @@ LEAST_LOG_P = {
     **{1: -0.72, 2: -0.31, 3: 0.11, 4: 0.46, 5: 0.87, 6: 1.22, 8: 2.82, 10: 3.58, 12: 4.35},
     **{14: 5.11, 16: 5.88, 18: 6.64, 20: 7.71},
 }
-SAMPLE_SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10000)
+SAMPLE_SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 50000)
 
 
 def paraffin(carbons: int) -> str:
-    return f"C{carbons}H{2 * carbons + 2}"
+    return str(molgen.Formula(f"C{carbons}H{2 * carbons + 2}"))
 
 
 def coverage(formula: str, steps: int, seed: int) -> float:

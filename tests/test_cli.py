@@ -267,7 +267,8 @@ def test_progress_shows_on_a_terminal_and_the_run_can_be_interrupted(arguments, 
 
 def test_help_and_version():
     assert run("--version").stdout == f"molgen {molgen.__version__}\n"
-    for command in "enumerate count substitute stereo best anneal sample validate".split():
+    listing = "enumerate", "substitute", "stereo", "best", "anneal", "sample"
+    for command in (*listing, "count", "validate"):
         assert command in run("--help").stdout
         assert f"  molgen {command} " in run(command, "--help").stdout
 

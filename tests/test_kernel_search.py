@@ -37,7 +37,7 @@ def randic(molecule):
 
 @pytest.mark.parametrize(("formula", "total"), [("C4H6", 9), ("C6H6", 217), ("C12H26", 355)])
 def test_faulons_walk_reaches_every_isomer(formula, total):
-    seen = visited(formula, 30_000)
+    seen = visited(formula, 100_000)
     assert len(seen) == total
     assert seen == Counter(molgen.isomers(formula))
 

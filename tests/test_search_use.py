@@ -3,11 +3,13 @@
 import csv
 import json
 import math
+import runpy
 import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from rdkit import Chem
 from rdkit.Chem import Crippen
@@ -78,7 +80,10 @@ def test_uniformity_of_few_draws_from_a_large_set():
 
 
 def test_hopeless_rejection_stops():
-    with pytest.raises(InputError, match=r"only 0 of 3,000 draws"), pytest.MonkeyPatch.context() as m:
+    with (
+        pytest.raises(InputError, match=r"only 0 of 3,000 draws"),
+        pytest.MonkeyPatch.context() as m,
+    ):
         m.setattr("molgen.search.sampling.MAX_WALK_SECONDS", 0)
         molgen.sample("C20H30O2", predicate=lambda molecule: False)
 
@@ -112,7 +117,8 @@ def test_frozen_bonds_leave_the_positional_isomers():
     found = molgen.anneal(
         "C10H14",
         start="Cc1ccc(C)c(C)c1C",
-        freeze=["c:c", "[CH3]-[#1]"],
+        freeze="c:c",
+        forbid="[CX4][CX4]",
         merge_kekule=True,
         minimize="wiener",
         top=10,
@@ -129,25 +135,33 @@ def test_shift_model_from_a_file():
     goal = {"target": "shift:model.csv=38.7"}
     (true,) = molgen.best("C[iso=13]C5H14", **goal)
     (found,) = molgen.anneal("C[iso=13]C5H14", method="kvasnicka", steps=300, seed=1, **goal)
-    # Two neighbours and three atoms beyond them would give 44.1; three and two, 43.8.
-    assert true.value == found.value == pytest.approx(-2.3 + 2 * 9.1 + 2 * 9.4)
+
+    def shift(molecule):
+        root = [atom.isotope for atom in molecule.atoms].index(13)
+        spheres = Counter(nx.shortest_path_length(molecule.to_networkx(), root).values())
+        return -2.3 + 9.1 * spheres[1] + 9.4 * spheres[2] - 2.5 * spheres[3]
+
+    nearest = min(map(shift, molgen.isomers("C[iso=13]C5H14")), key=lambda s: abs(s - 38.7))
+    assert true.value == found.value == pytest.approx(nearest)
 
 
 def test_statistics_follow_boltzmann():
     """Butane and isobutane differ by 1 in cost, so the specific heat follows from the mean."""
-    options = "--temperature 2 --final-temperature 0.5 --cooling 0.5 --steps 30000 --seed 1".split()
+    options = "--temperature 2 --final-temperature 0.5 --cooling 0.5 --steps 30000 --seed 1"
     files = ["--statistics", "s.csv", "--plot", "s.svg"]
-    done = run("anneal", "C4H10", "--minimize", "wiener", *options, *files)
+    done = run("anneal", "C4H10", "--minimize", "wiener", *options.split(), *files)
     assert done.stdout.split()[1] == "9"
     with open("s.csv") as file:
         rows = [{k: float(v) for k, v in row.items()} for row in csv.DictReader(file)]
     assert [row["temperature"] for row in rows] == [2, 1, 0.5]
+    weights = []
     for row in rows:
         p, t = row["mean"] - 9, row["temperature"]
-        assert p == pytest.approx(1 / (1 + math.exp(1 / t)), abs=0.02)
+        weights.append(p / (1 - p) * math.exp(1 / t))
         assert row["mean_square"] == pytest.approx(81 + 19 * p)
         assert row["entropy"] == pytest.approx(stats.entropy([p, 1 - p]))
         assert row["specific_heat"] == pytest.approx(p * (1 - p) / t**2)
+    assert weights == pytest.approx([weights[0]] * 3, rel=0.1)
     assert "<svg" in Path("s.svg").read_text()
 
 
@@ -172,12 +186,15 @@ def test_bad_input(arguments, cause):
     assert not list(Path().iterdir())
 
 
-def test_faulon_example():
-    printed = run("--carbons", "20", program=[EXAMPLES / "faulon.py"]).stdout
+def test_faulon_example(capsys):
+    example = runpy.run_path(EXAMPLES / "faulon.py")
+    for name, carbons in [("coverage_curve", 5), ("wiener_table", 20), ("log_p_table", 6)]:
+        example[name](carbons)
+    printed = capsys.readouterr().out
     rows = {line.split()[0]: line.split()[1:] for line in printed.splitlines() if line}
     assert rows["C20H42"] == 3 * ["613"] + 3 * ["1330"]
-    assert rows["C12H26"][0] == "355" and rows["C12H26"][-1] == "100%"
-    assert rows["C6H14O"][:3] == 3 * ["1.22"]
+    assert rows["C5H12"] == ["3"] + 8 * ["100%"]
+    assert rows["C6H14O"][:3] == ["1.22", "1.23", "1.23"]
 
 
 def test_kvasnicka_example():

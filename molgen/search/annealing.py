@@ -91,9 +91,7 @@ def anneal(
         raise InputError("--freeze goes with the method faulon")
     in_python = not goal.is_built_in or any(space.has_checks for space in spaces)
     if steps is None:
-        steps = (
-            100 if goal.is_slow else 2000 if in_python else min(400_000, 2000 + 500 * heavy**2)
-        )
+        steps = 100 if goal.is_slow else 2000 if in_python else min(400_000, 2000 + 500 * heavy**2)
     cycles = 1 + whole_number("reheats", reheats, 0)
     plan = Schedule(schedule, steps, cycles, temperature, final_temperature, cooling)
     # Room for Kekulé forms that the kernel takes for different.

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from molgen.constraints.options import Options
 
 MAX_DRAWS = 10_000_000
-MAX_TABLE_SECONDS = 6  # as estimated for counting; the sampler's tables take about ten times that
+MAX_TABLE_SECONDS = 6  # as estimated for counting
 MAX_WALK_SECONDS = 60
 
 _LISTED = 20_000  # isomers of one exact formula that are simply kept in a list

@@ -68,7 +68,7 @@ def read_shift_model(name: str) -> ShiftModel:
             value = math.nan
         if match and math.isfinite(value) and match[1] not in rows:
             rows[match[1]] = value
-        elif place > 0 or re.search("[0-9]", text):
+        elif place > 0 or re.search(rf"[0-9]|^\W*({_CONSTANT}|[C()]+)\b", text):
             raise InputError(
                 f"{name}, line {number}: expected a new subtree and a number, as in CC 9.1"
             )

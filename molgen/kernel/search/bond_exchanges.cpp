@@ -19,11 +19,15 @@ class BondExchanges final : public Moves {
     bool propose(Random& random, const Graph& current, Graph& proposed) override {
         const int x1 = random.below(current.size()), y2 = random.below(current.size());
         if (current.atoms[y2].degree == 0) return false;
-        const int y1 = partner(random, current.atoms[x1]);
+        // An atom's hydrogens count as one partner. Drawn one by one, they would make the walk
+        // shun methyl groups.
+        const bool is_hydrogen = random.below(2);
+        const Graph::Atom& first = current.atoms[x1];
+        if ((is_hydrogen ? first.hydrogens : first.degree) == 0) return false;
+        const int y1 = is_hydrogen ? kItsHydrogens : first.link[random.below(first.degree)].atom;
         const int x2 = current.atoms[y2].link[random.below(current.atoms[y2].degree)].atom;
         if (x1 == x2 || x1 == y2 || y1 == x2 || y1 == y2) return false;
 
-        const bool is_hydrogen = y1 == kItsHydrogens;
         const int a11 = is_hydrogen ? 1 : current.order(x1, y1), a22 = current.order(x2, y2);
         const int a12 = current.order(x1, y2), a21 = is_hydrogen ? 0 : current.order(x2, y1);
         const int least = std::max({0, a11 - a22, a11 + a12 - 3, a11 + a21 - 3});
@@ -48,11 +52,6 @@ class BondExchanges final : public Moves {
     struct Change {
         int a, b, by;
     };
-
-    static int partner(Random& random, const Graph::Atom& atom) {
-        const int i = random.below(atom.degree + atom.hydrogens);
-        return i < atom.degree ? atom.link[i].atom : kItsHydrogens;
-    }
 
     bool is_frozen(int a, int b) const {
         return std::ranges::binary_search(frozen_, std::pair(std::max(a, b), std::min(a, b)));
