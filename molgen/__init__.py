@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from molgen import groups
     from molgen.counting.choice import count
-    from molgen.generation.listing import Isomers, isomers
+    from molgen.listing.isomers import Isomers, isomers
     from molgen.model.atoms import AtomType
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
@@ -49,10 +49,10 @@ _HOMES = {
     "Formula": "model.formula",
     "FormulaError": "model.errors",
     "InputError": "model.errors",
-    "Isomers": "generation.listing",
+    "Isomers": "listing.isomers",
     "Molecule": "model.molecule",
     "count": "counting.choice",
-    "isomers": "generation.listing",
+    "isomers": "listing.isomers",
     "ShiftModel": "search.shifts",
     "anneal": "search.annealing",
     "best": "search.optimum",

@@ -7,25 +7,16 @@ import resource
 import signal
 import stat
 import subprocess
-import sys
 import time
 
 import pytest
+from commands import COMMAND, run
 
 import molgen
 
-COMMAND = [sys.executable, "-m", "molgen"]
+pytestmark = pytest.mark.usefixtures("in_empty_folder")
+
 ENDLESS = "C27H46O"
-
-
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run(*arguments, **options):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 60} | options
-    return subprocess.run([*COMMAND, *arguments], text=True, **options)
 
 
 @pytest.fixture
@@ -162,7 +153,7 @@ def test_no_structure_is_no_error(formula, reason):
         (["enumerate", "C6H6", "--part", "3/2"], "from 1 to 2"),
         (["enumerate", "C6H6", "--limit", "many"], "not a valid integer"),
         (["enumerate", "C6H6", "-o", "a.pdf"], "--format"),
-        (["enumerate", "C6H6", "--format", "pdf"], "smiles or sdf"),
+        (["enumerate", "C6H6", "--format", "pdf"], "smiles, sdf, csv"),
         (["enumerate", ENDLESS, "-o", "missing/a.smi"], "folder does not exist"),
         (["count", ENDLESS, "-o", "."], "not a folder"),
         (["count", "C100H100N20O20"], "out of reach"),
@@ -227,7 +218,7 @@ def test_interrupt_behind_a_stalled_reader(start):
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_interrupted_run_leaves_the_old_file(number, status, tmp_path, start):
     (tmp_path / "a.smi.gz").write_text("old")
-    process = start("enumerate", ENDLESS, "-o", "a.smi.gz")
+    process = start("enumerate", ENDLESS, "--rings", "1-", "-o", "a.smi.gz")
     wait_until(lambda: any(path.stat().st_size > 1000 for path in tmp_path.iterdir()))
     process.send_signal(number)
     assert process.wait(60) == status

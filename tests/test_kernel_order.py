@@ -41,7 +41,7 @@ def test_parts_are_even_and_do_not_depend_on_jobs(formula):
     assert molgen.count(formula, part="3/4", jobs=2) == len(parts[2])
 
 
-@given(formulas(most_atoms=8), st.integers(1, 9), st.integers(1, 4))
+@given(formulas(most_atoms=8), st.integers(1, 9) | st.integers(16, 27), st.integers(1, 4))
 def test_parts_are_disjoint_subsequences(formula, parts, jobs):
     text = oracle.formula_text(*formula)
     place = {line: i for i, line in enumerate(smiles(text, jobs=1))}

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from commands import run
 from rdkit import Chem
 from rdkit.Chem import Crippen
 from scipy import stats
@@ -21,14 +22,7 @@ from molgen import InputError, Molecule
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run(*arguments, program=("-m", "molgen")):
-    command = [sys.executable, *program, *arguments]
-    return subprocess.run(command, text=True, capture_output=True, timeout=120)
+pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
 
 def test_report_of_a_file():
@@ -198,7 +192,9 @@ def test_faulon_example(capsys):
 
 
 def test_kvasnicka_example():
-    printed = run("--plateau", "2000", program=[EXAMPLES / "kvasnicka.py"]).stdout
+    printed = subprocess.check_output(
+        [sys.executable, EXAMPLES / "kvasnicka.py", "--plateau", "2000"], text=True
+    )
     path, cycle = (Molecule(line.split()[-1]) for line in printed.splitlines()[::2])
     assert (path, cycle) == (Molecule("C" * 25), Molecule("C1CCCCCCCCC1"))
     assert Path("path.png").read_bytes().startswith(b"\x89PNG")

@@ -13,7 +13,7 @@ from typing import NoReturn
 import click
 
 from molgen import __version__
-from molgen.model.errors import InputError
+from molgen.model.errors import InputError, RunError
 
 _COMMANDS = ("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate")
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
@@ -66,6 +66,8 @@ def main() -> NoReturn:
         _leave(0)
     except OSError as error:
         _leave(_FAILED, f"cannot write to {error.filename or 'standard output'}: {error.strerror}")
+    except RunError as error:
+        _leave(_FAILED, str(error))
     except (MemoryError, RuntimeError) as error:
         _leave(_FAILED, f"out of memory or threads ({error}); try fewer --jobs")
     sys.exit(0)

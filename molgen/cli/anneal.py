@@ -9,7 +9,8 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.goals import goal_options, write_scored
 from molgen.constraints.options import Options
-from molgen.formats.destination import choose_format, opened
+from molgen.formats.destination import opened
+from molgen.formats.style import StyleOptions, choose_style
 from molgen.generation.request import Request
 from molgen.search.annealing import METHODS, anneal
 
@@ -39,10 +40,10 @@ from molgen.search.annealing import METHODS, anneal
 )
 @click.option("--plot", metavar="FILE", help="Draw it, as .png, .svg or .pdf.")
 @common.output_option
-@common.format_option
+@common.style_options
 @common.jobs_option
 @constraint_options
-def command(formula: str, output: str | None, format_name: str | None, **flags: Any) -> None:
+def command(formula: str, output: str | None, style: StyleOptions, **flags: Any) -> None:
     """Search the isomers of FORMULA for the best, by simulated annealing.
 
     \b
@@ -51,7 +52,7 @@ def command(formula: str, output: str | None, format_name: str | None, **flags: 
       molgen anneal C25H52 --method kvasnicka --target 0.5*wiener+0.5*randic=1306 --plot cooling.png
     """
     options: dict[str, Any] = {**given(flags)}
-    form = choose_format(output, format_name)
+    form = choose_style(output, **style)
     with opened(output) as write, warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* has no such isomers")
         found = anneal(formula, **options)

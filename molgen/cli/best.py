@@ -6,19 +6,21 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.goals import goal_options, write_scored
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import choose_format, opened
+from molgen.formats.destination import opened
+from molgen.formats.style import StyleOptions, choose_style
 from molgen.generation.request import Request
 from molgen.search.goals import Goal
-from molgen.search.optimum import exhaust
+from molgen.search.optimum import find_best
 
 
 @click.command("best")
 @common.formula_argument
 @goal_options
 @common.output_option
-@common.format_option
+@common.style_options
 @common.jobs_option
 @common.part_option
+@common.scheduler_option
 @constraint_options
 def command(
     formula: str,
@@ -27,9 +29,10 @@ def command(
     target: str | None,
     top: int,
     output: str | None,
-    format_name: str | None,
+    style: StyleOptions,
     jobs: int | None,
     part: str | None,
+    scheduler: str | None,
     **constraints: object,
 ) -> None:
     """Find the best isomers of FORMULA by going through all of them.
@@ -40,8 +43,8 @@ def command(
       molgen best C8H18O --require '[OX2H]' --minimize faulon_logp
     """
     request = Request(formula, jobs=jobs, part=part, constraints=given(constraints))
-    goal, form = Goal(minimize, maximize, target), choose_format(output, format_name)
+    goal, form = Goal(minimize, maximize, target), choose_style(output, **style)
     with opened(output) as write:
         with progress_line(str(request.formula)) as progress:
-            found = exhaust(request, goal, top, progress)
+            found = find_best(request, goal, top, progress, scheduler)
         write_scored(request, found, write, form)

@@ -1,11 +1,14 @@
 """Arguments and messages that several commands share."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from typing import Any
 
 import click
 
+from molgen.formats.style import COLUMNS, EXTENSIONS, StyleOptions
 from molgen.generation.request import Request
 from molgen.model.errors import InputError
 
@@ -19,11 +22,11 @@ formula_argument = click.argument(
     "formula", nargs=-1, required=True, metavar="FORMULA", callback=join_words
 )
 seed_option = click.option("--seed", type=int, metavar="S", help="Makes the output repeatable.")
-format_option = click.option(
-    "--format",
-    "format_name",
-    metavar="smiles|sdf",
-    help="[default: by the file's extension, else smiles]",
+column_option = click.option(
+    "--column", metavar="NAME|N", help="The column of the input table to read."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Share the work among this Dask scheduler's workers."
 )
 stereo_option = click.option("--stereo", is_flag=True, help="Tell stereoisomers apart.")
 merge_enantiomers_option = click.option(
@@ -39,6 +42,24 @@ jobs_option = click.option(
 part_option = click.option(
     "--part", metavar="I/N", help="Do only share I of N disjoint shares; I runs from 1."
 )
+
+
+def style_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The command gets their values together, as `style`."""
+
+    @click.option(
+        "--format",
+        metavar="NAME",
+        help=f"{', '.join(EXTENSIONS)}.  [default: by the file's extension, else smiles]",
+    )
+    @click.option("--columns", metavar="A,B", multiple=True, help=f"Add {', '.join(COLUMNS)}.")
+    @click.option("--coordinates", is_flag=True, help="Lay out each structure of an SDF in 2D.")
+    @wraps(command)
+    def gathered(**values: Any) -> None:
+        style = {name: values.pop(name) for name in StyleOptions.__annotations__}
+        command(style=style, **values)
+
+    return gathered
 
 
 def explain_if_none(request: Request, total: int) -> None:

@@ -23,7 +23,7 @@ _HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es
 @click.command("count")
 @click.argument("formula", nargs=-1, metavar="[FORMULA]", callback=common.join_words)
 @click.option("--input", "source", metavar="FILE", help="Count each formula in a list or a table.")
-@click.option("--column", metavar="NAME|N", help="The column of --input with the formulas.")
+@common.column_option
 @click.option("--by-formula", is_flag=True, help="One row for each formula within the ranges.")
 @click.option(
     "--method",
@@ -34,6 +34,7 @@ _HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es
 @common.output_option
 @common.jobs_option
 @common.part_option
+@common.scheduler_option
 @common.stereo_option
 @common.merge_enantiomers_option
 @constraint_options
@@ -46,6 +47,7 @@ def command(
     output: str | None,
     jobs: int | None,
     part: str | None,
+    scheduler: str | None,
     stereo: bool,
     merge_enantiomers: bool,
     **constraints: object,
@@ -77,7 +79,7 @@ def command(
         request = copy(template)
         request.formula = Formula(text)
         with progress_line(str(request.formula)) as progress:
-            counts = count_request(request, method, by_formula, progress)
+            counts = count_request(request, method, by_formula, progress, scheduler)
         common.explain_if_none(request, total := sum(counts.values()))
         return counts.items() if by_formula else [(str(request.formula), total)]
 
@@ -98,7 +100,7 @@ def command(
     failures = common.Failures(source)
     with opened(output) as write:
         add_rows = table_writer(write, output, _COLUMNS)
-        for line, text in cells:
+        for line, text, _ in cells:
             with failures.at(line):
                 add_rows(rows_for(text))
     failures.exit_if_any(len(cells))

@@ -7,27 +7,32 @@ import click
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.progress import progress_line
+from molgen.formats.style import StyleOptions
 from molgen.generation.request import Request
-from molgen.generation.walking import write_isomers
+from molgen.listing.saving import save_isomers
 
 
 @click.command("enumerate")
 @common.formula_argument
 @common.output_option
-@common.format_option
+@common.style_options
 @common.limit_option
 @common.jobs_option
 @common.part_option
+@click.option("--shards", type=int, metavar="N", help="Files to make with -o DIR/.  [default: 64]")
+@common.scheduler_option
 @common.stereo_option
 @common.merge_enantiomers_option
 @constraint_options
 def command(
     formula: str,
     output: str | None,
-    format_name: str | None,
+    style: StyleOptions,
     limit: int | None,
     jobs: int | None,
     part: str | None,
+    shards: int | None,
+    scheduler: str | None,
     stereo: bool,
     merge_enantiomers: bool,
     **constraints: object,
@@ -40,6 +45,8 @@ def command(
       molgen enumerate C9H10O2 --require c1ccccc1 --forbid OO --merge-kekule
       molgen enumerate C7H7+ --limit 10
       molgen enumerate 'C2H6O2S[val=6]' -o sulfones.sdf.gz
+      molgen enumerate C6H6 -o gallery.html
+      molgen enumerate C10H16O5 -o run/ --format smi.gz
     """
     request = Request(
         formula,
@@ -59,5 +66,7 @@ def command(
         return min((n for n in (total, limit) if n is not None), default=None)
 
     with progress_line(str(request.formula), find_total, listing_to=output or "-") as progress:
-        total = write_isomers(request, output, format_name, progress)
+        total = save_isomers(
+            request, output, shards=shards, scheduler=scheduler, progress=progress, **style
+        )
     common.explain_if_none(request, total)

@@ -1,14 +1,15 @@
 """The flags and the output of the commands that look for an optimum."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TypeVar
 
 import click
 
 from molgen.formats.destination import Write
 from molgen.formats.records import write_records
+from molgen.formats.style import Style
 from molgen.generation.request import Request
-from molgen.search.goals import Scored
+from molgen.search.ranking import Ranking
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
@@ -30,8 +31,7 @@ def goal_options(command: _Command) -> _Command:
     return command
 
 
-def write_scored(request: Request, found: Iterable[Scored], write: Write, output: str) -> None:
-    lines = (f"{molecule.smiles}\t{value:.12g}" for molecule, value in found)
-    if not write_records(lines, ["value"], write, output):
+def write_scored(request: Request, found: Ranking, write: Write, style: Style) -> None:
+    if not write_records(found._records(f"The best of {request.formula}"), write, style):
         reason = request.why_empty("none meets the constraints and has a value for the goal")
         click.echo(f"molgen: {request.formula} has no such isomers: {reason}", err=True)

@@ -5,8 +5,9 @@ import click
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import choose_format, opened
-from molgen.formats.records import write_records
+from molgen.formats.destination import opened
+from molgen.formats.records import Records, write_records
+from molgen.formats.style import StyleOptions, choose_style
 from molgen.generation.request import Request
 from molgen.search.sampling import draw_lines
 
@@ -18,7 +19,7 @@ from molgen.search.sampling import draw_lines
 )
 @common.seed_option
 @common.output_option
-@common.format_option
+@common.style_options
 @common.jobs_option
 @constraint_options
 def command(
@@ -26,7 +27,7 @@ def command(
     n: int,
     seed: int | None,
     output: str | None,
-    format_name: str | None,
+    style: StyleOptions,
     jobs: int | None,
     **constraints: object,
 ) -> None:
@@ -38,9 +39,9 @@ def command(
       molgen sample C12H16O3 -n 10 --plausible
     """
     request = Request(formula, jobs=jobs, constraints=given(constraints))
-    form = choose_format(output, format_name)
+    form = choose_style(output, **style)
     with opened(output) as write:
         with progress_line(str(request.formula), lambda _: n) as progress:
             lines = draw_lines(request, n, seed, progress)
-        write_records(iter(lines), (), write, form)
+        write_records(Records(iter(lines), title=f"Drawn from {request.formula}"), write, form)
     common.explain_if_none(request, len(lines) if n else 1)

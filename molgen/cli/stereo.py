@@ -10,8 +10,9 @@ import click
 from molgen.cli import common
 from molgen.cli.progress import progress_line
 from molgen.formats.destination import opened
-from molgen.formats.records import Listing, write_lines
+from molgen.formats.records import Records, save_records
 from molgen.formats.structures import Entry, read_structures
+from molgen.formats.style import StyleOptions, choose_style
 from molgen.formats.tables import table_writer
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
@@ -26,8 +27,9 @@ _LIKE_A_FILE = re.compile(r"\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz)$", re.IGNOREC
 @click.option("--formal", is_flag=True, help="Keep inside-out bridgeheads.")
 @common.merge_enantiomers_option
 @click.option("--chirality", is_flag=True, help="Add 'chiral' or 'achiral', and the mirror image.")
+@common.column_option
 @common.output_option
-@common.format_option
+@common.style_options
 @common.limit_option
 def command(
     source: str,
@@ -35,8 +37,9 @@ def command(
     formal: bool,
     merge_enantiomers: bool,
     chirality: bool,
+    column: str | None,
     output: str | None,
-    format_name: str | None,
+    style: StyleOptions,
     limit: int | None,
 ) -> None:
     """List the stereoisomers of a structure, or of each in a file. Its marks stay fixed.
@@ -49,7 +52,7 @@ def command(
     """
     is_file = source == "-" or bool(_LIKE_A_FILE.search(source))
     is_file = is_file or (os.path.exists(source) and not os.path.isdir(source))
-    entries = read_structures(source) if is_file else [Entry(0, source, "")]
+    entries = read_structures(source, column) if is_file else [Entry(0, source, "")]
     failures = common.Failures(source, raising=not is_file)
 
     def structures() -> Iterator[tuple[Entry, Structure]]:
@@ -70,6 +73,9 @@ def command(
             for smiles in structure.smiles():
                 yield smiles + name + (_chirality(smiles) if chirality else "")
 
+    def total_of_one() -> int:
+        return next(structures())[1].count()
+
     if count:
         with opened(output) as write:
             add_rows = table_writer(write, output, ("smiles", "stereoisomers")) if is_file else None
@@ -80,7 +86,10 @@ def command(
     else:
         fields = ["source"] * is_file + ["chirality", "mirror image"]
         with progress_line("stereo", listing_to=output or "-") as progress:
-            write_lines(Listing(lines, limit).lines(), fields, output, format_name, progress)
+            records = Records(
+                lines(), fields, limit, "Stereoisomers", None if is_file else total_of_one
+            )
+            save_records(records, output, choose_style(output, **style), progress)
     failures.exit_if_any(len(entries))
 
 

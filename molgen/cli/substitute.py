@@ -5,7 +5,8 @@ import click
 from molgen.cli import common
 from molgen.cli.progress import progress_line
 from molgen.formats.destination import Write, opened
-from molgen.formats.records import Listing, write_lines
+from molgen.formats.records import Records, save_records
+from molgen.formats.style import StyleOptions, choose_style
 from molgen.formats.tables import table_writer
 from molgen.substitution.placing import choose_view
 from molgen.substitution.problem import Problem
@@ -24,7 +25,7 @@ from molgen.substitution.problem import Problem
 @click.option("--centre", "--center", metavar="ELEMENT", help="The central atom of a named shape.")
 @click.option("--sites", is_flag=True, help="Add to each line the ligand on each site.")
 @common.output_option
-@common.format_option
+@common.style_options
 @common.limit_option
 def command(
     skeleton: str,
@@ -35,7 +36,7 @@ def command(
     centre: str | None,
     sites: bool,
     output: str | None,
-    format_name: str | None,
+    style: StyleOptions,
     limit: int | None,
     **views: bool,
 ) -> None:
@@ -63,15 +64,14 @@ def command(
         with opened(output) as write:
             _write_view(problem, view, write, output)
     else:
-        lines = Listing(lambda: problem.lines(sites), limit).lines()
+        total = problem.count if problem.counts_quickly else None
+        records = Records(problem.lines(sites), ["sites"], limit, skeleton, total)
 
         def find_total(_poll: object) -> int | None:
-            if not problem.counts_quickly:
-                return None
-            return problem.count() if limit is None else min(limit, problem.count())
+            return min(total(), records.most()) if total else None
 
         with progress_line("substitute", find_total, listing_to=output or "-") as progress:
-            write_lines(lines, ["sites"], output, format_name, progress)
+            save_records(records, output, choose_style(output, **style), progress)
     if reason := problem.why_empty():
         click.echo(f"molgen: there are no isomers: {reason}", err=True)
 

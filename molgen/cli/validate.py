@@ -18,6 +18,7 @@ _LINES_SHOWN = 10
 @click.option("--formula", required=True, metavar="FORMULA", help="What the generator was to make.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 @click.option("--missing", metavar="FILE", help="Write the isomers that were not found.")
+@common.column_option
 @common.output_option
 @common.jobs_option
 @constraint_options
@@ -26,6 +27,7 @@ def command(
     formula: str,
     as_json: bool,
     missing: str | None,
+    column: str | None,
     output: str | None,
     jobs: int | None,
     **constraints: object,
@@ -40,7 +42,9 @@ def command(
       molgen validate generated.smi --formula C8H10O --merge-kekule --missing left.smi
     """
     with opened(output) as write:
-        report = validate(file, formula, missing=missing, jobs=jobs, **given(constraints))
+        report = validate(
+            file, formula, missing=missing, column=column, jobs=jobs, **given(constraints)
+        )
         figures = {key: getattr(report, key) for key in _KEYS}
         rows = (f"{key}\t{_shown(value)}\n" for key, value in figures.items())
         write((json.dumps(figures) + "\n" if as_json else "".join(rows)).encode())

@@ -70,11 +70,11 @@ def read_options(options: Options) -> tuple[Selection, list[Constraint]]:
         options.get("mass"), options.get("ppm"), _valences(options.get("valences"))
     )
     constraints = list(_structural(options))
-    if any(_each(options.get(name)) for name in _BY_SMARTS):
+    if any(each(options.get(name)) for name in _BY_SMARTS):
         constraints += _by_smarts(options)
     if options.get("merge_kekule"):
         constraints.append(MERGING)
-    return selection, constraints + list(map(_predicate, _each(options.get("predicate"))))
+    return selection, constraints + list(map(_predicate, each(options.get("predicate"))))
 
 
 def _structural(options: Options) -> Iterator[Constraint]:
@@ -94,7 +94,7 @@ def _structural(options: Options) -> Iterator[Constraint]:
                 yield constraint
     if absent:
         yield structural.no_cycles(absent)
-    families = [word for names in _each(options.get("avoid")) for word in _words(str(names))]
+    families = [word for names in each(options.get("avoid")) for word in _words(str(names))]
     yield from structural.avoiding(
         [*families, *structural.FAMILIES] if options.get("plausible") else families
     )
@@ -112,15 +112,15 @@ def _by_smarts(options: Options) -> Iterator[Constraint]:
     from molgen.constraints.pattern import read_pattern
     from molgen.constraints.substructures import substructure
 
-    if fragments := list(map(read_pattern, _each(options.get("fragment")))):
+    if fragments := list(map(read_pattern, each(options.get("fragment")))):
         yield substructure("--fragment", fragments, Span(1))
     for single, listed, span in (
         ("require", "goodlist", Span(1)),
         ("forbid", "badlist", Span(0, 0)),
     ):
-        for pattern in map(read_pattern, _each(options.get(single))):
+        for pattern in map(read_pattern, each(options.get(single))):
             yield substructure(f"--{single}", [pattern], span)
-        for path in _each(options.get(listed)):
+        for path in each(options.get(listed)):
             yield from (substructure(f"the {listed}'s", [p], span) for p in read_list(path))
 
     matches: Any = options.get("matches") or ()
@@ -141,7 +141,7 @@ def _predicate(function: Callable[[Molecule], object]) -> Constraint:
     return Fixed("the predicate", function=lambda smiles: bool(function(Molecule._of_line(smiles))))
 
 
-def _each(value: object) -> list[Any]:
+def each(value: object) -> list[Any]:
     """One value, or several."""
     if value is None:
         return []
@@ -163,7 +163,7 @@ def _assignments(name: str, value: object) -> Iterator[tuple[str, Range]]:
     if isinstance(value, Mapping):
         yield from ((str(key), given) for key, given in value.items())
         return
-    for word in (word for text in _each(value) for word in _words(str(text)) or [""]):
+    for word in (word for text in each(value) for word in _words(str(text)) or [""]):
         key, equals, given = word.partition("=")
         if not equals:
             example = {"hydrogens": "CH3=2", "hybridization": "Csp2=4"}.get(name, "3=0")
@@ -173,9 +173,9 @@ def _assignments(name: str, value: object) -> Iterator[tuple[str, Range]]:
 
 def _valences(value: object) -> dict[str, list[int]]:
     if isinstance(value, Mapping):
-        value = [f"{key}={','.join(map(str, _each(given)))}" for key, given in value.items()]
+        value = [f"{key}={','.join(map(str, each(given)))}" for key, given in value.items()]
     found: dict[str, list[int]] = {}
-    for text in _each(value):
+    for text in each(value):
         element = None
         for word in _words(str(text)) or [""]:
             match = re.fullmatch(r"(?:([A-Z][a-z]?)=)?([0-9])", word)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
@@ -15,6 +16,7 @@ from molgen.model.errors import InputError
 from molgen.model.formula import Formula
 
 if TYPE_CHECKING:
+    from molgen.cluster.workers import Scheduler
     from molgen.constraints.options import Options
 
 METHODS = ("auto", "formula", "walk")
@@ -32,6 +34,7 @@ def count(
     stereo: bool = False,
     merge_enantiomers: bool = False,
     jobs: int | None = None,
+    scheduler: Scheduler = None,
     part: Part | None = None,
     **constraints: Unpack[Options],
 ) -> int: ...
@@ -44,6 +47,7 @@ def count(
     stereo: bool = False,
     merge_enantiomers: bool = False,
     jobs: int | None = None,
+    scheduler: Scheduler = None,
     **constraints: Unpack[Options],
 ) -> dict[str, int]: ...
 def count(
@@ -54,6 +58,7 @@ def count(
     stereo: bool = False,
     merge_enantiomers: bool = False,
     jobs: int | None = None,
+    scheduler: Scheduler = None,
     part: Part | None = None,
     **constraints: Unpack[Options],
 ) -> int | dict[str, int]:
@@ -61,7 +66,8 @@ def count(
 
     `by_formula` gives a dict with the count of each exact formula that has isomers. `method` is
     "formula", which builds no structure; "walk", which visits them all; or "auto", the faster.
-    The other keywords are constraints, as for `isomers`.
+    A walk is shared among the workers of `scheduler`, a Dask `Client` or its address, if one is
+    given. The other keywords are constraints, as for `isomers`.
 
     >>> count("C8H10N4O2")
     276652424652
@@ -76,25 +82,62 @@ def count(
         merge_enantiomers=merge_enantiomers,
         constraints=constraints,
     )
-    counts = count_request(request, method, by_formula)
+    counts = count_request(request, method, by_formula, scheduler=scheduler)
     if not counts:
         request.warn_of_misfit()
     return counts if by_formula else sum(counts.values())
 
 
 def count_request(
-    request: Request, method: str, by_formula: bool, progress: Progress | None = None
+    request: Request,
+    method: str,
+    by_formula: bool,
+    progress: Progress | None = None,
+    scheduler: Scheduler = None,
 ) -> dict[str, int]:
     """Counts that add up to the whole, without zeros. With `by_formula`, one for each formula."""
     if by_formula and request.part != (1, 1):
         raise InputError("a part cannot be counted by formula; leave out --part or --by-formula")
     if plan := _choose(request, method):
         counts = plan.run(request.jobs, lambda: progress and progress(0))
+    elif scheduler is not None:
+        counts = _count_on_workers(request, by_formula, progress, scheduler)
     elif by_formula:
         counts = count_each_by_walking(request, progress)
     else:
-        counts = {str(request.formula): count_by_walking(request, progress)}
+        counts = _count_as_one(request, progress)
     return {formula: number for formula, number in counts.items() if number}
+
+
+def _count_on_workers(
+    request: Request, by_formula: bool, progress: Progress | None, scheduler: Scheduler
+) -> dict[str, int]:
+    from molgen.cluster.workers import check_scheduler, on_workers
+
+    check_scheduler(request, scheduler)
+    work = count_each_by_walking if by_formula else _count_as_one
+    counts = Counter[str]()
+    for _, part in on_workers(
+        work, request, scheduler, lambda: progress and progress(counts.total())
+    ):
+        counts.update(part)
+    return counts
+
+
+def _count_as_one(request: Request, progress: Progress | None = None) -> dict[str, int]:
+    return {str(request.formula): count_by_walking(request, progress)}
+
+
+def count_soon(request: Request, seconds: float) -> int | None:
+    """By formula, if that is estimated to take no longer; or else by a walk that is cut short."""
+    plan = None if request.needs_walking else Plan(request.compositions())
+    if plan and not plan.obstacle and plan.seconds <= _NEGLIGIBLE_SECONDS:
+        return sum(plan.run(request.jobs, list).values())
+    if (walked := _count_within(request, 0.1 if plan else seconds / 5)) is not None:
+        return walked
+    if plan and not plan.obstacle and plan.seconds <= seconds:
+        return sum(plan.run(request.jobs, list).values())
+    return None
 
 
 def count_if_in_reach(request: Request, poll: Callable[[], object]) -> int | None:
@@ -132,12 +175,11 @@ def _walk_beats(request: Request, seconds: float) -> bool:
         return False
     sample = copy(request)
     sample.part, sample.jobs = (1, _SAMPLED_PARTS), 1
-    return _ends_within(request, min(0.1, seconds / 20)) or _ends_within(
-        sample, min(seconds, MAX_SECONDS) / _SAMPLED_PARTS
-    )
+    trials = (request, min(0.1, seconds / 20)), (sample, min(seconds, MAX_SECONDS) / _SAMPLED_PARTS)
+    return any(_count_within(*trial) is not None for trial in trials)
 
 
-def _ends_within(request: Request, seconds: float) -> bool:
+def _count_within(request: Request, seconds: float) -> int | None:
     deadline = time.monotonic() + seconds
 
     def watch(_: int) -> None:
@@ -145,6 +187,6 @@ def _ends_within(request: Request, seconds: float) -> bool:
             raise _TimeIsUp
 
     with suppress(_TimeIsUp):
-        watch(count_by_walking(request, watch))
-        return True
-    return False
+        watch(total := count_by_walking(request, watch))
+        return total
+    return None

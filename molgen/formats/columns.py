@@ -8,6 +8,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from molgen.model.errors import InputError
 
@@ -22,6 +23,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _Row = tuple[int, list[str]]
+
+
+_NAME = re.compile(r"((compound|mol\w*)[\s._-]*)?(name|title|id)|compound|source", re.IGNORECASE)
+
+
+class Cell(NamedTuple):
+    line: int
+    text: str
+    name: str
+    """From the column of names, or from the other column of two."""
 
 
 def read_text(name: str) -> str:
@@ -56,8 +67,8 @@ def column_of(
     column: str | None,
     heading: re.Pattern[str],
     is_valid: Callable[[str], bool],
-) -> list[tuple[int, str]]:
-    """The line number and the cell of each row. Blank rows and comments are passed over.
+) -> list[Cell]:
+    """The cell of each row. Blank rows and comments are passed over.
 
     `column` is a heading, or a number from 1. Without it, the column is the one whose heading
     matches `heading`, or else the only one that starts with a valid cell.
@@ -71,13 +82,23 @@ def column_of(
             raise InputError(f"{name} has no column {column!r}")
         if index is None:
             raise InputError(f"cannot tell which column of {name} to read; name it with --column")
+        rows = list(_rows(text, delimiter))
+        header = next((cells for line, cells in rows if line == header_line), [])
+        body = [row for row in rows if row[0] > header_line]
+        names = [i for i, cell in enumerate(header) if _NAME.fullmatch(cell) and i != index]
+        names.sort(key=lambda i: header[i].lower().endswith("id"))
+        if not names and index < 2 and all(len(cells) <= 2 for _, cells in body):
+            names = [1 - index]
         return [
-            (line, cells[index] if index < len(cells) else "")
-            for line, cells in _rows(text, delimiter)
-            if line > header_line
+            Cell(line, _at(cells, index), " ".join(_at(cells, names[0]).split()) if names else "")
+            for line, cells in body
         ]
     except csv.Error as error:
         raise InputError(f"cannot read {name} as a table: {error}") from None
+
+
+def _at(cells: list[str], index: int) -> str:
+    return cells[index] if index < len(cells) else ""
 
 
 def _locate(
@@ -97,6 +118,8 @@ def _locate(
     ]
     if headers:
         _, line, delimiter, found = max(headers, key=lambda header: header[0])
+        cells = dict(starts[delimiter])[line]
+        found = [i for i in found if cells[i].lower() in ("smiles", "formula")] or found
         return delimiter, number - 1 if number else found[0] if len(found) == 1 else None, line
     # Commas within brackets, as in N[chg=+1,iso=15], part no columns.
     sample = re.sub(r'"[^"]*"|\[[^\[\]\n]*\]|\([^()\n]*\)|(?m:^#.*)', "", text[:10_000])

@@ -1,4 +1,4 @@
-"""Where output goes, and in which format. A file appears under its name only when it is whole.
+"""Where output goes. A file appears under its name only when it is whole.
 
 Paths are handled with os.path, since importing pathlib would add a twentieth to a short run.
 """
@@ -18,23 +18,13 @@ Destination = str | os.PathLike[str] | None
 Write = Callable[[bytes | memoryview], object]
 
 _OPEN_ALREADY = ("/dev/std", "/dev/fd/", "/proc/")
-_EXTENSIONS = {"smiles": ("", ".smi", ".smiles", ".txt"), "sdf": (".sdf", ".sd")}
-_FORMATS = {"smiles": "smiles", "smi": "smiles", "sdf": "sdf"}
 
 
-def choose_format(destination: Destination, name: str | None) -> str:
-    """The format that is named, or else the one that the extension stands for."""
-    if name is not None:
-        if name.lower() not in _FORMATS:
-            raise InputError(f"unknown format {name!r}; choose {' or '.join(_EXTENSIONS)}")
-        return _FORMATS[name.lower()]
-    extension = os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1]
-    for candidate, extensions in _EXTENSIONS.items():
-        if extension in extensions:
-            return candidate
-    raise InputError(
-        f"no format has the extension {extension}; use .smi or .sdf, or name one with --format"
-    )
+def is_plain_file(name: str) -> bool:
+    """Whether writing there makes or replaces a file, in a folder that exists."""
+    if os.path.exists(name):
+        return name != "-" and os.path.isfile(name) and not name.startswith(_OPEN_ALREADY)
+    return name != "-" and os.path.isdir(os.path.dirname(name) or ".")
 
 
 @contextmanager
@@ -56,7 +46,7 @@ def _standard_output() -> Iterator[Write]:
     if buffer := getattr(sys.stdout, "buffer", None):
         yield partial(_write_all, buffer)
     else:  # a notebook, or output redirected to a StringIO
-        yield lambda data: sys.stdout.write(str(data, "ascii"))
+        yield lambda data: sys.stdout.write(str(data, "utf-8"))
 
 
 @contextmanager
@@ -68,7 +58,7 @@ def _file(name: str) -> Iterator[Write]:
         raise InputError(f"cannot write to {name!r}: it is read-only")
     try:
         # Devices and pipes cannot be replaced, and a file behind /dev/stdout must not be.
-        if exists and (not os.path.isfile(name) or name.startswith(_OPEN_ALREADY)):
+        if exists and not is_plain_file(name):
             with _open(name, "ab", name) as file:
                 yield partial(_write_all, file)
         else:

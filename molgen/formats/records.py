@@ -1,27 +1,40 @@
 """Structures that come as lines: a SMILES, and perhaps further fields after tabs."""
 
 import sys
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from contextlib import AbstractContextManager, nullcontext
+from itertools import chain, islice
+from typing import NamedTuple, Unpack
 
-from molgen.formats.destination import Destination, Write, choose_format, opened
+from molgen.formats import tables
+from molgen.formats.destination import Destination, Write, opened
+from molgen.formats.style import PICTURES, Style, StyleOptions, choose_style
 from molgen.model.errors import whole_number
 from molgen.model.molecule import Molecule
 
-_BATCH = 500
-_LOSS = "some stereo marks cannot be drawn in SDF; they are only in the SMILES field"
+_BATCH, _SLOW_BATCH = 500, 10
+
+
+class Records(NamedTuple):
+    lines: Iterator[str]
+    fields: Sequence[str] = ()
+    """The names of what may follow the SMILES. The first line shows how many do."""
+    limit: int | None = None
+    title: str = ""
+    total: Callable[[], int | None] | None = None
+    """The number of lines, limit aside, if it can be had soon."""
+
+    def most(self) -> int:
+        if self.limit is None:
+            return sys.maxsize
+        return min(whole_number("limit", self.limit, 0), sys.maxsize)
 
 
 class Listing(Iterator[Molecule]):
     """An iterator of `Molecule`. As with `Isomers`, each method starts from the first of them."""
 
-    def __init__(
-        self, lines: Callable[[], Iterator[str]], limit: int | None, fields: Sequence[str] = ()
-    ) -> None:
-        self._lines = lines
-        self._limit = None if limit is None else min(whole_number("limit", limit, 0), sys.maxsize)
-        self._fields = fields
+    def __init__(self, records: Callable[[], Records]) -> None:
+        self._records = records
         self._rest = self.smiles()
 
     def __next__(self) -> Molecule:
@@ -33,64 +46,88 @@ class Listing(Iterator[Molecule]):
 
     def lines(self) -> Iterator[str]:
         """The lines that the command prints."""
-        return islice(self._lines(), self._limit)
+        records = self._records()
+        return islice(records.lines, records.most())
 
-    def write(self, output: Destination = None, *, format: str | None = None) -> int:
-        """Writes as `Isomers.write` does, and returns the number of structures."""
-        return write_lines(self.lines(), self._fields, output, format)
+    def write(self, output: Destination = None, **style: Unpack[StyleOptions]) -> int:
+        """Writes a file as `Isomers.write` does, and returns the number of structures."""
+        return save_records(self._records(), output, choose_style(output, **style))
+
+    def _repr_svg_(self) -> str:
+        from molgen.formats.pictures import notebook_svg
+
+        return notebook_svg(self.lines())
 
 
-def write_lines(
-    lines: Iterator[str],
-    fields: Sequence[str],
+def save_records(
+    records: Records,
     destination: Destination,
-    format_name: str | None,
+    style: Style,
     progress: Callable[[int], object] | None = None,
 ) -> int:
-    """`fields` names what follows the SMILES. Returns how many lines were written."""
-    output = choose_format(destination, format_name)
+    """Returns how many were written."""
     with opened(destination) as write:
-        return write_records(lines, fields, write, output, progress)
+        return write_records(records, write, style, progress)
 
 
 def write_records(
-    lines: Iterator[str],
-    fields: Sequence[str],
-    write: Write,
-    output: str,
-    progress: Callable[[int], object] | None = None,
+    records: Records, write: Write, style: Style, progress: Callable[[int], object] | None = None
 ) -> int:
-    """The same for a file that is open, in a format that has been chosen."""
-    total = 0
-    while batch := list(islice(lines, 10 if output == "sdf" else _BATCH)):
-        records = (_sdf_record(line, fields) if output == "sdf" else line + "\n" for line in batch)
-        write("".join(records).encode())
-        total += len(batch)
-        if progress:
-            progress(total)
-    return total
+    """The same for a file that is open."""
+    if style.format in PICTURES:
+        return _draw(records, write, style)
+    lines = islice(records.lines, records.most())
+    first = list(islice(lines, 1))
+    fields = records.fields[: first[0].count("\t") if first else 0]
+    every, done = chain(first, lines), 0
+    size = _SLOW_BATCH if style.columns or style.format == "sdf" else _BATCH
+    with _writer(write, style.format, ["smiles", *fields, *style.columns]) as add_rows:
+        while batch := list(islice(every, size)):
+            add_rows(_rows(batch, style.columns))
+            done += len(batch)
+            if progress:
+                progress(done)
+    return done
 
 
-def _sdf_record(line: str, names: Sequence[str]) -> str:
-    """A drawing with wedges. It cannot show every unit, so the SMILES goes along as a field."""
-    from rdkit import Chem, rdBase
+def _rows(lines: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
+    rows = [line.split("\t") for line in lines]
+    if not columns:
+        return rows
+    from molgen.formats.identifiers import identifiers
 
-    smiles, *values = line.split("\t")
-    molecule = Molecule._of_line(smiles)
-    fields = {"SMILES": smiles, **dict(zip(names, values, strict=False))}
-    with rdBase.BlockLogs():
-        block: str = Chem.MolToMolBlock(molecule.to_rdkit())
-        # Reading it back is the one sure way to know what a reader will get.
-        read = Chem.MolFromMolBlock(block) if molecule._marks else None
-    if molecule._marks and len(molecule._marks) > (
-        len(Molecule.from_rdkit(read)._marks) if read else 0
-    ):
-        fields["note"] = _LOSS
-        warnings.warn(_LOSS, stacklevel=1)
-    # A value must not look like the end of the record, or like the next field.
-    texts = (
-        f">  <{name}>\n{' ' * value.startswith(('$', '>'))}{value}\n\n"
-        for name, value in fields.items()
-        if value
-    )
-    return block + "".join(texts) + "$$$$\n"
+    return [row + identifiers(row[0], columns) for row in rows]
+
+
+def _writer(
+    write: Write, format: str, headings: list[str]
+) -> AbstractContextManager[Callable[[list[list[str]]], object]]:
+    if format == "parquet":
+        return tables.parquet_writer(write, headings)
+    if format == "jsonl":
+        return nullcontext(tables.jsonl_writer(write, headings))
+    if format in ("csv", "tsv"):
+        return nullcontext(tables.table_writer(write, f".{format}", headings))
+
+    def record(row: list[str]) -> str:
+        if format == "smiles":
+            return "\t".join(row) + "\n"
+        from molgen.formats.sdf import sdf_record
+
+        return sdf_record(row[0], dict(zip(headings[1:], row[1:], strict=True)))
+
+    return nullcontext(lambda rows: write("".join(map(record, rows)).encode()))
+
+
+def _draw(records: Records, write: Write, style: Style) -> int:
+    from molgen.formats import pictures
+
+    most = min(records.most(), pictures.MOST_SHOWN[style.format])
+    heading, shown = pictures.first_of(records.lines, most, records.title, records.total)
+    sheet = pictures.Sheet(heading, list(_rows(shown, style.columns)))
+    if style.format == "png":
+        write(pictures.sheet_as_png(sheet))
+    else:
+        spell = pictures.sheet_as_svg if style.format == "svg" else pictures.sheet_as_html
+        write(spell(sheet).encode())
+    return len(shown)

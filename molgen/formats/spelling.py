@@ -41,9 +41,9 @@ def aromatic_atom(atom: AtomType, hydrogens: int) -> str | None:
 
 
 def sdf_atom(atom: AtomType) -> str:
-    """Its line in a V2000 atom block. The valence field fixes the number of hydrogens."""
+    """Its line in a V2000 atom block, after x and y. The valence fixes its hydrogens."""
     valence = 0 if _is_ordinary(atom) else atom.valence or _SDF_ZERO_VALENCE
-    return f"{'    0.0000' * 3} {atom.element:<3} 0{'  0' * 4}{valence:3}{'  0' * 6}\n"
+    return f"    0.0000 {atom.element:<3} 0{'  0' * 4}{valence:3}{'  0' * 6}\n"
 
 
 def sdf_properties(atom: AtomType) -> list[tuple[str, int]]:

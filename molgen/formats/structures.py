@@ -8,6 +8,8 @@ from molgen.formats.columns import column_of, read_text
 from molgen.model.errors import InputError
 
 _HEADING = re.compile(r"#?\s*((canonical|isomeric)[\s._-]*)?smiles?", re.IGNORECASE)
+# No SMILES has these, so a first line that does before any space or extension is a table's.
+_DELIMITED = re.compile(r'\A(?:\s*#.*\n)*\s*[^\s|]*[,;"]')
 _LINE = re.compile(r"\s*(\S+(?: \|[^|]*\|)?)\s*(.*)")
 
 
@@ -18,16 +20,12 @@ class Entry(NamedTuple):
     name: str
 
 
-def read_structures(name: str) -> list[Entry]:
+def read_structures(name: str, column: str | None = None) -> list[Entry]:
     text = read_text(name)
     if is_drawing(text):
         entries = [Entry(line, _drawn(record), title) for line, record, title in drawings(text)]
-    elif any(
-        _HEADING.fullmatch(cell.strip()) for cell in re.findall(r'[^\t;,\n"]+', text[:10_000])
-    ):
-        entries = [
-            Entry(line, cell, "") for line, cell in column_of(name, text, None, _HEADING, bool)
-        ]
+    elif column or _is_table(text[:10_000]):
+        entries = [Entry(*cell) for cell in column_of(name, text, column, _HEADING, _is_smiles)]
     else:
         entries = [
             Entry(number, match[1], " ".join(match[2].split()))
@@ -39,6 +37,21 @@ def read_structures(name: str) -> list[Entry]:
     if not entries:
         raise InputError(f"{name} has no structures")
     return entries
+
+
+def _is_table(start: str) -> bool:
+    cells = re.findall(r'[^\t;,\n"]+', start)
+    has_heading = any(_HEADING.fullmatch(cell.strip()) for cell in cells)
+    # A lone heading may stand above lines with names after spaces.
+    is_list = re.match(r"\s*#?\s*\w+ *\n[^\s,;]+ ", start)
+    return (has_heading and not is_list) or bool(_DELIMITED.match(start))
+
+
+def _is_smiles(text: str) -> bool:
+    from rdkit import Chem, rdBase
+
+    with rdBase.BlockLogs():
+        return len(text.split()) == 1 and Chem.MolFromSmiles(text, sanitize=False) is not None
 
 
 def is_drawing(text: str) -> bool:

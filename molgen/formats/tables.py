@@ -1,27 +1,92 @@
-"""Tables of counts."""
+"""Tables: CSV, TSV, JSON Lines and Parquet."""
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Sequence
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 from molgen.formats.destination import Write
 
+AddRows = Callable[[Iterable[Sequence[object]]], None]
 
-def table_writer(
-    write: Write, name: str | None, headings: Sequence[str]
-) -> Callable[[Iterable[Sequence[object]]], None]:
-    """A function that adds rows. A .csv or .tsv file gets a header; anything else, bare tabs.
+_NUMBERS: dict[str, type[int | float]] = {"symmetry": int, "value": float}  # the rest is text
+_LIKE_A_FORMULA = re.compile(r"(?!-\d+\.?\d*(e[+-]?\d+)?\Z)\s*[=+\-@]")
+_ROW_GROUP = 250_000
 
-    No cell may start with text of the user's that a spreadsheet would take for a formula.
-    """
+
+def table_writer(write: Write, name: str | None, headings: Sequence[str]) -> AddRows:
+    """A function that adds rows. A .csv or .tsv file gets a header; anything else, bare tabs."""
     extension = (name or "").lower().removesuffix(".gz")[-4:]
 
     def add_rows(rows: Iterable[Sequence[object]]) -> None:
         text = io.StringIO()
         delimiter = "," if extension == ".csv" else "\t"
-        csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)
+        writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+        writer.writerows(map(_as_text, row) for row in rows)
         write(text.getvalue().encode())
 
     if extension in (".csv", ".tsv"):
         add_rows([headings])
     return add_rows
+
+
+def _as_text(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and _LIKE_A_FORMULA.match(cell) else cell
+
+
+def jsonl_writer(write: Write, headings: Sequence[str]) -> AddRows:
+    kinds: list[Any] = [_NUMBERS.get(heading, str) for heading in headings]
+
+    def add_rows(rows: Iterable[Sequence[object]]) -> None:
+        records = (
+            {name: kind(cell) for name, kind, cell in zip(headings, kinds, row, strict=True)}
+            for row in rows
+        )
+        write("".join(json.dumps(record) + "\n" for record in records).encode())
+
+    return add_rows
+
+
+@contextmanager
+def parquet_writer(write: Write, headings: Sequence[str]) -> Iterator[AddRows]:
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    types = {int: pa.int64(), float: pa.float64(), None: pa.string()}
+    schema = pa.schema([(heading, types[_NUMBERS.get(heading)]) for heading in headings])
+    waiting: list[Any] = []
+
+    def typed(heading: str, cells: Sequence[Any]) -> Sequence[object]:
+        if not (kind := _NUMBERS.get(heading)):
+            return cells
+        return [None if kind is int and n >= 2**63 else n for n in map(kind, cells)]
+
+    def flush() -> None:
+        writer.write_table(pa.Table.from_batches(waiting, schema))
+        waiting.clear()
+
+    def add_rows(rows: Iterable[Sequence[object]]) -> None:
+        columns = list(map(typed, headings, zip(*rows, strict=True)))
+        waiting.append(pa.record_batch(columns, schema=schema))
+        if len(waiting) * waiting[0].num_rows >= _ROW_GROUP:
+            flush()
+
+    with parquet.ParquetWriter(_Stream(write), schema, compression="zstd") as writer:
+        yield add_rows
+        flush()
+
+
+class _Stream(io.RawIOBase):
+    def __init__(self, write: Write) -> None:
+        self._write = write
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._write(bytes(data))
+        return len(data)

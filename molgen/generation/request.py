@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from itertools import groupby, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from molgen import _kernel
 from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types
@@ -57,11 +57,17 @@ class Request:
             if jobs is None
             else whole_number("jobs", jobs, 1, MAX_JOBS)
         )
+        self.jobs_given = jobs
         self.part = (1, 1) if part is None else _parse_part(part)
         self.limit = None if limit is None else whole_number("limit", limit, 0)
         if merge_enantiomers and not stereo:
             raise InputError("--merge-enantiomers goes with --stereo")
         self.stereo = _kernel.StereoOptions(False, merge_enantiomers) if stereo else None
+        self._stereo_options = {"stereo": stereo, "merge_enantiomers": merge_enantiomers}
+        # An iterator could be read only once.
+        given = (constraints or {}).items()
+        lasting = {k: list(v) if isinstance(v, Iterator) else v for k, v in given}
+        self._options = cast("Options", lasting)
         self._constraints: list[Constraint] = []
         self._select: Callable[[Formula], Iterator[Composition]] = compositions
         self._searches: dict[tuple[AtomType, ...], list[Search]] = {}
@@ -70,13 +76,31 @@ class Request:
         if constraints:
             from molgen.constraints.options import read_options
 
-            selection, self._constraints = read_options(constraints)
+            selection, self._constraints = read_options(self._options)
             self._select = selection.compositions
         self.compositions()
 
     def compositions(self) -> Iterator[Composition]:
         """The exact formulas, in a fixed order. Ranges are unrolled only as needed."""
         return self._select(self.formula)
+
+    def arguments(self) -> dict[str, Any]:
+        """Those that choose the isomers, as data from which another process can make the same."""
+        from molgen.constraints.portable import portable
+
+        constraints = portable(self._options)
+        return {"formula": str(self.formula), **self._stereo_options, "constraints": constraints}
+
+    def unlimited(self) -> Request:
+        other = copy(self)
+        other.limit = None
+        return other
+
+    def constitutional(self) -> Request:
+        """The same without stereo."""
+        other = copy(self)
+        other.stereo = None
+        return other
 
     def narrowed(self, constraint: Constraint) -> Request:
         """The same with one more constraint."""

@@ -6,7 +6,8 @@ from itertools import chain, compress, islice
 
 from molgen import _kernel
 from molgen._kernel import Format
-from molgen.formats.destination import Destination, choose_format, opened
+from molgen.formats.destination import Destination, opened
+from molgen.formats.style import Style
 from molgen.generation.request import Job, Request
 from molgen.generation.tasks import within_limits
 from molgen.model.counts import Composition, spell
@@ -57,16 +58,17 @@ class _LimitReached(Exception):
 def write_isomers(
     request: Request,
     destination: Destination,
-    format_name: str | None = None,
+    style: Style,
     progress: Progress | None = None,
 ) -> int:
     """Returns how many were written."""
-    output = _FORMATS[choose_format(destination, format_name)]
-    if request.stereo and output == Format.SDF:
-        from molgen.formats.records import write_lines
+    output = _FORMATS.get(style.format)
+    is_drawn = style.coordinates or (request.stereo and output == Format.SDF)
+    if output is None or is_drawn or style.columns:
+        from molgen.formats.records import Records, save_records
 
         lines = chain.from_iterable(batches_of(request))
-        return write_lines(lines, (), destination, format_name, progress)
+        return save_records(Records(lines), destination, style, progress)
     ending = _ENDINGS[output].encode()
     limit = request.limit
     total = 0

@@ -1,4 +1,4 @@
-"""The errors that bad input raises."""
+"""The errors that molgen raises."""
 
 import operator
 from typing import SupportsIndex
@@ -24,6 +24,10 @@ class FormulaError(InputError):
 
     def __str__(self) -> str:
         return pointing(self.cause, self.text, self.position)
+
+
+class RunError(RuntimeError):
+    """A run has failed on sound input. The message names the cause."""
 
 
 def pointing(cause: str, text: str, position: int) -> str:

@@ -184,6 +184,11 @@ class Molecule:
     def __repr__(self) -> str:
         return f"Molecule({self.smiles!r})"
 
+    def _repr_svg_(self) -> str:
+        from molgen.model.drawing import svg_of
+
+        return svg_of(self)
+
     def __str__(self) -> str:
         return self.smiles
 

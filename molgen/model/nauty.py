@@ -41,6 +41,17 @@ class ColouredGraph:
         generators, _, _, orbits, _ = pynauty.autgrp(self._for_nauty())
         return generators, orbits
 
+    def group_order(self) -> int:
+        import pynauty
+
+        generators, size, exponent, _, _ = pynauty.autgrp(self._for_nauty())
+        if not exponent:
+            return int(size + 0.5)
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        # Past ten digits, nauty gives only the first.
+        return int(PermutationGroup(list(map(Permutation, generators))).order())
+
     def _for_nauty(self) -> Any:
         import pynauty
 

@@ -21,6 +21,7 @@ from molgen.model.molecule import Molecule
 from molgen.search import thermodynamics
 from molgen.search.goals import Goal, Property, Scored, Target
 from molgen.search.membership import Membership, Space
+from molgen.search.ranking import Ranking
 from molgen.search.schedules import Schedule
 from molgen.search.starts import frozen_pairs, start_for
 
@@ -36,7 +37,7 @@ MAX_TOP = 100_000
 _Outcome = tuple[list[Scored], list[thermodynamics.Statistics]]
 
 
-class Ensemble(list[Scored]):
+class Ensemble(Ranking):
     """The best distinct structures, best first. `statistics` has those of the first run."""
 
     statistics: list[thermodynamics.Statistics]

@@ -58,6 +58,10 @@ class Goal:
             weights["W"], weights["chi1"], weights["faulon_logp"], aim, wanted
         )
         self._has_indices = any(weights.values())
+        self._given = minimize, maximize, target
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Goal, self._given
 
     @property
     def is_built_in(self) -> bool:

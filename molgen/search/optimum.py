@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from molgen import _kernel
@@ -15,8 +16,10 @@ from molgen.model.errors import whole_number
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
 from molgen.search.goals import Goal, Property, Scored, Target
+from molgen.search.ranking import Ranking
 
 if TYPE_CHECKING:
+    from molgen.cluster.workers import Scheduler
     from molgen.constraints.options import Options
 
 MAX_TOP = 1_000_000
@@ -31,27 +34,46 @@ def best(
     top: int = 1,
     jobs: int | None = None,
     part: Part | None = None,
+    scheduler: Scheduler = None,
     **constraints: Unpack[Options],
-) -> list[Scored]:
+) -> Ranking:
     """The `top` best isomers, each as a molecule and its value, best first.
 
     Every isomer is considered, so these are the true optima. Of equally good ones, those that
     `isomers` lists first are taken. A property is a name or any function of a `Molecule`.
+    `scheduler` is a Dask `Client` or its address.
 
     >>> best("C8H18", maximize="wiener")
     [Scored(molecule=Molecule('CCCCCCCC'), value=84.0)]
     """
     request = Request(formula, jobs=jobs, part=part, constraints=constraints)
-    if not (found := exhaust(request, Goal(minimize, maximize, target), top)):
+    if not (found := find_best(request, Goal(minimize, maximize, target), top, None, scheduler)):
         request.warn_of_misfit()
     return found
 
 
-def exhaust(
-    request: Request, goal: Goal, top: int, progress: Progress | None = None
-) -> list[Scored]:
+def find_best(
+    request: Request, goal: Goal, top: int, progress: Progress | None, scheduler: Scheduler
+) -> Ranking:
     top = whole_number("top", top, 1, MAX_TOP)
     request.check_size()
+    if scheduler is None:
+        return Ranking(_exhaust(goal, top, request, progress))
+    from molgen.cluster.workers import check_scheduler, on_workers
+
+    check_scheduler(request, scheduler)
+    work = partial(_exhaust, goal, top)
+    # Ties go by the number of the part, so that the workers' pace does not matter.
+    kept: list[tuple[float, int, int, Scored]] = []
+    for part, found in on_workers(work, request, scheduler, lambda: progress and progress(0)):
+        kept += ((goal.cost(scored), part, place, scored) for place, scored in enumerate(found))
+        kept = sorted(kept)[:top]
+    return Ranking(entry[-1] for entry in kept)
+
+
+def _exhaust(
+    goal: Goal, top: int, request: Request, progress: Progress | None = None
+) -> list[Scored]:
     # The kernel may drop what it has seen bettered, unless a later check could drop the better.
     sifted = goal.is_built_in and not request.has_checks()
     if sifted:

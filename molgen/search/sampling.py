@@ -13,7 +13,7 @@ from molgen import _kernel
 from molgen.counting.family import Family
 from molgen.counting.plan import Plan
 from molgen.counting.random_trees import MAX_DRAWN_ATOMS, TreeSampler, Urn
-from molgen.formats.records import Listing
+from molgen.formats.records import Listing, Records
 from molgen.generation.request import Request
 from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types, within_limits
 from molgen.generation.walking import Progress, batches_of, count_by_walking, lines_at
@@ -62,7 +62,7 @@ def sample(
     request = Request(formula, jobs=jobs, constraints=constraints)
     if not (lines := draw_lines(request, n, seed)):
         request.warn_of_misfit()
-    return Listing(lambda: iter(lines), None)
+    return Listing(lambda: Records(iter(lines), title=str(request.formula)))
 
 
 def draw_lines(

@@ -14,9 +14,10 @@ from typing import TYPE_CHECKING, Unpack
 from rdkit import Chem, rdBase
 
 from molgen.counting.choice import count_request
-from molgen.formats.destination import Destination, choose_format, opened
-from molgen.formats.records import write_records
+from molgen.formats.destination import Destination, opened
+from molgen.formats.records import Records, write_records
 from molgen.formats.structures import read_structures
+from molgen.formats.style import choose_style
 from molgen.generation.request import Request
 from molgen.generation.walking import batches_of
 from molgen.model.errors import InputError
@@ -57,6 +58,7 @@ def validate(
     formula: str | Formula,
     *,
     missing: Destination = None,
+    column: str | None = None,
     jobs: int | None = None,
     **constraints: Unpack[Options],
 ) -> Validation:
@@ -71,7 +73,7 @@ def validate(
     """
     request = Request(formula, jobs=jobs, constraints=constraints)
     membership = Membership(request)
-    records = _records(structures)
+    records = _records(structures, column)
     total = sum(count_request(request, "auto", False).values())
     if missing is not None:
         request.check_size()
@@ -79,7 +81,7 @@ def validate(
             raise InputError(
                 f"there are {total:,} isomers, and the limit for --missing is {MAX_FOR_MISSING:,}"
             )
-    output = None if missing is None else choose_format(missing, None)
+    output = None if missing is None else choose_style(missing)
 
     with opened(missing) if output else nullcontext() as write:
         found, read = Counter[Hashable](), 0
@@ -91,9 +93,8 @@ def validate(
                 (outside if _is_molecule(smiles) else invalid).append(line)
         if output and write:
             lines = chain.from_iterable(batches_of(request))
-            write_records(
-                (s for s in lines if _identity(membership, s) not in found), (), write, output
-            )
+            left = (s for s in lines if _identity(membership, s) not in found)
+            write_records(Records(left, title=f"Missing from {request.formula}"), write, output)
     coverage = len(found) / total if total else 0.0
     counts = total, read, len(invalid), len(outside), len(found)
     return Validation(
@@ -101,10 +102,10 @@ def validate(
     )
 
 
-def _records(structures: object) -> Iterator[tuple[int, str | None]]:
+def _records(structures: object, column: str | None) -> Iterator[tuple[int, str | None]]:
     if isinstance(structures, str | os.PathLike):
         return iter(
-            [(entry.line, entry.smiles) for entry in read_structures(os.fspath(structures))]
+            [(entry.line, entry.smiles) for entry in read_structures(os.fspath(structures), column)]
         )
     if not isinstance(structures, Iterable):
         raise TypeError(f"expected a path, or SMILES or molecules, not {type(structures).__name__}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, overload
 
-from molgen.formats.records import Listing
+from molgen.formats.records import Listing, Records
 from molgen.model.molecule import Molecule
 from molgen.stereo.structure import Structure
 
@@ -55,4 +55,8 @@ def stereoisomers(
     elif not isinstance(structure, Molecule):
         structure = Molecule.from_rdkit(structure)
     prepared = Structure(structure, formal=formal, merge_enantiomers=merge_enantiomers)
-    return prepared.count() if count else Listing(prepared.smiles, limit)
+    return (
+        prepared.count()
+        if count
+        else Listing(lambda: Records(prepared.smiles(), limit=limit, total=prepared.count))
+    )

@@ -39,7 +39,7 @@ struct Traits {
 struct Kind {
     int valence = 0;
     std::vector<std::string> smiles;  // by number of hydrogens, from 0 to the valence
-    std::string sdf_atom;             // its line in an atom block
+    std::string sdf_atom;             // its line in an atom block, from z on
     std::vector<std::pair<std::string, int>> sdf_properties;  // such as ("CHG", -1)
     Traits traits;
 

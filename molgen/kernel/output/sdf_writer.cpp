@@ -1,7 +1,10 @@
 #include "sdf_writer.hpp"
 
+#include <cmath>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <numbers>
 #include <string_view>
 
 namespace molgen {
@@ -42,7 +45,56 @@ struct Pen {
 
 }  // namespace
 
-void SdfWriter::emit(Text) {
+void SdfWriter::prepare(const Recipe& recipe) {
+    SmilesWriter::prepare(recipe);
+    constexpr double kSide = 1.5;
+    const int atoms = recipe.vertices + recipe.ligands;
+    const double half_step = std::numbers::pi / std::max(atoms, 2);
+    const double radius = kSide / 2 / std::sin(half_step);
+    // In whole ten-thousandths, so that no locale can write a comma.
+    const auto field = [](double x) {
+        const long units = std::lround(x * 1e4);
+        char text[48];
+        std::snprintf(text, sizeof text, "     %s%ld.%04ld", units < 0 ? "-" : "",
+                      std::abs(units) / 10000, std::abs(units) % 10000);
+        return std::string(text + std::strlen(text) - 10);
+    };
+    circle_.clear();
+    for (int i = 0; i < atoms; ++i) {
+        const double angle = 2 * i * half_step;
+        const std::string xy = field(radius * std::cos(angle)) + field(radius * std::sin(angle));
+        std::ranges::copy(xy, circle_.emplace_back().begin());
+    }
+    placed_ = 0;
+}
+
+// Most records differ from the one before only in bond orders and atom types.
+void SdfWriter::place() {
+    const Structure &s = structure_, &old = placed_for_;
+    if (placed_ && s.edges == old.edges && !std::memcmp(&s.ends, &old.ends, 2 * s.edges) &&
+        !std::memcmp(&s.ligand, &old.ligand, 2 * recipe_->ligands)) {
+        return;
+    }
+    placed_for_ = s;
+    point_.assign(circle_.size(), -1);
+    placed_ = 0;
+    place_from(0);
+}
+
+// Depth first, so that no two bonds of a tree cross.
+void SdfWriter::place_from(int v) {
+    const Structure& s = structure_;
+    point_[v] = placed_++;
+    degree_[v] = size_of(s.incident[v]);
+    for (int i = 0; i < recipe_->ligands; ++i) {
+        if (s.ligand[i].vertex == v) point_[s.vertices + i] = placed_++, ++degree_[v];
+    }
+    for (int e : members(s.incident[v])) {
+        if (const int other = s.ends[e].a + s.ends[e].b - v; point_[other] < 0) place_from(other);
+    }
+}
+
+void SdfWriter::emit(Text line) {
     const Structure& s = structure_;
     const int ligands = recipe_->ligands;
     const int atoms = s.vertices + ligands;
@@ -51,11 +103,19 @@ void SdfWriter::emit(Text) {
         return kinds_[i < s.vertices ? s.kind[i] : s.ligand[i - s.vertices].kind];
     };
 
+    place();
+
+    const std::string_view smiles(line->text, line->length);
     Pen pen{host_.cursor};
-    pen << "\n  molgen\n\n" << atoms << s.edges + ligands << "  0  0  0  0  0  0  0  0999 V2000\n";
-    for (int i = 0; i < atoms; ++i) pen << kind_of(i).sdf_atom;
+    pen << smiles << "  molgen            2D\n\n";
+    pen << atoms << s.edges + ligands << "  0  0  0  0  0  0  0  0999 V2000\n";
+    for (int i = 0; i < atoms; ++i)
+        pen << std::string_view(circle_[point_[i]].data(), 20) << kind_of(i).sdf_atom;
     for (int e = s.edges - 1; e >= 0; --e) {
-        pen << s.ends[e].a + 1 << s.ends[e].b + 1 << s.order[e] << "  0\n";
+        const auto [a, b] = s.ends[e];
+        // "Cis or trans", or else a reader would take one of them from the coordinates.
+        const bool is_either = s.order[e] == 2 && degree_[a] > 1 && degree_[b] > 1;
+        pen << a + 1 << b + 1 << s.order[e] << 3 * is_either << "\n";
     }
     for (int i = 0; i < ligands; ++i)
         pen << s.ligand[i].vertex + 1 << s.vertices + i + 1 << "  1  0\n";
@@ -64,7 +124,7 @@ void SdfWriter::emit(Text) {
             pen << "M  " << name << "  1 " << i + 1 << " " << value << "\n";
         }
     }
-    pen << "M  END\n$$$$\n";
+    pen << "M  END\n>  <SMILES>\n" << smiles << "\n$$$$\n";
     host_.wrote(pen.at, 1);
 }
 

@@ -1,15 +1,31 @@
-// Writes V2000 records of an SD file, with hydrogens implicit and all coordinates zero.
+// Writes V2000 records of an SD file, with hydrogens implicit and the atoms on a circle.
+//
+// It keeps the SMILES as a SmilesWriter does, for the title and a data field.
 #pragma once
 
-#include "sink.hpp"
+#include "smiles_writer.hpp"
 
 namespace molgen {
 
-class SdfWriter : public SinkBase {
+class SdfWriter : public SmilesWriter {
   public:
-    using SinkBase::SinkBase;
+    using SmilesWriter::SmilesWriter;
 
-    void emit(Text);
+    void prepare(const Recipe& recipe);
+
+    bool takes_batches() const { return false; }
+    bool emit_each_pair(Text, std::span<const RaisePairs>) { return false; }
+    void emit(Text line);
+
+  private:
+    void place();
+    void place_from(int v);
+
+    std::vector<std::array<char, 20>> circle_;  // the coordinates of each point
+    std::vector<int> point_;                    // of each atom, or -1
+    std::array<int, kMaxVertices> degree_;
+    int placed_ = 0;
+    Structure placed_for_;
 };
 
 }  // namespace molgen

@@ -2,21 +2,17 @@
 //
 // Every thread of every part walks the top of the same search tree. At each node it asks for a
 // Turn, with an estimate of the effort below. A heavy node is entered by all. Light ones are
-// gathered into lots, each entered by one walk and skipped by the others. Lots are dealt twice:
-// round-robin to the parts, by a rule that depends on nothing but the formula, and within a part
-// to whichever thread is free. The order of the output is that of the search in any case.
+// gathered into lots, each entered by one walk and skipped by the others. Lots are dealt to the
+// parts by a Dealer, and within a part to whichever thread is free. The order of the output is that
+// of the search in any case.
 #pragma once
 
 #include <cstdint>
 
 #include "../base/host.hpp"
+#include "dealer.hpp"
 
 namespace molgen {
-
-struct Part {
-    std::uint64_t index = 0;  // from 0
-    std::uint64_t count = 1;
-};
 
 class Share {
   public:
@@ -36,7 +32,8 @@ class Share {
         int verdict_;
     };
 
-    Share(Host& host, Part part) : host_(host), part_(part), in_part_(part.count == 1) {}
+    Share(Host& host, Part part)
+        : host_(host), teams_(Dealer::among_teams(part)), members_(Dealer::within_team(part)) {}
 
     const bool& in_unit() const { return in_unit_; }
 
@@ -54,11 +51,10 @@ class Share {
     }
 
   private:
-    enum Verdict { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4 };
+    enum Verdict { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4, kOpensTeam = 8 };
     static constexpr int kStepsPerPoll = 512;
 
     int decide(double effort, bool divisible);
-    bool deal_to_parts(double effort);
     void leave(int verdict);
 
     int fuel_ = 0;  // steps until the next poll within a unit; 0 outside
@@ -66,10 +62,7 @@ class Share {
     std::uint64_t steps_ = 0;  // within the current unit
     std::uint64_t shared_steps_ = 0;
 
-    Part part_;
-    bool in_part_;
-    std::uint64_t dealt_to_ = 0;
-    double part_budget_ = 1, part_filled_ = 0;
+    Dealer teams_, members_;
 
     bool in_unit_ = false;
     Host::Unit unit_{0, false};

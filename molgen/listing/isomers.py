@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, Unpack, cast
 
 from molgen import _kernel
 from molgen.formats.destination import Destination
+from molgen.formats.style import StyleOptions
 from molgen.generation.request import Part, Request
-from molgen.generation.walking import batches_of, write_isomers
+from molgen.generation.walking import batches_of
+from molgen.listing.saving import records_of, save_isomers
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
 
 if TYPE_CHECKING:
+    from molgen.cluster.workers import Scheduler
     from molgen.constraints.options import Options
 
 
@@ -77,13 +80,29 @@ class Isomers(chain[Molecule]):
         """A lazy iterator of the SMILES alone."""
         return chain.from_iterable(batches_of(self._request))
 
-    def write(self, output: Destination = None, *, format: str | None = None) -> int:
-        """Writes to a file or to standard output, and returns the number of isomers.
+    def write(
+        self,
+        output: Destination = None,
+        *,
+        shards: int | None = None,
+        scheduler: Scheduler = None,
+        **style: Unpack[StyleOptions],
+    ) -> int:
+        """Writes to a file, a folder or standard output, and returns the number written.
 
-        The extension chooses the format unless `format` is "smiles" or "sdf", and `.gz`
-        compresses. The file appears under its name only when it is whole.
+        The extension chooses the format unless `format` does, and `.gz` compresses. `columns`
+        adds identifiers, and `coordinates` lays out SDF. A file appears only when it is whole.
+
+        A folder, as in "run/", gets `shards` files and a manifest, and a second call completes it.
+        With `scheduler`, a Dask `Client` or its address, the workers write them.
         """
-        return write_isomers(self._request, output, format)
+        return save_isomers(self._request, output, shards=shards, scheduler=scheduler, **style)
+
+    def _repr_svg_(self) -> str:
+        from molgen.formats.pictures import notebook_svg
+
+        records = records_of(self._request)
+        return notebook_svg(records.lines, records.title, records.total, records.most())
 
     def __repr__(self) -> str:
         return f"<Isomers of {self._request.formula}>"

@@ -1,0 +1,1 @@
+"""Runs in many parts: shards with a manifest, and Dask workers."""

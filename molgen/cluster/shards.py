@@ -1,0 +1,184 @@
+"""A listing as a folder of shards, which a second run completes."""
+
+import errno
+import fcntl
+import hashlib
+import json
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from copy import copy
+from functools import partial
+from typing import NamedTuple
+
+from molgen.cluster.manifest import NAME, Manifest, Shard, load_manifest
+from molgen.cluster.workers import Scheduler, on_workers
+from molgen.formats.style import EXTENSIONS, PICTURES, Style
+from molgen.generation.request import Request
+from molgen.generation.walking import Progress, write_isomers
+from molgen.model.errors import InputError, RunError, whole_number
+
+SHARDS, MAX_SHARDS = 64, 4096
+
+_SHARD = r"part-\d{4}-of-\d{4}\.[a-z.]+"
+_DRAFT = re.compile(rf"\.({_SHARD}|{re.escape(NAME)})\.[0-9a-f]{{8}}\.partial")
+
+
+class Layout(NamedTuple):
+    folder: str
+    parts: int
+    style: Style
+    ending: str
+
+    def name(self, number: int) -> str:
+        return f"part-{number:04}-of-{self.parts:04}.{self.ending}"
+
+    def path(self, number: int) -> str:
+        return os.path.join(self.folder, self.name(number))
+
+
+def write_shards(
+    request: Request,
+    folder: str,
+    style: Style,
+    *,
+    gzip: bool,
+    shards: int | None,
+    scheduler: Scheduler,
+    exact_count: int | None,
+    check_room: Callable[[int], object],
+    progress: Progress | None,
+) -> int:
+    """Returns the number of isomers in all shards. `check_room` is told how many are written."""
+    if style.format in PICTURES:
+        raise InputError("a picture is one file; give its name, not a folder's")
+    if request.limit is not None or request.part != (1, 1):
+        raise InputError("a folder takes a whole run; for --limit or --part, give a file's name")
+    ending = EXTENSIONS[style.format][0] + ".gz" * gzip
+    arguments = _recorded(request, style, ending)
+    path = os.path.join(folder, NAME)
+    if shards is not None:
+        whole_number("shards", shards, 1, MAX_SHARDS)
+    if not os.path.isdir(folder):
+        check_room(0)
+    with _held(folder):
+        earlier = load_manifest(path) if os.path.lexists(path) else None
+        manifest = Manifest(arguments, shards or (earlier.parts if earlier else SHARDS))
+        layout = Layout(os.path.abspath(folder), manifest.parts, style, ending)
+        if earlier:
+            earlier.refuse_other_arguments(manifest, path)
+            manifest.shards = dict(_intact(earlier, layout))
+            if len(manifest.shards) < layout.parts:
+                earlier.refuse_other_split(path)
+            else:
+                manifest.release, manifest.split = earlier.release, earlier.split
+        elif any(re.fullmatch(_SHARD, name) for name in os.listdir(folder)):
+            raise InputError(f"{folder} has shards but no {NAME}; give another folder")
+        _remove_drafts(folder)
+        check_room(manifest.total)
+        manifest.exact_count = exact_count
+        manifest.save(path)
+
+        def report(more: int = 0) -> None:
+            if progress:
+                progress(manifest.total + more)
+
+        missing = [n for n in range(1, layout.parts + 1) if layout.name(n) not in manifest.shards]
+        for number, shard in _written(request, layout, missing, scheduler, report):
+            if not _has_size(layout.path(number), shard):
+                raise RunError(
+                    f"the workers must share the folder {layout.folder} with this machine"
+                )
+            manifest.shards[layout.name(number)] = shard
+            manifest.save(path)
+        _remove_drafts(folder)
+        if exact_count not in (None, manifest.total):
+            raise RunError(
+                f"the shards in {folder} hold {manifest.total:,} isomers, but the exact count is "
+                f"{exact_count:,}; do not use them"
+            )
+        manifest.complete = True
+        manifest.save(path)
+    return manifest.total
+
+
+def _recorded(request: Request, style: Style, ending: str) -> dict[str, object]:
+    """As JSON gives them back. A number counts as its text, which is how a flag gives it."""
+    arguments = request.arguments()
+    arguments |= arguments.pop("constraints")
+    if "predicate" in arguments:
+        raise InputError("a manifest cannot record a predicate; write to a file")
+    arguments |= {"format": ending, "columns": style.columns, "coordinates": style.coordinates}
+    given = {key: value for key, value in arguments.items() if value is not False and value != ()}
+    return dict(json.loads(json.dumps(given, default=str), parse_int=str))
+
+
+def _written(
+    request: Request,
+    layout: Layout,
+    numbers: list[int],
+    scheduler: Scheduler,
+    report: Callable[..., object],
+) -> Iterator[tuple[int, Shard]]:
+    work = partial(_write_shard, layout)
+    if scheduler is not None and numbers:
+        yield from on_workers(work, request, scheduler, report, layout.parts, numbers)
+        return
+    for number in numbers:
+        part = copy(request)
+        part.part = number, layout.parts
+        yield number, work(part, report)
+
+
+def _write_shard(layout: Layout, request: Request, progress: Progress | None = None) -> Shard:
+    path = layout.path(request.part[0])
+    count = write_isomers(request, path, layout.style, progress)
+    return Shard(count, os.path.getsize(path), _checksum(path))
+
+
+def _checksum(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _has_size(path: str, shard: Shard) -> bool:
+    if not os.path.exists(path):
+        os.listdir(os.path.dirname(path))  # refreshes what a network file system has cached
+    return os.path.isfile(path) and os.path.getsize(path) == shard.bytes
+
+
+def _intact(manifest: Manifest, layout: Layout) -> Iterator[tuple[str, Shard]]:
+    for number in range(1, layout.parts + 1):
+        if shard := manifest.shards.get(layout.name(number)):
+            path = layout.path(number)
+            if _has_size(path, shard) and _checksum(path) == shard.sha256:
+                yield layout.name(number), shard
+            else:
+                warnings.warn(f"{path} is missing or changed", stacklevel=1)
+
+
+def _remove_drafts(folder: str) -> None:
+    for name in filter(_DRAFT.fullmatch, os.listdir(folder)):
+        with suppress(FileNotFoundError):
+            os.unlink(os.path.join(folder, name))
+
+
+@contextmanager
+def _held(folder: str) -> Iterator[None]:
+    """Makes the folder, and keeps other runs out of it. The lock dies with the process."""
+    try:
+        os.makedirs(folder, exist_ok=True)
+        handle = os.open(folder, os.O_RDONLY)
+    except OSError as error:
+        raise InputError(f"cannot use {folder!r} as a folder: {error.strerror}") from None
+    try:
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:  # some network file systems have no locks
+            if error.errno == errno.EWOULDBLOCK:
+                raise InputError(f"another run is writing to {folder}") from None
+        yield
+    finally:
+        os.close(handle)

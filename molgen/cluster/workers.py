@@ -1,0 +1,108 @@
+"""Doing the parts of a request, here in turn or on the workers of a Dask scheduler."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib.util import find_spec
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+from molgen import __version__
+from molgen.generation.request import Request
+from molgen.model.errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+Scheduler: TypeAlias = "str | Client | None"
+
+PARTS = 256  # of a count or a search for the best
+
+_CONNECTING_SECONDS = 10
+_POLL_SECONDS = 0.1
+
+_Result = TypeVar("_Result")
+
+
+def check_scheduler(request: Request, scheduler: Scheduler) -> None:
+    if scheduler is None:
+        return
+    if request.part != (1, 1):
+        raise InputError("--scheduler makes parts of its own; leave out --part")
+    if not find_spec("distributed"):
+        raise InputError("--scheduler needs Dask; run: pip install 'dask[distributed]'")
+
+
+def on_workers(
+    work: Callable[[Request], _Result],
+    request: Request,
+    scheduler: Scheduler,
+    poll: Callable[[], object],
+    parts: int = PARTS,
+    wanted: Sequence[int] | None = None,
+) -> Iterator[tuple[int, _Result]]:
+    """The number and the result of each part, as they come. Dask redoes a lost worker's."""
+    from distributed import KilledWorker
+
+    arguments, jobs = request.arguments(), request.jobs_given or 1
+    with _connected(scheduler) as client:
+        if not client.nthreads():
+            warnings.warn("the scheduler has no workers yet; waiting for some", stacklevel=1)
+        numbers = {
+            client.submit(_do_part, work, arguments, (n, parts), jobs, __version__, pure=False): n
+            for n in (range(1, parts + 1) if wanted is None else wanted)
+        }
+        finished: SimpleQueue[Any] = SimpleQueue()
+        for future in numbers:
+            future.add_done_callback(finished.put)
+        try:
+            while numbers:
+                poll()
+                with suppress(Empty):
+                    future = finished.get(timeout=_POLL_SECONDS)
+                    # A result is lost with its worker if it has not been fetched, and comes again.
+                    yield numbers.pop(future), future.result()
+        except (KilledWorker, ImportError) as error:
+            raise RunError(f"a part failed on the workers: {error}") from None
+        except Exception:
+            if client.status == "running" and not any(f.cancelled() for f in [future, *numbers]):
+                raise
+            raise RunError("the scheduler was lost, or it cancelled the work") from None
+        finally:
+            if numbers and client.status == "running":
+                client.cancel(list(numbers))
+
+
+def _do_part(
+    work: Callable[[Request], _Result],
+    arguments: dict[str, Any],
+    part: tuple[int, int],
+    jobs: int,
+    release: str,
+) -> _Result:
+    if release != __version__:
+        raise RunError(f"a worker has molgen {__version__}, not {release}; install the same on all")
+    return work(Request(**arguments, part=part, jobs=jobs))
+
+
+@contextmanager
+def _connected(scheduler: Scheduler) -> Iterator[Client]:
+    from distributed import Client
+
+    if isinstance(scheduler, Client):
+        yield scheduler
+        return
+    if not isinstance(scheduler, str):
+        raise TypeError(f"a scheduler is an address or a Dask Client, not {scheduler!r}")
+    try:
+        client = Client(scheduler, timeout=_CONNECTING_SECONDS, set_as_default=False)
+    except ValueError:
+        raise InputError(
+            f"a scheduler's address is like tcp://HOST:8786, not {scheduler!r}"
+        ) from None
+    except OSError:
+        raise RunError(f"no Dask scheduler answers at {scheduler}") from None
+    with client:
+        yield client

@@ -1,0 +1,136 @@
+"""The first structures of a list, drawn: a sheet as SVG or PNG, or a gallery as HTML."""
+
+import io
+import time
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
+from importlib.resources import files
+from itertools import islice
+from string import Template
+from typing import NamedTuple
+
+from molgen.model.drawing import HEIGHT, WIDTH, png_of, svg_of
+from molgen.model.molecule import Molecule
+
+MOST_SHOWN = {"svg": 250, "png": 250, "html": 2000}
+IN_NOTEBOOK = 24
+
+_PER_PAGE = 60
+_COUNTING_SECONDS = 2
+_HEADER, _CAPTION_LINE, _CAPTION_LENGTH = 40, 15, 28
+_PNG_SCALE = 2
+
+Row = Sequence[str]
+"""A SMILES, and any further captions."""
+
+
+class Sheet(NamedTuple):
+    heading: str
+    rows: list[Row]
+
+    def grid(self) -> tuple[int, int, list[tuple[int, int, Row]]]:
+        """The width, the height, and the corner of each cell."""
+        across = min(max(len(self.rows), 2), 6 if len(self.rows) <= 60 else 10)
+        tall = HEIGHT + _CAPTION_LINE * max(map(len, self.rows), default=0) + 10
+        cells = [
+            (i % across * WIDTH, _HEADER + i // across * tall, row)
+            for i, row in enumerate(self.rows)
+        ]
+        return across * WIDTH, _HEADER + -(-len(cells) // across) * tall, cells
+
+
+def first_of(
+    lines: Iterator[str], most: int, title: str, total: Callable[[], int | None] | None
+) -> tuple[str, list[str]]:
+    """A heading that says how many there are, and the first lines.
+
+    `total` is asked if lines are left. Where it cannot tell, they are counted for a moment.
+    """
+    shown = list(islice(lines, most))
+    seen = len(shown) + len(list(islice(lines, 1)))
+    number = seen if seen == len(shown) else total() if total else None
+    deadline = time.monotonic() + _COUNTING_SECONDS
+    while number is None and time.monotonic() < deadline:
+        more = len(list(islice(lines, 100)))
+        seen += more
+        number = None if more else seen
+    # What the clock allowed is left out, so that the same run gives the same picture.
+    whole = f"more than {len(shown):,}" if number is None else _spelled(number)
+    noun = "structure" if number == 1 else "structures"
+    return f"{title}{': ' * bool(title)}{len(shown):,} of {whole} {noun}", shown
+
+
+def _spelled(number: int) -> str:
+    return f"{number:,}" if number < 10**15 else f"about {number:.2e}"
+
+
+def sheet_as_svg(sheet: Sheet) -> str:
+    width, height, cells = sheet.grid()
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="11">',
+        '<rect width="100%" height="100%" fill="white"/>',
+        f'<text x="12" y="26" font-size="16">{_markup(sheet.heading)}</text>',
+    ]
+    for x, y, row in cells:
+        parts.append(f'<g transform="translate({x} {y})">{svg_of(Molecule._of_line(row[0]))}')
+        parts += (
+            f'<text x="{WIDTH // 2}" y="{below}" text-anchor="middle">{_markup(text)}</text>'
+            for below, text in _captions(row)
+        )
+        parts.append("</g>")
+    return "\n".join([*parts, "</svg>\n"])
+
+
+def sheet_as_png(sheet: Sheet) -> bytes:
+    from PIL import Image, ImageDraw
+
+    width, height, cells = sheet.grid()
+    scale = _PNG_SCALE
+    image = Image.new("RGB", (scale * width, scale * height), "white")
+    pen = ImageDraw.Draw(image)
+    pen.text((scale * 12, scale * 26), sheet.heading, "black", anchor="ls", font_size=scale * 16)
+    for x, y, row in cells:
+        drawing = Image.open(io.BytesIO(png_of(Molecule._of_line(row[0]), scale)))
+        image.paste(drawing, (scale * x, scale * y))
+        for below, text in _captions(row):
+            at = scale * (x + WIDTH // 2), scale * (y + below)
+            pen.text(at, text, "black", anchor="ms", font_size=scale * 11)
+    image.save(picture := io.BytesIO(), "PNG")
+    return picture.getvalue()
+
+
+def sheet_as_html(sheet: Sheet) -> str:
+    figures = [
+        f"<figure><b>{number}</b>{svg_of(Molecule._of_line(row[0]))}<figcaption>"
+        + "".join(f"<div>{_markup(text)}</div>" for text in row)
+        + "</figcaption></figure>\n"
+        for number, row in enumerate(sheet.rows, start=1)
+    ]
+    pages = (figures[i : i + _PER_PAGE] for i in range(0, len(figures), _PER_PAGE))
+    return Template((files("molgen.formats") / "gallery.html").read_text("utf-8")).substitute(
+        heading=_markup(sheet.heading),
+        pages="".join(f"<section>\n{''.join(page)}</section>\n" for page in pages),
+    )
+
+
+def notebook_svg(
+    lines: Iterator[str],
+    title: str = "",
+    total: Callable[[], int | None] | None = None,
+    most: int = IN_NOTEBOOK,
+) -> str:
+    heading, shown = first_of(lines, min(most, IN_NOTEBOOK), title, total)
+    return sheet_as_svg(Sheet(heading, [line.split("\t") for line in shown]))
+
+
+def _captions(row: Row) -> Iterator[tuple[int, str]]:
+    for place, text in enumerate(row):
+        short = text if len(text) <= _CAPTION_LENGTH else text[: _CAPTION_LENGTH - 3] + "..."
+        yield HEIGHT + 8 + place * _CAPTION_LINE, short
+
+
+def _markup(text: str) -> str:
+    """XML has no way to write a control character."""
+    printable = "".join(char if char.isprintable() else " " for char in text)
+    return escape(printable).encode("ascii", "xmlcharrefreplace").decode()

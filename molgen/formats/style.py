@@ -1,0 +1,69 @@
+"""How a list of structures is to be written: the format, and what goes with each structure."""
+
+import os
+import re
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import NamedTuple, TypedDict
+
+from molgen.formats.destination import Destination
+from molgen.model.errors import InputError
+
+COLUMNS = ("formula", "canonical_smiles", "inchikey", "symmetry")
+PICTURES = ("svg", "png", "html")
+
+# The first of each is the one that molgen gives to a file.
+EXTENSIONS = {
+    "smiles": ("smi", "smiles", "txt", ""),
+    "sdf": ("sdf", "sd"),
+    "csv": ("csv",),
+    "tsv": ("tsv",),
+    "jsonl": ("jsonl", "ndjson"),
+    "parquet": ("parquet",),
+    "svg": ("svg",),
+    "png": ("png",),
+    "html": ("html", "htm"),
+}
+_FORMATS = {extension: name for name, some in EXTENSIONS.items() for extension in some}
+
+
+class StyleOptions(TypedDict, total=False):
+    format: str | None
+    columns: str | Sequence[str]
+    coordinates: bool
+
+
+class Style(NamedTuple):
+    format: str
+    columns: tuple[str, ...] = ()
+    coordinates: bool = False
+
+
+def choose_style(
+    destination: Destination,
+    format: str | None = None,
+    columns: str | Sequence[str] = (),
+    coordinates: bool = False,
+) -> Style:
+    """The format is the one that is named, or else the one that the extension stands for."""
+    extension = os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1]
+    if not (chosen := _FORMATS.get(extension[1:] if format is None else format.lower())):
+        cause = (
+            f"no format has the extension {extension}; name one with --format:"
+            if format is None
+            else f"unknown format {format!r}; choose"
+        )
+        raise InputError(f"{cause} {', '.join(EXTENSIONS)}")
+    if coordinates and chosen != "sdf":
+        raise InputError("--coordinates goes with SDF")
+    if chosen == "parquet" and not find_spec("pyarrow"):
+        raise InputError("Parquet needs PyArrow; run: pip install pyarrow")
+    return Style(chosen, _columns(columns), bool(coordinates))
+
+
+def _columns(given: str | Sequence[str]) -> tuple[str, ...]:
+    text = given if isinstance(given, str) else ",".join(given)
+    names = re.findall(r"[^,\s]+", text.lower().replace("-", "_"))
+    if unknown := [name for name in names if name not in COLUMNS]:
+        raise InputError(f"unknown column {unknown[0]!r}; choose from {', '.join(COLUMNS)}")
+    return tuple(dict.fromkeys(names))
