@@ -1,12 +1,13 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from strategies import examples
 
 settings.register_profile(
     "seeded",
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=120,
+    max_examples=examples(120).max_examples,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")

@@ -1,5 +1,8 @@
 """Hypothesis formulas, as (atoms, hydrogens) in the oracle's terms."""
 
+import os
+
+from hypothesis import settings
 from hypothesis import strategies as st
 
 C, N, O, S = ("C", 4, 0, 0), ("N", 3, 0, 0), ("O", 2, 0, 0), ("S", 2, 0, 0)  # noqa: E741
@@ -24,6 +27,11 @@ UNUSUAL = [
     ("C", 4, 0, 13),
     ("H", 1, 0, 2),
 ]
+
+
+def examples(number):
+    """A run under the sanitizers, which is far slower, takes only a share of them."""
+    return settings(max_examples=number // int(os.environ.get("MOLGEN_TEST_THINNING", "1")))
 
 
 @st.composite

@@ -6,10 +6,10 @@ import filters
 import oracle
 import pytest
 from constraint_strategies import FORMULAS, mixes, patterns
-from hypothesis import assume, example, given, settings
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from rdkit import Chem
-from strategies import formulas
+from strategies import examples, formulas
 
 import molgen
 from molgen.constraints.pattern import _make_aromatic
@@ -45,7 +45,7 @@ def assert_same_as_filter(formula, options, folder):
 
 
 @given(st.sampled_from(FORMULAS), mixes())
-@settings(max_examples=250)
+@examples(250)
 @example("C8H4", {"merge_kekule": True, "forbid": ["[R2]=[R2]"]})
 @example("C8H4", {"merge_kekule": True, "avoid": [2, 3]})
 @example("C3H5FOS[val=6]", {"avoid": [5]})
@@ -61,7 +61,7 @@ def test_mixes_on_random_formulas(tmp_path_factory, formula, options):
 
 
 @given(st.sampled_from(FORMULAS), patterns)
-@settings(max_examples=300)
+@examples(300)
 def test_every_number_of_matches(formula, smarts):
     assume(not _make_aromatic(Chem.MolFromSmarts(smarts)))
     counts = {x.smiles: x.matches(smarts) for x in filters.all_isomers(formula)}

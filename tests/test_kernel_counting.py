@@ -2,9 +2,9 @@
 
 import oracle
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
-from strategies import C, formulas
+from strategies import C, examples, formulas
 
 import molgen
 from molgen import _kernel
@@ -21,7 +21,7 @@ def family_of(text):
 
 
 @given(formulas(most_atoms=9))
-@settings(max_examples=300)
+@examples(300)
 @example(([C] * 2, 0))
 @example(([S6] * 2, 0))
 @example(([S6] * 4 + [P5] * 2, 2))

@@ -76,7 +76,8 @@ def test_more_than_nine_open_rings(tmp_path):
     lines = list(molgen.isomers(formula).smiles())
     crowded = [i for i, line in enumerate(lines) if re.search(r"O%1\d", line)]
     assert crowded
-    found = molgen.isomers(formula, part="1/400")
+    some = set(lines[::400])
+    found = molgen.isomers(formula, predicate=lambda molecule: molecule.smiles in some)
     assert any("%11" in line for line in found.smiles())
     forms = assert_all_readings_agree(found, tmp_path)
     assert len(set(forms)) == len(forms)

@@ -6,10 +6,10 @@ import networkx as nx
 import oracle
 import pytest
 from constraint_strategies import mixes
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
-from strategies import formulas
+from strategies import examples, formulas
 
 import molgen
 from molgen import Molecule
@@ -53,7 +53,7 @@ def test_every_graph_has_a_matrix(formula):
 
 
 @given(formulas(most_atoms=4), st.sampled_from(["faulon", "kvasnicka"]))
-@settings(max_examples=40)
+@examples(40)
 def test_walks_on_random_formulas(formula, method):
     text = oracle.formula_text(*formula)
     assert visited(text, 4000, method=method) == Counter(molgen.isomers(text))
@@ -95,7 +95,7 @@ def test_results_do_not_depend_on_jobs():
 
 
 @given(st.sampled_from(["C5H6", "C4H4O", "C3H5NO"]), mixes())
-@settings(max_examples=40)
+@examples(40)
 def test_membership_agrees_with_the_listing(formula, options):
     """A walk and `validate` judge whole structures, where the listing prunes partial ones."""
     options.pop("merge_kekule", None)

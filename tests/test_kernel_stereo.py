@@ -1,15 +1,17 @@
 """Stereoisomers against brute force, RDKit, InChI, geometry and published counts."""
 
 import re
+from functools import cache
 from itertools import islice
 
 import numpy as np
 import pytest
 import stereo_oracle
-from hypothesis import assume, example, given, settings
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from rdkit import Chem, rdBase
 from rdkit.Chem import AllChem, rdCIPLabeler
+from strategies import examples
 
 import molgen
 from molgen import Molecule
@@ -32,14 +34,14 @@ FORMULAS = [
 ]
 
 
+@cache
+def drawn_from(formula):
+    return list(molgen.sample(formula, 300, seed=1).smiles())
+
+
 @st.composite
 def structures(draw, formulas=FORMULAS):
-    part = draw(st.integers(1, 300)), 300
-    found = list(
-        molgen.isomers(draw(st.sampled_from(formulas)), part=part, limit=300, jobs=1).smiles()
-    )
-    assume(found)
-    smiles = draw(st.sampled_from(found))
+    smiles = draw(st.sampled_from(drawn_from(draw(st.sampled_from(formulas)))))
     assume(not any(atom.GetIsAromatic() for atom in Molecule(smiles).to_rdkit().GetAtoms()))
     return smiles
 
@@ -54,7 +56,7 @@ def inchi(smiles):
 
 
 @given(structures())
-@settings(max_examples=250)
+@examples(250)
 @example("CC1CC(C)CC(C)C1")
 @example("C1=CC=CC=CC=C1")
 @example("C1=NC=NC=NC=N1")
@@ -275,7 +277,7 @@ def test_only_stereogenic_atoms_have_marks():
 
 
 @given(structures(["C9H18", "C6H10O3", "C8H12"]), st.data())
-@settings(max_examples=60)
+@examples(60)
 def test_marks_in_the_input_stay_fixed(smiles, data):
     """Some marks of one isomer are kept, and the rest are set in all ways."""
     line = data.draw(st.sampled_from(listed(smiles, formal=True)))

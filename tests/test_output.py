@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import warnings
 from collections import Counter
 from html.parser import HTMLParser
 from pathlib import Path
@@ -85,6 +86,13 @@ def test_sdf_has_titles_fields_and_no_invented_stereo(formula, options):
 def test_laid_out_sdf_keeps_kekule_forms_apart():
     molgen.isomers("C8H10", require="c1ccccc1").write("a.sdf", coordinates=True)
     assert molgen.validate("a.sdf", "C8H10").unique == 5
+
+
+def test_sdf_of_a_metal_complex():
+    found = molgen.substitute("square-planar", ["[NH3]:2", "Cl:2"])
+    with warnings.catch_warnings(action="ignore"):
+        assert found.write("a.sdf") == 2
+    assert [mol.GetProp("SMILES") for mol in Chem.SDMolSupplier("a.sdf")] == list(found.smiles())
 
 
 def texts_of(svg):

@@ -82,6 +82,12 @@ def test_hopeless_rejection_stops():
         molgen.sample("C20H30O2", predicate=lambda molecule: False)
 
 
+def test_the_search_for_a_start_ends(monkeypatch):
+    monkeypatch.setattr("molgen.search.starts.MAX_START_SECONDS", 0)
+    with pytest.raises(InputError, match="give one with --start"):
+        molgen.anneal("C20H30O2", minimize="wiener", predicate=lambda molecule: False)
+
+
 def test_sample_is_repeatable():
     first, again, other = (run("sample", "C17H26Cl10", "-n", "5", "--seed", s) for s in "112")
     assert first.stdout == again.stdout != other.stdout
@@ -169,6 +175,7 @@ def test_statistics_follow_boltzmann():
         ("anneal C6H14 --minimize wiener --schedule g", "unknown schedule"),
         ("anneal C6H14 --minimize wiener --start CCC", "has the formula C3H8"),
         ("anneal C6H14 --minimize wiener --statistics s.csv --plot s.gif", "must end in"),
+        ("anneal C6H14 --minimize wiener --statistics s.csv -o ./s.csv", "of their own"),
         ("sample C6H14 -n -1", "n must"),
         ("validate absent.smi --formula C6H14", "absent.smi"),
     ],

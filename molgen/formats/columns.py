@@ -54,7 +54,7 @@ def read_text(name: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        # What is read from these files is ASCII, so a wrong guess can only spoil names.
+        # Structures and formulas are ASCII, so a wrong guess can only spoil names.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")

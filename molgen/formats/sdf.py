@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from rdkit import Chem, rdBase
 
+from molgen.formats.structures import smiles_of_drawing
 from molgen.model.drawing import laid_out
 from molgen.model.molecule import Molecule
 
@@ -19,11 +20,9 @@ def sdf_record(smiles: str, more: Mapping[str, str]) -> str:
     mol.SetProp("_Name", smiles)
     with rdBase.BlockLogs():
         block: str = Chem.MolToMolBlock(mol, kekulize=False)
-        # Reading it back is the one sure way to know what a reader will get.
-        read = Chem.MolFromMolBlock(block) if molecule._marks else None
-    if molecule._marks and len(molecule._marks) > (
-        len(Molecule.from_rdkit(read)._marks) if read else 0
-    ):
+    # Reading it back is the one sure way to know what a reader will get.
+    read = smiles_of_drawing(block) if molecule._marks else None
+    if len(molecule._marks) > (len(Molecule._of_line(read)._marks) if read else 0):
         fields["note"] = _LOSS
         warnings.warn(_LOSS, stacklevel=1)
     # A value must not look like the end of the record, or like the next field.

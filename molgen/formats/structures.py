@@ -23,7 +23,9 @@ class Entry(NamedTuple):
 def read_structures(name: str, column: str | None = None) -> list[Entry]:
     text = read_text(name)
     if is_drawing(text):
-        entries = [Entry(line, _drawn(record), title) for line, record, title in drawings(text)]
+        entries = [
+            Entry(line, smiles_of_drawing(record), title) for line, record, title in drawings(text)
+        ]
     elif column or _is_table(text[:10_000]):
         entries = [Entry(*cell) for cell in column_of(name, text, column, _HEADING, _is_smiles)]
     else:
@@ -67,7 +69,7 @@ def drawings(text: str) -> Iterator[tuple[int, str, str]]:
         line += record.count("\n") + 1
 
 
-def _drawn(record: str) -> str | None:
+def smiles_of_drawing(record: str) -> str | None:
     from rdkit import Chem, rdBase
 
     # Unsanitised, a drawing keeps its Kekulé form and any unusual valences.

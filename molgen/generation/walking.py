@@ -133,7 +133,7 @@ def _unlimited_batches(jobs: Iterable[Job]) -> Iterator[list[str]]:
             if not text:
                 yield []
             if job.check:  # a user's predicate must not run ahead of the reader
-                yield from ([line] for line in text.splitlines() if job.check(line))
+                yield from ([line] if job.check(line) else [] for line in text.splitlines())
                 continue
             start = 0
             while start < len(text):

@@ -103,7 +103,7 @@ def anneal(
     def run(space: Space, own_seed: int, poll: Callable[[], object]) -> _Outcome:
         own = Random(own_seed)
         with judging:
-            molecule = first or start_for(membership, space, own)
+            molecule = first or start_for(membership, space, own, poll)
         if molecule is None:
             return [], []
         graph = space.plain(molecule._graph)

@@ -26,7 +26,7 @@ class Schedule:
 
     def __post_init__(self) -> None:
         whole_number("steps", self.steps, 1, MAX_STEPS)
-        whole_number("cycles", self.cycles, 1, min(self.steps, _MOST_PLATEAUS))
+        whole_number("reheats", self.cycles - 1, 0, min(self.steps, _MOST_PLATEAUS) - 1)
         if not re.fullmatch("geometric|f[0-9]{1,4}", self.name):
             raise InputError(
                 f"unknown schedule {self.name!r}; choose geometric, or f0, f1, f8, ..."
@@ -34,7 +34,7 @@ class Schedule:
         if self.name != "geometric" and (self.final_temperature, self.cooling) != (None, None):
             raise InputError("--final-temperature and --cooling go with the geometric schedule")
         if self.temperature is not None and not 0 <= self.temperature < math.inf:
-            raise InputError("the temperature must be 0 or more")
+            raise InputError("the temperature must be finite, and 0 or more")
         last = self.final_temperature
         if last is not None and not 0 < last <= (
             math.inf if self.temperature is None else self.temperature

@@ -1,6 +1,7 @@
 """Where an annealing run begins, and which of its bonds must stay."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
 from random import Random
 
 from molgen.generation.walking import batches_of
@@ -9,11 +10,15 @@ from molgen.model.graph import Graph
 from molgen.model.molecule import Molecule
 from molgen.search.membership import Membership, Space
 
+MAX_START_SECONDS = 30
+
 _TRIES = 50
 _ITS_HYDROGENS = -1
 
 
-def start_for(membership: Membership, space: Space, random: Random) -> Molecule | None:
+def start_for(
+    membership: Membership, space: Space, random: Random, poll: Callable[[], object]
+) -> Molecule | None:
     """A random isomer if one turns up, or else the first that the generator finds, if any."""
     for _ in range(_TRIES):
         if (graph := _random_graph(space, random)) and space.accepts(
@@ -21,10 +26,17 @@ def start_for(membership: Membership, space: Space, random: Random) -> Molecule 
         ):
             return built
     membership.request.check_size()
-    lines = (
-        line for lines in batches_of(membership.request, [space.composition]) for line in lines
-    )
-    return next(map(Molecule._of_line, lines), None)
+    deadline = time.monotonic() + MAX_START_SECONDS
+    for lines in batches_of(membership.request, [space.composition]):
+        poll()
+        if lines:
+            return Molecule._of_line(lines[0])
+        if time.monotonic() > deadline:
+            raise InputError(
+                f"no isomer that meets the constraints turned up in {MAX_START_SECONDS} s; "
+                "give one with --start"
+            )
+    return None
 
 
 def _random_graph(space: Space, random: Random) -> Graph | None:
