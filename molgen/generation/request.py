@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from molgen import _kernel
 from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types
 from molgen.model.atoms import HYDROGEN, AtomType
-from molgen.model.counts import Composition, spell
+from molgen.model.counts import Composition, heavy_atoms, spell
 from molgen.model.errors import InputError, whole_number
 from molgen.model.formula import Formula, compositions, most_heavy_atoms, why_empty
 
@@ -204,8 +204,7 @@ class Request:
     def _most_heavy_atoms(self) -> int:
         if not self._by_mass:
             return most_heavy_atoms(self.formula)
-        sizes = (sum(n for a, n in c.items() if a.element != "H") for c in self.compositions())
-        return max(sizes, default=0)
+        return max(map(heavy_atoms, self.compositions()), default=0)
 
     def _searches_of(self, types: tuple[AtomType, ...]) -> list[Search]:
         if self._constraints and types not in self._searches:

@@ -4,6 +4,7 @@ import os
 
 from molgen.formats.style import Style
 from molgen.generation.request import Request
+from molgen.model.counts import heavy_atoms
 from molgen.model.errors import InputError
 
 _SDF_ATOM = 80  # bytes: its line, and nearly one bond's
@@ -13,12 +14,13 @@ _UNITS = ("bytes", "kB", "MB", "GB", "TB", "PB", "EB")
 
 def check_room(request: Request, name: str, style: Style, gzip: bool, count: int) -> None:
     """The size is a lower bound, so whatever is refused would have filled the disk."""
+    if count <= 0:
+        return
     folder = os.path.realpath(name)
     while not os.path.isdir(folder):
         folder = os.path.dirname(folder)
     disk = os.statvfs(folder)
-    sizes = (sum(n for a, n in c.items() if a.element != "H") for c in request.compositions())
-    atoms = min(sizes, default=0)
+    atoms = min(map(heavy_atoms, request.compositions()))
     size = count * (_SDF_ATOM * atoms if style.format == "sdf" else atoms + 1)
     size //= _MOST_COMPRESSION if gzip or style.format == "parquet" else 1
     # A file system that keeps no accounts reports no blocks at all.

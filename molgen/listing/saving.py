@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     from molgen.cluster.workers import Scheduler
     from molgen.formats.records import Records
 
-# How long a count may take, by its estimate, before a file or a folder is begun.
-_FILE_SECONDS, _FOLDER_SECONDS = 10, 180
+_FILE_SECONDS = 10  # that a count may take, by its estimate, before a file is begun
 _SURELY_FITS = 10_000  # isomers
 
 
@@ -73,9 +72,9 @@ def _least_count(request: Request, seconds: float) -> int:
     """0 if there is no telling. A part is taken to have at least half its share."""
     from molgen.counting.choice import count_soon
 
-    if request.is_constrained or request.stereo:
-        return 0 if request.is_constrained else _least_count(request.constitutional(), seconds)
-    whole, parts = request.unlimited(), request.part[1]
+    if request.is_constrained:
+        return 0
+    whole, parts = request.constitutional().unlimited(), request.part[1]
     whole.part = 1, 1
     return (count_soon(whole, seconds) or 0) // (2 * parts if parts > 1 else 1)
 
@@ -91,10 +90,11 @@ def _save_folder(
 ) -> int:
     from molgen.cluster.shards import write_shards
     from molgen.cluster.workers import check_scheduler
+    from molgen.counting.plan import MAX_SECONDS
     from molgen.listing.room import check_room
 
     check_scheduler(request, scheduler)
-    least = _least_count(request, _FOLDER_SECONDS)
+    least = _least_count(request, MAX_SECONDS)
     return write_shards(
         request,
         folder,

@@ -11,6 +11,10 @@ Ranges = dict[AtomType, tuple[int, int]]
 """The least and the greatest count of each type."""
 
 
+def heavy_atoms(composition: Composition) -> int:
+    return sum(count for atom, count in composition.items() if atom.element != "H")
+
+
 def spell(counts: Mapping[AtomType, int | tuple[int, int]]) -> str:
     """In Hill order, such as `C2H6O2S[val=6]` or `C1-2H3-8`."""
     terms = []
