@@ -10,11 +10,17 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from molgen import groups
     from molgen.counting.choice import count
+    from molgen.libraries.building import library
+    from molgen.libraries.comparing import canon, overlap
     from molgen.listing.isomers import Isomers, isomers
     from molgen.model.atoms import AtomType
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
     from molgen.model.molecule import Molecule
+    from molgen.properties import qspr, trend
+    from molgen.properties.descriptors import describe
+    from molgen.properties.pairs import atom_pairs
+    from molgen.properties.similarity import similar
     from molgen.search.annealing import anneal
     from molgen.search.optimum import best
     from molgen.search.sampling import sample
@@ -34,13 +40,21 @@ __all__ = [
     "Molecule",
     "ShiftModel",
     "anneal",
+    "atom_pairs",
     "best",
+    "canon",
     "count",
+    "describe",
     "groups",
     "isomers",
+    "library",
+    "overlap",
+    "qspr",
     "sample",
+    "similar",
     "stereoisomers",
     "substitute",
+    "trend",
     "validate",
 ]
 
@@ -60,12 +74,19 @@ _HOMES = {
     "validate": "search.validation",
     "stereoisomers": "stereo.listing",
     "substitute": "substitution.placing",
+    "canon": "libraries.comparing",
+    "overlap": "libraries.comparing",
+    "library": "libraries.building",
+    "describe": "properties.descriptors",
+    "atom_pairs": "properties.pairs",
+    "similar": "properties.similarity",
 }
+_MODULES = {"groups": "groups", "qspr": "properties.qspr", "trend": "properties.trend"}
 
 
 def __getattr__(name: str) -> object:
-    if name == "groups":
-        return import_module("molgen.groups")
+    if name in _MODULES:
+        return import_module(f"molgen.{_MODULES[name]}")
     if name not in _HOMES:
         raise AttributeError(f"module 'molgen' has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"molgen.{_HOMES[name]}"), name)

@@ -171,6 +171,31 @@ class Sampler:
 
     def draw(self, seed: int) -> str: ...
 
+class Compound:
+    """A SMILES without stereo marks. See text/line.hpp."""
+
+    def __init__(self, smiles: str) -> None: ...
+
+    def adopt_marks(self, original: str, order: Sequence[int]) -> bool:
+        """
+        Atom i is atom order[i] of the original. False unless all marks are everyday ones.
+        """
+
+    def graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]:
+        """The constitution, for nauty. Its first vertices are the atoms."""
+
+    def is_moved(self, generators: Sequence[Sequence[int]]) -> bool:
+        """Whether they move any mark's ports."""
+
+    def has_idle_mark(self, image: Sequence[int]) -> bool:
+        """Whether this automorphism flips one mark and keeps the others."""
+
+    def write(self, order: Sequence[int]) -> str:
+        """Empty if slashes cannot say just what is meant."""
+
+def spell_words(words: Sequence[str], bonds: Sequence[tuple[int, int, str]], planes: Sequence[Sequence[tuple[int, int]]]) -> tuple[str, list[int]]:
+    """A SMILES, and the atoms in its order. See text/respelling.hpp."""
+
 class Task:
     """Compositions to be walked."""
 

@@ -9,10 +9,12 @@ import stat
 import subprocess
 import time
 
+import click
 import pytest
 from commands import COMMAND, run
 
 import molgen
+from molgen import cli
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
@@ -258,10 +260,14 @@ def test_progress_shows_on_a_terminal_and_the_run_can_be_interrupted(arguments, 
 
 def test_help_and_version():
     assert run("--version").stdout == f"molgen {molgen.__version__}\n"
-    listing = "enumerate", "substitute", "stereo", "best", "anneal", "sample"
-    for command in (*listing, "count", "validate"):
-        assert command in run("--help").stdout
-        assert f"  molgen {command} " in run(command, "--help").stdout
+    context = click.Context(cli._molgen)
+    commands = {name: cli._molgen.get_command(context, name) for name in cli._COMMANDS}
+    listed = run("--help").stdout
+    for name, command in commands.items():
+        assert f"  {name} " in listed
+        assert f"molgen {name} " in command.get_help(context).split("Example")[1]
+        for word, inner in getattr(command, "commands", {}).items():
+            assert f"molgen {name} {word} " in inner.get_help(context).split("Example")[1]
 
 
 def test_listing_imports_no_heavy_library():

@@ -21,8 +21,16 @@ def pages_with(fence):
     return [pytest.param(page, id=page.name) for page in PAGES if fence in page.read_text()]
 
 
+def furnish(folder, page):
+    """With the examples, and each TOML block of the page under the name in its first line."""
+    (folder / "examples").symlink_to(ROOT / "examples")
+    for name, text in re.findall(r"```toml\n# (\S+)\n(.*?)```", page.read_text(), re.DOTALL):
+        (folder / name).write_text(text)
+
+
 @pytest.mark.parametrize("page", pages_with("```pycon"))
 def test_python_examples(page, tmp_path, monkeypatch):
+    furnish(tmp_path, page)
     monkeypatch.chdir(tmp_path)
     text = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(), re.DOTALL))
     examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
@@ -32,6 +40,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", pages_with("```console"))
 def test_shell_examples(page, tmp_path):
+    furnish(tmp_path, page)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     text = "".join(re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL))
     for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
@@ -42,8 +51,9 @@ def test_shell_examples(page, tmp_path):
 
 
 def test_docstring_examples():
-    public = [getattr(home, name) for home in (molgen, molgen.groups) for name in home.__all__]
-    homes = {thing.__module__ for thing in public if thing is not molgen.groups}
+    modules = [molgen, molgen.groups, molgen.qspr, molgen.trend]
+    public = [getattr(home, name) for home in modules for name in home.__all__]
+    homes = {thing.__module__ for thing in public if thing not in modules}
     results = [doctest.testmod(importlib.import_module(home)) for home in homes]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0
@@ -77,6 +87,8 @@ def test_imports_point_one_way():
         "listing",
         "stereo",
         "substitution",
+        "libraries",
+        "properties",
         "search",
         "cli",
     ]

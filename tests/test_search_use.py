@@ -169,7 +169,7 @@ def test_statistics_follow_boltzmann():
     ("arguments", "cause"),
     [
         ("best C6H14", "give one goal"),
-        ("best C6H14 --minimize size", "unknown property"),
+        ("best C6H14 --minimize size", "unknown descriptor"),
         ("best C6H14 --target wiener", "a property and a number"),
         ("anneal C600H1202 --minimize wiener", "limit is 500"),
         ("anneal C6H14 --minimize wiener --schedule g", "unknown schedule"),

@@ -15,7 +15,10 @@ import click
 from molgen import __version__
 from molgen.model.errors import InputError, RunError
 
-_COMMANDS = ("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate")
+_COMMANDS = (
+    *("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate"),
+    *("library", "canon", "overlap", "describe", "qspr", "similar", "trend"),
+)
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
 
 

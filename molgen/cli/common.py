@@ -1,8 +1,6 @@
 """Arguments and messages that several commands share."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
@@ -10,7 +8,6 @@ import click
 
 from molgen.formats.style import COLUMNS, EXTENSIONS, StyleOptions
 from molgen.generation.request import Request
-from molgen.model.errors import InputError
 
 
 def join_words(_context: click.Context, _parameter: click.Parameter, words: list[str]) -> str:
@@ -71,25 +68,3 @@ def explain_if_none(request: Request, total: int) -> None:
         click.echo(f"molgen: part {index}/{parts} of {request.formula} has no isomers", err=True)
     else:
         click.echo(f"molgen: {request.formula} has no isomers: {request.why_empty()}", err=True)
-
-
-class Failures:
-    """Reports the bad records of a file, so that the good ones can go on."""
-
-    def __init__(self, source: str, *, raising: bool = False) -> None:
-        self._source, self._raising, self._count = source, raising, 0
-
-    @contextmanager
-    def at(self, line: int) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            if self._raising:
-                raise
-            self._count += 1
-            click.echo(f"molgen: error: {self._source}, line {line}: {error}", err=True)
-
-    def exit_if_any(self, records: int) -> None:
-        if self._count:
-            click.echo(f"molgen: {self._count} of {records} records were left out", err=True)
-            sys.exit(2)

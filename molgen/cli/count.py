@@ -92,18 +92,22 @@ def command(
                 write(b"%d\n" % sum(count for _, count in rows))
         return
 
+    from molgen.cli import batches
+    from molgen.formats.batch import Failures
     from molgen.formats.columns import column_of, read_text
 
     cells = column_of(source, read_text(source), column, _HEADING, _is_formula)
     if not cells:
         raise InputError(f"{source} has a header but no formulas")
-    failures = common.Failures(source)
+    failures = Failures(source, batches.complain)
     with opened(output) as write:
         add_rows = table_writer(write, output, _COLUMNS)
         for line, text, _ in cells:
-            with failures.at(line):
+            try:
                 add_rows(rows_for(text))
-    failures.exit_if_any(len(cells))
+            except InputError as error:
+                failures.add(line, error)
+    batches.exit_if_any(failures, len(cells))
 
 
 def _is_formula(text: str) -> bool:

@@ -6,14 +6,16 @@ from typing import TypeVar
 import click
 
 from molgen.formats.destination import Write
+from molgen.formats.ranking import Ranking
 from molgen.formats.records import write_records
 from molgen.formats.style import Style
 from molgen.generation.request import Request
-from molgen.search.ranking import Ranking
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
-_PROPERTIES = "wiener, randic, faulon_logp, logp, energy, shift:FILE, or a sum like 2*wiener-randic"
+_PROPERTIES = (
+    "a descriptor, faulon_logp, logp, energy, model:FILE, shift:FILE, or a sum like 2*wiener-randic"
+)
 
 
 def goal_options(command: _Command) -> _Command:

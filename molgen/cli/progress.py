@@ -17,7 +17,11 @@ _UNITS = (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60))
 
 @contextmanager
 def progress_line(
-    label: str, find_total: FindTotal | None = None, *, listing_to: str | None = None
+    label: str,
+    find_total: FindTotal | None = None,
+    *,
+    listing_to: str | None = None,
+    noun: str = "isomers",
 ) -> Iterator[Progress | None]:
     """Yields None unless standard error is a terminal, and no list is going to one."""
     if not (sys.stderr and sys.stderr.isatty()) or (listing_to == "-" and sys.stdout.isatty()):
@@ -33,7 +37,7 @@ def progress_line(
             due = now + _INTERVAL
             if show is None:
                 total = stack.enter_context(_in_background(find_total))
-                show = stack.enter_context(_bar(label, total, started))
+                show = stack.enter_context(_bar(label, total, started, noun))
             show(done)
 
     with ExitStack() as stack:
@@ -60,7 +64,9 @@ def _in_background(find_total: FindTotal | None) -> Iterator[Callable[[], int | 
 
 
 @contextmanager
-def _bar(label: str, total: Callable[[], int | None], started: float) -> Iterator[Progress]:
+def _bar(
+    label: str, total: Callable[[], int | None], started: float, noun: str
+) -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
@@ -77,20 +83,20 @@ def _bar(label: str, total: Callable[[], int | None], started: float) -> Iterato
 
     def show(done: int) -> None:
         expected = total()
-        status = _status(done, expected, time.monotonic() - started)
+        status = _status(done, expected, time.monotonic() - started, noun)
         bar.update(task, completed=done, total=expected, status=status, refresh=True)
 
     with bar:
         yield show
 
 
-def _status(done: int, total: int | None, seconds: float) -> str:
+def _status(done: int, total: int | None, seconds: float, noun: str) -> str:
     if not done:
         return f"{_duration(seconds)} so far"
     if not total:
-        return f"{done:,} isomers, {done / seconds:,.0f} a second"
+        return f"{done:,} {noun}, {done / seconds:,.0f} a second"
     left = _duration(seconds * (total - done) / done)
-    return f"{100 * done // total}% of {_number(total)} isomers, {left} left"
+    return f"{100 * done // total}% of {_number(total)} {noun}, {left} left"
 
 
 def _duration(seconds: float) -> str:

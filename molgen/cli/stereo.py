@@ -1,24 +1,18 @@
 """`molgen stereo`."""
 
-import os
-import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import click
 
-from molgen.cli import common
-from molgen.cli.progress import progress_line
+from molgen.cli import batches, common
+from molgen.formats.batch import Batch
 from molgen.formats.destination import opened
-from molgen.formats.records import Records, save_records
-from molgen.formats.structures import Entry, read_structures
-from molgen.formats.style import StyleOptions, choose_style
+from molgen.formats.records import Records
+from molgen.formats.style import StyleOptions
 from molgen.formats.tables import table_writer
-from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
 from molgen.stereo.structure import Structure
-
-_LIKE_A_FILE = re.compile(r"\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz)$", re.IGNORECASE)
 
 
 @click.command("stereo")
@@ -50,47 +44,35 @@ def command(
       molgen stereo 'CC=C=CC'
       molgen stereo candidates.smi --count
     """
-    is_file = source == "-" or bool(_LIKE_A_FILE.search(source))
-    is_file = is_file or (os.path.exists(source) and not os.path.isdir(source))
-    entries = read_structures(source, column) if is_file else [Entry(0, source, "")]
-    failures = common.Failures(source, raising=not is_file)
+    batch = Batch(source, column, batches.complain)
+    is_file = bool(batch.failures.source)
 
-    def structures() -> Iterator[tuple[Entry, Structure]]:
-        for entry in entries:
-            with failures.at(entry.line):
-                if entry.smiles is None:
-                    raise InputError("cannot read the drawing that starts here")
-                molecule = Molecule._as_typed(entry.smiles)
-                structure = Structure(molecule, formal=formal, merge_enantiomers=merge_enantiomers)
-                if not any(islice(structure.smiles(), 1)):
-                    reason = "its marks turn a bridgehead inside out; --formal allows that"
-                    click.echo(f"molgen: {entry.smiles} has no stereoisomers: {reason}", err=True)
-                yield entry, structure
+    def prepared(smiles: str) -> Structure:
+        molecule = Molecule._as_typed(smiles)
+        structure = Structure(molecule, formal=formal, merge_enantiomers=merge_enantiomers)
+        if not any(islice(structure.smiles(), 1)):
+            reason = "its marks turn a bridgehead inside out; --formal allows that"
+            click.echo(f"molgen: {smiles} has no stereoisomers: {reason}", err=True)
+        return structure
 
-    def lines() -> Iterator[str]:
-        for entry, structure in structures():
-            name = f"\t{entry.name or entry.smiles}" if is_file else ""
-            for smiles in structure.smiles():
-                yield smiles + name + (_chirality(smiles) if chirality else "")
-
-    def total_of_one() -> int:
-        return next(structures())[1].count()
+    def lines(structure: Structure, name: str = "") -> Iterator[str]:
+        return (s + name + (_chirality(s) if chirality else "") for s in structure.smiles())
 
     if count:
         with opened(output) as write:
             add_rows = table_writer(write, output, ("smiles", "stereoisomers")) if is_file else None
-            for entry, structure in structures():
-                with failures.at(entry.line):
-                    total = structure.count()
-                    add_rows([(entry.smiles, total)]) if add_rows else write(b"%d\n" % total)
+            for entry, total in batch.map(lambda smiles: prepared(smiles).count()):
+                add_rows([(entry.smiles, total)]) if add_rows else write(b"%d\n" % total)
     else:
-        fields = ["source"] * is_file + ["chirality", "mirror image"]
-        with progress_line("stereo", listing_to=output or "-") as progress:
-            records = Records(
-                lines(), fields, limit, "Stereoisomers", None if is_file else total_of_one
-            )
-            save_records(records, output, choose_style(output, **style), progress)
-    failures.exit_if_any(len(entries))
+        save = batches.saver(output, style)
+        fields = dict.fromkeys(["source"] * is_file + ["chirality", "mirror image"], str)
+        if is_file:
+            each = (lines(s, f"\t{e.name or e.smiles}") for e, s in batch.map(prepared))
+            save(Records(chain.from_iterable(each), fields, limit, "Stereoisomers"))
+        else:
+            structure = prepared(source)
+            save(Records(lines(structure), fields, limit, "Stereoisomers", structure.count))
+    batches.exit_if_any(batch.failures, len(batch.entries))
 
 
 def _chirality(smiles: str) -> str:

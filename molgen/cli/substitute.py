@@ -65,7 +65,7 @@ def command(
             _write_view(problem, view, write, output)
     else:
         total = problem.count if problem.counts_quickly else None
-        records = Records(problem.lines(sites), ["sites"], limit, skeleton, total)
+        records = Records(problem.lines(sites), {"sites": str}, limit, skeleton, total)
 
         def find_total(_poll: object) -> int | None:
             return min(total(), records.most()) if total else None

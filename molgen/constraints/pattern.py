@@ -57,7 +57,8 @@ def _warn(message: str) -> None:
     warnings.warn(message, stacklevel=2)
 
 
-def _as_smarts(text: str) -> str:
+def check_size(text: str) -> None:
+    """Refuses what RDKit should not be given to read."""
     if not text:
         raise InputError("a pattern is empty")
     if len(text) > MAX_LENGTH:
@@ -69,6 +70,10 @@ def _as_smarts(text: str) -> str:
     for at, char in enumerate(text):
         if (depth := depth + {"(": 1, ")": -1}.get(char, 0)) > MAX_NESTING:
             raise InputError(pointing(f"a pattern may nest {MAX_NESTING} deep at most", text, at))
+
+
+def _as_smarts(text: str) -> str:
+    check_size(text)
     with rdBase.BlockLogs(), rdBase.CaptureErrorLog() as log:
         if Chem.MolFromSmarts(text) is not None:
             return text

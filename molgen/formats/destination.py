@@ -27,6 +27,22 @@ def is_plain_file(name: str) -> bool:
     return name != "-" and os.path.isdir(os.path.dirname(name) or ".")
 
 
+def is_standard_output(destination: Destination) -> bool:
+    return destination is None or os.fspath(destination) == "-"
+
+
+def check_writable(destination: Destination) -> None:
+    """For output that is written only after long work. Raises what opening it would."""
+
+    class Abandoned(Exception):
+        pass
+
+    name = os.fspath(destination or "-")
+    if name != "-" and (not os.path.exists(name) or os.path.isfile(name) or os.path.isdir(name)):
+        with suppress(Abandoned), _file(name):
+            raise Abandoned
+
+
 @contextmanager
 def opened(destination: Destination, jobs: int = 1) -> Iterator[Write]:
     """A function that writes there, through gzip if the name ends in .gz."""

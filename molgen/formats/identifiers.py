@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rdkit import Chem, rdBase
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from molgen.model.molecule import Molecule
 from molgen.model.rdkit_bridge import with_aromatic_bonds
@@ -13,12 +14,16 @@ def identifiers(smiles: str, columns: Sequence[str]) -> list[str]:
     with rdBase.BlockLogs():
         mol = molecule.to_rdkit() if {"canonical_smiles", "inchikey"} & set(columns) else None
         makers = {
-            "formula": lambda: molecule.formula,
+            "formula": lambda: _formula(molecule),
             "canonical_smiles": lambda: Chem.MolToSmiles(mol),
             "inchikey": lambda: _inchikey(mol),
-            "symmetry": lambda: _symmetry(molecule),
+            "symmetry": lambda: "" if molecule._is_foreign else _symmetry(molecule),
         }
         return [str(makers[column]()) for column in columns]  # type: ignore[no-untyped-call]
+
+
+def _formula(molecule: Molecule) -> str:
+    return str(CalcMolFormula(molecule.to_rdkit())) if molecule._is_foreign else molecule.formula
 
 
 def _inchikey(mol: Chem.Mol) -> str:

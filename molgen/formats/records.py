@@ -1,15 +1,15 @@
 """Structures that come as lines: a SMILES, and perhaps further fields after tabs."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
 from molgen.formats import tables
 from molgen.formats.destination import Destination, Write, opened
-from molgen.formats.style import PICTURES, Style, StyleOptions, choose_style
-from molgen.model.errors import whole_number
+from molgen.formats.style import COLUMNS, PICTURES, Style, StyleOptions, choose_style
+from molgen.model.errors import InputError, whole_number
 from molgen.model.molecule import Molecule
 
 _BATCH, _SLOW_BATCH = 500, 10
@@ -17,8 +17,8 @@ _BATCH, _SLOW_BATCH = 500, 10
 
 class Records(NamedTuple):
     lines: Iterator[str]
-    fields: Sequence[str] = ()
-    """The names of what may follow the SMILES. The first line shows how many do."""
+    fields: Mapping[str, type] = {}
+    """The names and types of what may follow the SMILES. The first line shows how many do."""
     limit: int | None = None
     title: str = ""
     total: Callable[[], int | None] | None = None
@@ -78,10 +78,13 @@ def write_records(
         return _draw(records, write, style)
     lines = islice(records.lines, records.most())
     first = list(islice(lines, 1))
-    fields = records.fields[: first[0].count("\t") if first else 0]
+    fields = dict(islice(records.fields.items(), first[0].count("\t") if first else 0))
+    if twice := fields.keys() & style.columns:
+        raise InputError(f"there is a column {min(twice)} already")
+    kinds = {"smiles": str, **fields, **{name: COLUMNS[name] for name in style.columns}}
     every, done = chain(first, lines), 0
-    size = _SLOW_BATCH if style.columns or style.format == "sdf" else _BATCH
-    with _writer(write, style.format, ["smiles", *fields, *style.columns]) as add_rows:
+    size = _SLOW_BATCH if style.columns or len(fields) > 10 or style.format == "sdf" else _BATCH
+    with _writer(write, style.format, kinds) as add_rows:
         while batch := list(islice(every, size)):
             add_rows(_rows(batch, style.columns))
             done += len(batch)
@@ -100,12 +103,13 @@ def _rows(lines: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
 
 
 def _writer(
-    write: Write, format: str, headings: list[str]
+    write: Write, format: str, kinds: Mapping[str, type]
 ) -> AbstractContextManager[Callable[[list[list[str]]], object]]:
     if format == "parquet":
-        return tables.parquet_writer(write, headings)
+        return tables.parquet_writer(write, kinds)
     if format == "jsonl":
-        return nullcontext(tables.jsonl_writer(write, headings))
+        return nullcontext(tables.jsonl_writer(write, kinds))
+    headings = list(kinds)
     if format in ("csv", "tsv"):
         return nullcontext(tables.table_writer(write, f".{format}", headings))
 

@@ -20,14 +20,20 @@ class Entry(NamedTuple):
     name: str
 
 
-def read_structures(name: str, column: str | None = None) -> list[Entry]:
+def read_structures(name: str, column: str | None = None, field: str | None = None) -> list[Entry]:
+    """With `field`, each entry has what is in that column or SD field in place of its name."""
     text = read_text(name)
     if is_drawing(text):
         entries = [
-            Entry(line, smiles_of_drawing(record), title) for line, record, title in drawings(text)
+            Entry(line, smiles_of_drawing(record), _field_of(record, field) if field else title)
+            for line, record, title in drawings(text)
         ]
-    elif column or _is_table(text[:10_000]):
-        entries = [Entry(*cell) for cell in column_of(name, text, column, _HEADING, _is_smiles)]
+        if field and not any(entry.name for entry in entries):
+            raise InputError(f"{name} has no field {field!r}")
+    elif field and _is_spaced(text):
+        entries = _in_table(name, re.sub(r"[ \t]+", "\t", text), column, field)
+    elif column or field or _is_table(text[:10_000]):
+        entries = _in_table(name, text, column, field)
     else:
         entries = [
             Entry(number, match[1], " ".join(match[2].split()))
@@ -41,6 +47,24 @@ def read_structures(name: str, column: str | None = None) -> list[Entry]:
     return entries
 
 
+def _in_table(name: str, text: str, column: str | None, field: str | None) -> list[Entry]:
+    entries = [Entry(*cell) for cell in column_of(name, text, column, _HEADING, is_smiles)]
+    if not field:
+        return entries
+    cells = {line: cell for line, cell, _ in column_of(name, text, field, _HEADING, bool)}
+    return [entry._replace(name=cells.get(entry.line, "")) for entry in entries]
+
+
+def _is_spaced(text: str) -> bool:
+    """Whether nothing but spaces could part its columns."""
+    return not re.search(r"[\t;,]", text[:10_000])
+
+
+def _field_of(record: str, field: str) -> str:
+    found = re.search(rf"^>.*<{re.escape(field.strip())}>.*\n(.*)", record, re.I | re.M)
+    return found[1] if found else ""
+
+
 def _is_table(start: str) -> bool:
     cells = re.findall(r'[^\t;,\n"]+', start)
     has_heading = any(_HEADING.fullmatch(cell.strip()) for cell in cells)
@@ -49,7 +73,7 @@ def _is_table(start: str) -> bool:
     return (has_heading and not is_list) or bool(_DELIMITED.match(start))
 
 
-def _is_smiles(text: str) -> bool:
+def is_smiles(text: str) -> bool:
     from rdkit import Chem, rdBase
 
     with rdBase.BlockLogs():

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypedDict
 from molgen.formats.destination import Destination
 from molgen.model.errors import InputError
 
-COLUMNS = ("formula", "canonical_smiles", "inchikey", "symmetry")
+COLUMNS = {"formula": str, "canonical_smiles": str, "inchikey": str, "symmetry": int}
 PICTURES = ("svg", "png", "html")
 
 # The first of each is the one that molgen gives to a file.
@@ -44,10 +44,12 @@ def choose_style(
     format: str | None = None,
     columns: str | Sequence[str] = (),
     coordinates: bool = False,
+    *,
+    default: str = "smiles",
 ) -> Style:
     """The format is the one that is named, or else the one that the extension stands for."""
     extension = os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1]
-    if not (chosen := _FORMATS.get(extension[1:] if format is None else format.lower())):
+    if not (chosen := _FORMATS.get(extension[1:] or default if format is None else format.lower())):
         cause = (
             f"no format has the extension {extension}; name one with --format:"
             if format is None

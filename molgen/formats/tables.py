@@ -3,8 +3,9 @@
 import csv
 import io
 import json
+import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,7 +13,6 @@ from molgen.formats.destination import Write
 
 AddRows = Callable[[Iterable[Sequence[object]]], None]
 
-_NUMBERS: dict[str, type[int | float]] = {"symmetry": int, "value": float}  # the rest is text
 _LIKE_A_FORMULA = re.compile(r"(?!-\d+\.?\d*(e[+-]?\d+)?\Z)\s*[=+\-@]")
 _ROW_GROUP = 250_000
 
@@ -38,12 +38,17 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _LIKE_A_FORMULA.match(cell) else cell
 
 
-def jsonl_writer(write: Write, headings: Sequence[str]) -> AddRows:
-    kinds: list[Any] = [_NUMBERS.get(heading, str) for heading in headings]
+def _typed(kind: type, cell: Any) -> Any:
+    """A number that is missing, or too large for a float, becomes None."""
+    if kind is str:
+        return cell
+    return None if cell == "" or (kind is float and math.isinf(float(cell))) else kind(cell)
 
+
+def jsonl_writer(write: Write, kinds: Mapping[str, type]) -> AddRows:
     def add_rows(rows: Iterable[Sequence[object]]) -> None:
         records = (
-            {name: kind(cell) for name, kind, cell in zip(headings, kinds, row, strict=True)}
+            {name: _typed(kinds[name], cell) for name, cell in zip(kinds, row, strict=True)}
             for row in rows
         )
         write("".join(json.dumps(record) + "\n" for record in records).encode())
@@ -52,25 +57,26 @@ def jsonl_writer(write: Write, headings: Sequence[str]) -> AddRows:
 
 
 @contextmanager
-def parquet_writer(write: Write, headings: Sequence[str]) -> Iterator[AddRows]:
+def parquet_writer(write: Write, kinds: Mapping[str, type]) -> Iterator[AddRows]:
     import pyarrow as pa
     from pyarrow import parquet
 
-    types = {int: pa.int64(), float: pa.float64(), None: pa.string()}
-    schema = pa.schema([(heading, types[_NUMBERS.get(heading)]) for heading in headings])
+    types = {int: pa.int64(), float: pa.float64(), str: pa.string()}
+    schema = pa.schema([(heading, types[kind]) for heading, kind in kinds.items()])
     waiting: list[Any] = []
 
-    def typed(heading: str, cells: Sequence[Any]) -> Sequence[object]:
-        if not (kind := _NUMBERS.get(heading)):
+    def typed(kind: type, cells: Sequence[Any]) -> Sequence[object]:
+        if kind is str:
             return cells
-        return [None if kind is int and n >= 2**63 else n for n in map(kind, cells)]
+        numbers = (_typed(kind, cell) for cell in cells)
+        return [None if kind is int and n and n >= 2**63 else n for n in numbers]
 
     def flush() -> None:
         writer.write_table(pa.Table.from_batches(waiting, schema))
         waiting.clear()
 
     def add_rows(rows: Iterable[Sequence[object]]) -> None:
-        columns = list(map(typed, headings, zip(*rows, strict=True)))
+        columns = list(map(typed, kinds.values(), zip(*rows, strict=True)))
         waiting.append(pa.record_batch(columns, schema=schema))
         if len(waiting) * waiting[0].num_rows >= _ROW_GROUP:
             flush()

@@ -65,7 +65,7 @@ def records_of(request: Request) -> Records:
     whole = request.unlimited()
     lines = chain.from_iterable(batches_of(whole))
     title = str(request.formula) + ", part {}/{}".format(*request.part) * (request.part[1] > 1)
-    return Records(lines, (), request.limit, title, lambda: count_soon(whole, _FILE_SECONDS))
+    return Records(lines, {}, request.limit, title, lambda: count_soon(whole, _FILE_SECONDS))
 
 
 def _least_count(request: Request, seconds: float) -> int:

@@ -21,7 +21,7 @@ def laid_out(molecule: Molecule) -> Chem.Mol:
     """With coordinates, and in its own Kekulé form, which RDKit would otherwise choose anew."""
     mol = molecule.to_rdkit()
     with rdBase.BlockLogs():
-        if molecule._marks:
+        if molecule._is_foreign or molecule._marks:
             Chem.KekulizeIfPossible(mol, clearAromaticFlags=True)
         else:
             for a, b, order in molecule.bonds:

@@ -1,13 +1,17 @@
 """The molecular graph behind a `Molecule`, and its canonical form."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from molgen.model.atoms import HYDROGEN, AtomType
 from molgen.model.counts import Composition
 from molgen.model.errors import InputError
-from molgen.model.nauty import ColouredGraph
+
+if TYPE_CHECKING:
+    from molgen.model.nauty import ColouredGraph
 
 Bond = tuple[int, int, int]
 """The indices of two atoms, and the order."""
@@ -32,6 +36,8 @@ class Graph(NamedTuple):
 
     def coloured(self, more: Sequence[tuple[int, ...]] | None = None) -> ColouredGraph:
         """Its first vertices are the atoms. `more` has further numbers for each to be told by."""
+        from molgen.model.nauty import ColouredGraph
+
         graph = ColouredGraph()
         for atom, numbers in zip(self.atoms, more or [()] * len(self.atoms), strict=True):
             graph.add(

@@ -104,7 +104,11 @@ class Molecule:
         """
         from molgen.model.rdkit_bridge import isomeric_to_rdkit, to_rdkit
 
-        return isomeric_to_rdkit(self.smiles) if self._marks else to_rdkit(self._graph)
+        return (
+            isomeric_to_rdkit(self.smiles)
+            if self._is_foreign or self._marks
+            else to_rdkit(self._graph)
+        )
 
     def to_networkx(self) -> nx.Graph:
         """A new graph on the indices of `atoms`, without stereo.
@@ -147,6 +151,11 @@ class Molecule:
         return _restore(smiles, cls, None)
 
     @property
+    def _is_foreign(self) -> bool:
+        """Whether it is a salt or the like from a user's file, which has no graph."""
+        return any(sign in self.smiles for sign in ".*<>$~")
+
+    @property
     def _graph(self) -> Graph:
         if not hasattr(self, "_cached_graph"):
             from molgen.model.rdkit_bridge import read_smiles
@@ -166,10 +175,8 @@ class Molecule:
     def _marks(self) -> list[Mark]:
         if not hasattr(self, "_cached_marks"):
             from molgen.model.marks import has_marks, read_marks
-            from molgen.model.rdkit_bridge import read_as_written
 
-            smiles = self.smiles
-            marks = read_marks(smiles, read_as_written(smiles)) if has_marks(smiles) else []
+            marks = read_marks(self.smiles) if has_marks(self.smiles) else []
             object.__setattr__(self, "_cached_marks", marks)
         return self._cached_marks
 

@@ -1,5 +1,6 @@
 """Molecular graphs to and from RDKit, which also reads and writes their SMILES."""
 
+import re
 from functools import cache
 
 from rdkit import Chem, rdBase
@@ -10,6 +11,7 @@ from molgen.model.errors import InputError
 from molgen.model.graph import Graph, build_graph
 
 AROMATIC_ORDER = 4
+MAX_ATOMS = 1000
 
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ORDERS = {bond_type: order for order, bond_type in _BOND_TYPES.items()}
@@ -24,16 +26,42 @@ _SANITIZE = Chem.SANITIZE_ALL & ~(
 
 def read_smiles(smiles: str) -> Graph:
     """The structure as written. Aromatic rings get one of their Kekulé forms."""
-    return build_graph(*read_as_written(smiles))
-
-
-def read_as_written(smiles: str) -> Graph:
-    """Unchecked, and with any hydrogens that the text has as atoms."""
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(smiles, sanitize=False) if smiles.isascii() else None
     if mol is None:
         raise InputError(f"cannot read {smiles!r} as SMILES")
-    return _read_unchecked(mol)
+    return _read(mol)
+
+
+def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = False) -> Chem.Mol:
+    """A record of a collection, sanitised as RDKit does by default. It may have several pieces.
+
+    Valences that RDKit rejects are taken as they stand, except on H, C, O and F, where they are
+    far more likely a slip. An error quotes `shown`, if it is given.
+    """
+    if len(smiles) > 20 * MAX_ATOMS or (len(smiles) > MAX_ATOMS and _atoms_in(smiles) > MAX_ATOMS):
+        raise InputError(f"the structure is past the limit of {MAX_ATOMS:,} atoms")
+    with rdBase.BlockLogs():
+        readable = smiles.isascii() and smiles.isprintable() and smiles.strip()
+        if readable and (mol := Chem.MolFromSmiles(smiles)) is not None:
+            return mol
+        shown = repr((shown or smiles)[:100])
+        if not readable or (mol := Chem.MolFromSmiles(smiles, sanitize=False)) is None:
+            raise InputError(f"cannot read {shown} as SMILES")
+        for problem in Chem.DetectChemistryProblems(mol):
+            if problem.GetType() != "AtomValenceException":
+                raise InputError(f"the aromatic atoms of {shown} have no Kekulé form")
+            element = mol.GetAtomWithIdx(problem.GetAtomIdx()).GetSymbol()
+            if element in ("H", "C", "O", "F") and not any_valence:
+                raise InputError(f"an atom {element} of {shown} has too many bonds")
+        mol.UpdatePropertyCache(strict=False)
+        mol = Chem.RemoveHs(mol, sanitize=False)
+        Chem.SanitizeMol(mol, _SANITIZE | Chem.SANITIZE_CLEANUP, catchErrors=True)
+    return mol
+
+
+def _atoms_in(smiles: str) -> int:
+    return len(re.findall(r"\[[^\]]*\]|[*BCNOPSFIbcnops]", smiles.partition(" ")[0]))
 
 
 def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None = None) -> Chem.Mol:
@@ -141,10 +169,6 @@ def _kekule_mol(graph: Graph) -> Chem.Mol:
 
 
 def _read(mol: Chem.Mol) -> Graph:
-    return build_graph(*_read_unchecked(mol))
-
-
-def _read_unchecked(mol: Chem.Mol) -> Graph:
     """May change `mol`."""
     mol.UpdatePropertyCache(strict=False)
     atoms = [mol.GetAtomWithIdx(i) for i in range(mol.GetNumAtoms())]
@@ -164,7 +188,7 @@ def _read_unchecked(mol: Chem.Mol) -> Graph:
         _atom_type(atom.GetSymbol(), valence, atom.GetFormalCharge(), atom.GetIsotope())
         for atom, valence in zip(atoms, valences, strict=True)
     ]
-    return Graph(tuple(types), tuple(edges))
+    return build_graph(types, edges)
 
 
 def _kekule_orders(mol: Chem.Mol, bonds: list[Chem.Bond]) -> list[int | None]:

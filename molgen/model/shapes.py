@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
 from itertools import combinations
+from operator import itemgetter
 from typing import NamedTuple
 
 from molgen.model.graph import Graph
+from molgen.model.nauty import ColouredGraph
 
 IMPLICIT_H, LONE_PAIR = -1, -2
 
@@ -31,6 +34,10 @@ class Mark(NamedTuple):
         a, b, *rest = self.ports
         return Mark(self.shape, (b, a, *rest)) if really else self
 
+    def normal(self) -> Mark:
+        """The same for all orders of the ports that show one configuration."""
+        return Mark(self.shape, min([turn(self.ports) for turn in _TURNERS[self.shape]]))
+
 
 def _turns(*generators: tuple[int, ...]) -> set[tuple[int, ...]]:
     found = set(generators)
@@ -47,6 +54,7 @@ _ROTATIONS = {
     "TB": _turns((0, 2, 3, 1, 4), (4, 2, 1, 3, 0)),
     "OH": _turns((0, 2, 3, 4, 1, 5), (1, 5, 2, 0, 4, 3)),
 }
+_TURNERS = {shape: [itemgetter(*turn) for turn in turns] for shape, turns in _ROTATIONS.items()}
 # OpenSMILES's classes. For each order of the ligands that is the first class's, its number and that
 # of its mirror image.
 _CLASSES = {
@@ -98,6 +106,13 @@ def metal_mark(symbol: str, ports: Sequence[Port]) -> Iterator[Mark]:
             )
 
 
+def symbols_for(shape: str) -> list[str]:
+    """All that an atom with such a unit can have."""
+    if shape not in _CLASSES:
+        return ["@", "@@"]
+    return [f"@{shape}{n}" for n in sorted({n for pair in _CLASSES[shape].values() for n in pair})]
+
+
 def mirrored_symbol(symbol: str) -> str:
     if symbol in ("@", "@@"):
         return "@@@"[len(symbol) :]
@@ -109,31 +124,38 @@ def mirrored_symbol(symbol: str) -> str:
 def canonical_form(graph: Graph, marks: Sequence[Mark], more: _More = None) -> Hashable:
     """Equal for two molecules exactly if an isomorphism keeps types, orders and configurations.
 
-    A mark counts only if it says something. That on the middle carbon of arabitol does not.
     `more` is as for `Graph.coloured`.
     """
-    form = _form(graph, marks, more)
+    constitution = partial(graph.coloured, more)
+    return with_units(constitution(), significant(marks, constitution)).certificate()
+
+
+def significant(marks: Sequence[Mark], constitution: Callable[[], ColouredGraph]) -> list[Mark]:
+    """The marks that say something. That on the middle carbon of arabitol does not."""
     if not marks:
-        return form
-    orbits = graph.coloured(more).symmetry()[1]
+        return []
+    orbits = constitution().symmetry()[1]
 
     def has_twins(mark: Mark) -> bool:
         kinds = [(atom, other if other < 0 else orbits[other]) for atom, other in mark.ports]
         return mark.shape not in _CLASSES and len(set(kinds)) < len(kinds)
 
     def with_flips(*flipped: Mark) -> Hashable:
-        return _form(graph, [mark.flipped(mark in flipped) for mark in marks], more)
+        changed = [mark.flipped(mark in flipped) for mark in marks]
+        return with_units(constitution(), changed).certificate()
 
-    idle = [mark for mark in marks if has_twins(mark) and with_flips(mark) == form]
+    if not (doubtful := list(filter(has_twins, marks))):
+        return list(marks)
+    form = with_flips()
+    idle = [mark for mark in doubtful if with_flips(mark) == form]
     # Of some pairs, either could go but not both. These stay.
     needed = {mark for pair in combinations(idle, 2) if with_flips(*pair) != form for mark in pair}
     kept = [mark for mark in marks if mark not in idle or mark in needed]
-    return form if len(kept) == len(marks) else canonical_form(graph, kept, more)
+    return kept if len(kept) == len(marks) else significant(kept, constitution)
 
 
-def _form(graph: Graph, marks: Sequence[Mark], more: _More) -> Hashable:
+def with_units(coloured: ColouredGraph, marks: Sequence[Mark]) -> ColouredGraph:
     """Each rotation of a unit gets a vertex, which points to its first, second and third port."""
-    coloured = graph.coloured(more)
     for shape, ports in marks:
         unit = coloured.add(("unit", shape), *{atom for atom, _ in ports})
         firsts = [
@@ -143,4 +165,4 @@ def _form(graph: Graph, marks: Sequence[Mark], more: _More) -> Hashable:
         seconds, thirds = ([coloured.add(("role", i), port) for port in firsts] for i in (2, 3))
         for a, b, c, *_ in _ROTATIONS[shape]:
             coloured.add(("rotation",), firsts[a], seconds[b], thirds[c])
-    return coloured.certificate()
+    return coloured

@@ -13,15 +13,16 @@ from typing import TYPE_CHECKING, Unpack
 
 from molgen import _kernel
 from molgen.formats.destination import opened
+from molgen.formats.plots import picture_format
+from molgen.formats.ranking import Ranking, Scored
 from molgen.generation.request import Request
 from molgen.generation.threads import in_threads
 from molgen.model.errors import InputError, whole_number
 from molgen.model.formula import Formula, most_heavy_atoms
 from molgen.model.molecule import Molecule
 from molgen.search import thermodynamics
-from molgen.search.goals import Goal, Property, Scored, Target
+from molgen.search.goals import Goal, Property, Target
 from molgen.search.membership import Membership, Space
-from molgen.search.ranking import Ranking
 from molgen.search.schedules import Schedule
 from molgen.search.starts import frozen_pairs, start_for
 
@@ -136,7 +137,7 @@ def anneal(
     ]
     reports = [(statistics, thermodynamics.write_table), (plot, thermodynamics.write_plot)]
     if plot is not None:
-        thermodynamics.picture_format(os.fspath(plot))
+        picture_format(os.fspath(plot))
     with ExitStack() as stack:
         files = [
             (w, stack.enter_context(opened(name)), os.fspath(name))

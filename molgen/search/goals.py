@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from molgen import _kernel
+from molgen.formats.ranking import Scored
 from molgen.generation.tasks import kernel_kind
 from molgen.model.errors import InputError, pointing
 from molgen.model.molecule import Molecule
@@ -22,13 +23,8 @@ _INDICES = ("W", "chi1", "faulon_logp")
 _ALIASES = {"w": "W", "wiener": "W", "randic": "chi1", "randić": "chi1"}
 _TERM = re.compile(
     r"\s*(?P<sign>[+-]?)\s*(?:(?P<weight>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*\*\s*)?"
-    r"(?P<name>shift:.+|[^\W\d]\w*)\s*"
+    r"(?P<name>(?:shift|model):.+|[^\W\d]\w*)\s*"
 )
-
-
-class Scored(NamedTuple):
-    molecule: Molecule
-    value: float
 
 
 class Goal:
@@ -106,6 +102,8 @@ def _terms(given: Property | None) -> list[tuple[Any, float]]:
         return [(name, float(weight)) for name, weight in given.items()]
     if not isinstance(given, str):
         return [(given, 1.0)]
+    if given.lower().endswith(".json") and ":" not in given:
+        return [(f"model:{given}", 1.0)]
     terms: list[tuple[Any, float]] = []
     at = 0
     while at < len(given) or not terms:
@@ -128,10 +126,31 @@ def _function(name: object) -> Function:
         from molgen.search.shifts import read_shift_model
 
         return read_shift_model(name.removeprefix("shift:").strip())
-    if name.lower() not in _FUNCTIONS:
-        known = ", ".join(["wiener", "randic", "faulon_logp", *_FUNCTIONS, "shift:FILE"])
-        raise InputError(f"unknown property {name!r}; choose from {known}")
-    return _FUNCTIONS[name.lower()]
+    if name.startswith("model:"):
+        from molgen.properties import qspr, stored, trend
+
+        readers: dict[str, Any] = {qspr.FORMAT: qspr.Model, trend.FORMAT: trend.Trend}
+        model: Function = stored.load_model(name.removeprefix("model:").strip(), readers)
+        return model
+    if name.lower() in _FUNCTIONS:
+        return _FUNCTIONS[name.lower()]
+    from molgen.properties.descriptors import Descriptors
+
+    try:
+        descriptor = Descriptors([name])
+    except InputError as error:
+        others = ", ".join(
+            ["wiener", "randic", "faulon_logp", *_FUNCTIONS, "model:FILE", "shift:FILE"]
+        )
+        raise InputError(f"{error}\nA property is a descriptor, or one of {others}") from None
+    if len(descriptor.names) > 1:
+        raise InputError(f"{name} is a set of descriptors; name one of them")
+
+    def value(molecule: Molecule) -> float:
+        (found,) = descriptor.of_smiles(molecule.smiles, any_valence=True)
+        return found if abs(found) < 1e300 else math.nan
+
+    return value
 
 
 def _logp(molecule: Molecule) -> float:

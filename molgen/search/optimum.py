@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Unpack
 
 from molgen import _kernel
 from molgen.constraints.constraint import Fixed
+from molgen.formats.ranking import Ranking, Scored
 from molgen.generation.request import Part, Request
 from molgen.generation.walking import Progress, batches_of
 from molgen.model.errors import whole_number
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
-from molgen.search.goals import Goal, Property, Scored, Target
-from molgen.search.ranking import Ranking
+from molgen.search.goals import Goal, Property, Target
 
 if TYPE_CHECKING:
     from molgen.cluster.workers import Scheduler

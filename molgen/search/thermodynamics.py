@@ -1,17 +1,12 @@
 """The cost as the temperature falls (Kvasnička and Pospíchal 1996, equations 5 to 9)."""
 
-import io
 import math
-import os
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from molgen.formats.destination import Write
+from molgen.formats.plots import picture_format, write_figure
 from molgen.formats.tables import table_writer
-from molgen.model.errors import InputError
-
-_PICTURES = ("png", "svg", "pdf")
 
 
 class Statistics(NamedTuple):
@@ -35,17 +30,7 @@ def write_table(rows: Sequence[Statistics], write: Write, name: str) -> None:
     table_writer(write, name if ".tsv" in name.lower() else ".csv", Statistics._fields)(rows)
 
 
-def picture_format(name: str) -> str:
-    """Raises unless a plot can be drawn under this name."""
-    if (extension := os.path.splitext(name)[1][1:].lower()) not in _PICTURES:
-        raise InputError(f"a plot's name must end in .{', .'.join(_PICTURES)}, not {name!r}")
-    if not find_spec("matplotlib"):
-        raise InputError("a plot needs Matplotlib; run: pip install matplotlib")
-    return extension
-
-
 def write_plot(rows: Sequence[Statistics], write: Write, name: str) -> None:
-    import matplotlib
     from matplotlib.figure import Figure
 
     warm = [row for row in rows if row.temperature > 0]
@@ -56,9 +41,4 @@ def write_plot(rows: Sequence[Statistics], write: Write, name: str) -> None:
     ):
         axes.plot([row.temperature for row in warm], [row[column] for row in warm], ".")
         axes.set(title=title, xlabel="temperature", xscale="log" if warm else "linear")
-    # With no date and no random names, the same run gives the same bytes.
-    kind = picture_format(name)
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    with matplotlib.rc_context({"svg.hashsalt": "molgen"}):
-        figure.savefig(picture := io.BytesIO(), format=kind, metadata=undated)
-    write(picture.getvalue())
+    write_figure(figure, write, picture_format(name))

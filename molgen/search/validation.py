@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import chain
 from math import comb
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Unpack
 from rdkit import Chem, rdBase
 
 from molgen.counting.choice import count_request
+from molgen.formats.batch import smiles_of
 from molgen.formats.destination import Destination, opened
 from molgen.formats.records import Records, write_records
 from molgen.formats.structures import read_structures
@@ -109,17 +110,7 @@ def _records(structures: object, column: str | None) -> Iterator[tuple[int, str 
         )
     if not isinstance(structures, Iterable):
         raise TypeError(f"expected a path, or SMILES or molecules, not {type(structures).__name__}")
-    return enumerate(map(_smiles_of, structures), start=1)
-
-
-def _smiles_of(structure: object) -> str | None:
-    if isinstance(structure, Chem.Mol):
-        with suppress(InputError):  # this keeps any Kekulé form, but takes only one piece
-            return Molecule.from_rdkit(structure).smiles
-        return str(Chem.MolToSmiles(structure))
-    if structure is None or isinstance(structure, str | Molecule):
-        return None if structure is None else str(structure)
-    raise TypeError(f"expected a SMILES or a molecule, not {type(structure).__name__}")
+    return enumerate(map(smiles_of, structures), start=1)
 
 
 def _identity(membership: Membership, smiles: str | None) -> Hashable | None:

@@ -61,7 +61,7 @@ def substitute(
             "by_content": problem.by_content,
             "explain": problem.ladders,
         }[view]()
-    return Listing(lambda: Records(problem.lines(sites), ["sites"], limit))
+    return Listing(lambda: Records(problem.lines(sites), {"sites": str}, limit))
 
 
 def choose_view(problem: Problem, **flags: bool) -> str | None:

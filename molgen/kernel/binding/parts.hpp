@@ -17,6 +17,7 @@ namespace molgen {
 void bind_rules(nb::module_& m);
 void bind_search(nb::module_& m);
 void bind_stereo(nb::module_& m);
+void bind_text(nb::module_& m);
 
 inline void check_signals() {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();

@@ -1,0 +1,39 @@
+"""`molgen canon`."""
+
+import click
+
+from molgen.cli import batches, common
+from molgen.formats.records import Records
+from molgen.formats.style import StyleOptions
+from molgen.libraries.comparing import collection, distinct
+
+ignore_stereo_option = click.option(
+    "--ignore-stereo", is_flag=True, help="Drop the stereo marks, so that stereoisomers are one."
+)
+
+
+@click.command("canon")
+@click.argument("file")
+@ignore_stereo_option
+@batches.names_option
+@common.column_option
+@common.output_option
+@common.style_options
+def command(
+    file: str,
+    ignore_stereo: bool,
+    names: bool,
+    column: str | None,
+    output: str | None,
+    style: StyleOptions,
+) -> None:
+    """Write each compound of FILE once, as its canonical SMILES.
+
+    \b
+    Example:
+      molgen canon catalogue.csv --names -o distinct.csv
+    """
+    save = batches.saver(output, style)
+    batch = collection(file, column, batches.complain)
+    save(Records(distinct(batch, ignore_stereo, names), {"name": str}, title="Distinct"))
+    batches.exit_if_any(batch.failures, len(batch.entries))

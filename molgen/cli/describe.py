@@ -1,0 +1,64 @@
+"""`molgen describe`."""
+
+import click
+
+from molgen.cli import batches, common
+from molgen.formats.batch import Batch
+from molgen.formats.ranking import records_of_rows
+from molgen.formats.style import StyleOptions
+from molgen.properties.descriptors import Descriptors, described, every_name
+from molgen.properties.pairs import atom_pairs
+
+descriptors_option = click.option(
+    "--descriptors",
+    metavar="A,B",
+    multiple=True,
+    help="Names, or the sets topological and rdkit.  [default: topological]",
+)
+
+
+def _list_names(context: click.Context, _parameter: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        click.echo("\n".join(every_name()))
+        context.exit()
+
+
+@click.command("describe")
+@click.argument("file")
+@descriptors_option
+@click.option("--atom-pairs", "pairs", is_flag=True, help="Give a row for each atom pair instead.")
+@click.option(
+    "--list",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_names,
+    help="Print the names of the descriptors. N stands for an order.",
+)
+@common.column_option
+@common.output_option
+@common.style_options
+def command(
+    file: str,
+    descriptors: tuple[str, ...],
+    pairs: bool,
+    column: str | None,
+    output: str | None,
+    style: StyleOptions,
+) -> None:
+    """Write descriptors of the structures in FILE, as CSV.
+
+    \b
+    Example:
+      molgen describe decanes.smi --descriptors W,chi3v,IC2,TPSA
+    """
+    if pairs and descriptors:
+        raise click.UsageError("Give --descriptors or --atom-pairs, not both.")
+    save, chosen = batches.saver(output, style, "csv"), Descriptors(descriptors)
+    batch = Batch(file, column, batches.complain)
+    if pairs:
+        rows = ((e.smiles, *item) for e, found in batch.map(atom_pairs) for item in found.items())
+        save(records_of_rows({"pair": str, "count": int}, rows))
+    else:
+        save(records_of_rows(*described(batch, chosen)))
+    batches.exit_if_any(batch.failures, len(batch.entries))

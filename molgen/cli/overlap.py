@@ -1,0 +1,50 @@
+"""`molgen overlap`."""
+
+import click
+
+from molgen.cli import batches, common
+from molgen.cli.canon import ignore_stereo_option
+from molgen.formats.destination import opened
+from molgen.formats.records import Records
+from molgen.formats.style import StyleOptions
+from molgen.libraries.comparing import collection, compared
+
+
+@click.command("overlap")
+@click.argument("files", nargs=2, metavar="FILE FILE")
+@click.option("--difference", is_flag=True, help="List those of the first that the second lacks.")
+@click.option("--count", is_flag=True, help="Print only their number.")
+@ignore_stereo_option
+@batches.names_option
+@common.column_option
+@common.output_option
+@common.style_options
+def command(
+    files: tuple[str, str],
+    difference: bool,
+    count: bool,
+    ignore_stereo: bool,
+    names: bool,
+    column: str | None,
+    output: str | None,
+    style: StyleOptions,
+) -> None:
+    """List the compounds that two files have in common. Either may be a library's SPEC.toml.
+
+    \b
+    Examples:
+      molgen overlap patent.toml catalogue.sdf
+      molgen overlap candidates.smi known.smi --difference
+    """
+    if files == ("-", "-"):
+        raise click.UsageError("Only one of the files can be standard input.")
+    save = batches.saver(output, style)
+    first, second = (collection(file, column, batches.complain) for file in files)
+    lines = compared(first, second, difference, ignore_stereo, names)
+    if count:
+        with opened(output) as write:
+            write(b"%d\n" % sum(1 for _ in lines))
+    else:
+        save(Records(lines, {"name": str}, title="Only in the first" if difference else "In both"))
+    first.failures.count += second.failures.count
+    batches.exit_if_any(first.failures, len(first.entries) + len(second.entries))

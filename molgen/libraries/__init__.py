@@ -1,0 +1,1 @@
+"""Collections of compounds: Markush and reaction libraries, canonical lists and their overlap."""

@@ -1,0 +1,1 @@
+"""Numbers for structures: descriptors, atom pairs, and models that predict a property."""

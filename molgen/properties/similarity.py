@@ -1,0 +1,68 @@
+"""`similar`: the similarity probe of Carhart et al. (1985)."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable
+
+import numpy as np
+
+from molgen.formats.batch import Batch, Structure, Structures, smiles_of
+from molgen.formats.ranking import Ranking, Scored
+from molgen.formats.structures import Entry
+from molgen.model.errors import InputError, whole_number
+from molgen.model.molecule import Molecule
+from molgen.properties.pairs import keys_of
+
+
+def similar(
+    probe: Structure,
+    structures: Structures,
+    *,
+    top: int | None = None,
+    minimum: float = 0.0,
+    names: bool = False,
+    column: str | None = None,
+) -> Ranking:
+    """The structures of a file or an iterable, each with its likeness to the probe, best first.
+
+    The score is the share of their atom pairs that two structures have in common, from 0 to 1.
+    Ties keep their order. `names` adds each structure's name to what is written.
+
+    >>> similar("CC(C)=O", ["CCCC", "CC(C)=C"], top=1)
+    [Scored(molecule=Molecule('CC(C)=C'), value=0.5)]
+    """
+    return probed(probe, Batch(structures, column), top, minimum, names)
+
+
+def probed(
+    probe: Structure,
+    batch: Batch,
+    top: int | None,
+    minimum: float,
+    names: bool,
+    progress: Callable[[int], object] | None = None,
+) -> Ranking:
+    most = len(batch.entries) if top is None else whole_number("top", top, 1)
+    if not 0 <= minimum <= 1:
+        raise InputError(f"the minimum must be from 0 to 1, not {minimum}")
+    own = keys_of(smiles_of(probe) or "")
+    if not len(own):
+        raise InputError("the probe has no atom pairs; it needs two bonded atoms besides hydrogen")
+    kinds, counts = np.unique(own, return_counts=True)
+
+    def score(smiles: str) -> float:
+        keys = np.sort(keys_of(smiles))
+        found = keys.searchsorted(kinds, "right") - keys.searchsorted(kinds)
+        return 2 * int(np.minimum(found, counts).sum()) / (len(own) + len(keys))
+
+    hits: list[tuple[Entry, float]] = []
+    for done, hit in enumerate(batch.map(score), start=1):
+        if hit[1] >= minimum:
+            hits.append(hit)
+        if progress:
+            progress(done)
+    hits = heapq.nlargest(most, hits, key=lambda hit: hit[1])
+    ranking = Ranking(Scored(Molecule._of_line(str(entry.smiles)), value) for entry, value in hits)
+    ranking._names = [entry.name for entry, _ in hits] if names else ()
+    return ranking
