@@ -193,6 +193,16 @@ class Compound:
     def write(self, order: Sequence[int]) -> str:
         """Empty if slashes cannot say just what is meant."""
 
+class AtomPairs:
+    """See text/atom_pairs.hpp."""
+
+    def __init__(self, smiles: str, elements: Sequence[str]) -> None: ...
+
+    @property
+    def keys(self) -> list[int]: ...
+
+    def similarity(self, other: AtomPairs) -> float: ...
+
 def spell_words(words: Sequence[str], bonds: Sequence[tuple[int, int, str]], planes: Sequence[Sequence[tuple[int, int]]]) -> tuple[str, list[int]]:
     """A SMILES, and the atoms in its order. See text/respelling.hpp."""
 

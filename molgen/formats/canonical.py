@@ -35,10 +35,7 @@ def canonical_smiles(smiles: str, *, stereo: bool = True) -> str:
     bare = without_marks(text) if marked else text
     mol = read_compound(_ATOM_NUMBER.sub("", bare) if ":" in bare else bare, shown=text)
     normal = Chem.MolToSmiles(mol, canonical=False)
-    try:
-        compound = _kernel.Compound(normal)
-    except ValueError:
-        raise InputError(f"{text[:100]!r} has a bond of no definite kind") from None
+    compound = _kernel.Compound(normal)
     graph = Plain(*compound.graph())
     if not (marked and stereo):
         return compound.write(graph.canonical_order())

@@ -37,7 +37,7 @@ def read_spec(source: Source) -> Spec:
             raise InputError(f"cannot read {name} as TOML: {error}{hint}") from None
     if "version" not in spec.data:
         raise InputError(f"{spec.name} has no version; start it with the line: version = {VERSION}")
-    if (version := spec.data["version"]) != VERSION:
+    if (version := spec.data["version"]) not in (VERSION, str(VERSION)):
         raise InputError(f"{spec.name} has version {version!r}, and this molgen reads {VERSION}")
     return spec
 

@@ -41,8 +41,9 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     """
     if len(smiles) > 20 * MAX_ATOMS or (len(smiles) > MAX_ATOMS and _atoms_in(smiles) > MAX_ATOMS):
         raise InputError(f"the structure is past the limit of {MAX_ATOMS:,} atoms")
+    smiles = smiles.partition(" ")[0]
     with rdBase.BlockLogs():
-        readable = smiles.isascii() and smiles.isprintable() and smiles.strip()
+        readable = smiles.isascii() and smiles.isprintable() and smiles and "~" not in smiles
         if readable and (mol := Chem.MolFromSmiles(smiles)) is not None:
             return mol
         shown = repr((shown or smiles)[:100])
@@ -61,7 +62,7 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
 
 
 def _atoms_in(smiles: str) -> int:
-    return len(re.findall(r"\[[^\]]*\]|[*BCNOPSFIbcnops]", smiles.partition(" ")[0]))
+    return len(re.findall(r"\[[^\]]*\]|[*BCNOPSFIbcnops]", smiles))
 
 
 def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None = None) -> Chem.Mol:

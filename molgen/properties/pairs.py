@@ -6,14 +6,11 @@ import re
 from collections import Counter
 from functools import lru_cache
 
-import numpy as np
-from numpy.typing import NDArray
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
+from molgen import _kernel
 from molgen.formats.batch import Structure, smiles_of
 from molgen.model.rdkit_bridge import read_compound
-
-Keys = NDArray[np.int64]
 
 _ELEMENTS = {
     **{"C": "carbon", "O": "oxygen", "N": "nitrogen", "S": "sulfur", "F": "fluorine"},
@@ -23,8 +20,8 @@ _ELEMENTS = {
 _SYMBOLS = list(_ELEMENTS)
 _TYPES = {symbol: number for number, symbol in enumerate(_SYMBOLS)}
 _PAIR = re.compile(r"\A{0}-\((\d+)\)-{0}\Z".format(r"([A-Z][a-z]?)(\.{0,3})X(\d+)"))
-_DIPOLE = Chem.MolFromSmarts("[+,+2,+3]-,=[-]")
-_ARROW = Chem.MolFromSmarts("*->*")
+# What needs RDKit to spell it anew: an aromatic atom, or an element by its number.
+_NOT_KEKULE = re.compile(r"[bcnops:]|\[\d*(te|#)")
 
 
 def atom_pairs(structure: Structure) -> Counter[str]:
@@ -36,52 +33,15 @@ def atom_pairs(structure: Structure) -> Counter[str]:
     >>> atom_pairs("CC(C)=O").most_common(2)
     [('CX1-(2)-C.X3', 2), ('CX1-(3)-O.X1', 2)]
     """
-    return Counter(map(spelled, np.sort(keys_of(smiles_of(structure) or "")).tolist()))
+    return Counter(map(spelled, pairs_of(smiles_of(structure) or "").keys))
 
 
-def keys_of(smiles: str, *, any_valence: bool = False) -> Keys:
-    """One for each two atoms of the same piece."""
+def pairs_of(smiles: str, *, any_valence: bool = False) -> _kernel.AtomPairs:
     mol = read_compound(smiles, any_valence=any_valence)
-    if mol.GetNumHeavyAtoms() < mol.GetNumAtoms():
-        with rdBase.BlockLogs():
-            mol = Chem.RemoveAllHs(mol, sanitize=False)
-    if (size := mol.GetNumAtoms()) < 2:
-        return np.zeros(0, np.int64)
-    Chem.KekulizeIfPossible(mol)
-    atoms = list(map(mol.GetAtomWithIdx, range(size)))
-    orders = Chem.GetAdjacencyMatrix(mol, useBO=True)
-    distances = Chem.GetDistanceMatrix(mol).astype(np.int64)
-    bonded = distances == 1
-    orders = _with_dative_bonds(mol, orders)
-    neighbours = bonded.sum(axis=1)
-    electrons = np.minimum(orders.sum(axis=1).astype(np.int64) - neighbours, 3)
-    types = np.array([_TYPES.get(atom.GetSymbol(), _TYPES["Y"]) for atom in atoms])
-    codes = 64 * types + 16 * electrons + np.minimum(neighbours, 15)
-    a, b = _every_two(size)
-    one, other, apart = codes[a], codes[b], distances[a, b]
-    keys = np.minimum(one, other) + 1024 * (np.maximum(one, other) + 1024 * (apart + 1))
-    joined: Keys = keys[apart < size]
-    return joined
-
-
-def _with_dative_bonds(mol: Chem.Mol, orders: NDArray[np.float64]) -> NDArray[np.float64]:
-    """A bond between opposite charges, as in an N-oxide, is one order higher. So is an arrow."""
-    used: Counter[int] = Counter()
-    dipoles = mol.GetSubstructMatches(_DIPOLE)
-    for plus, minus in sorted(
-        dipoles, key=lambda pair: -mol.GetAtomWithIdx(pair[1]).GetAtomicNum()
-    ):
-        if used[plus] < mol.GetAtomWithIdx(plus).GetFormalCharge() and not used[minus]:
-            used.update((plus, minus))
-            orders[plus, minus] = orders[minus, plus] = orders[plus, minus] + 1
-    for a, b in mol.GetSubstructMatches(_ARROW):
-        orders[a, b] = orders[b, a] = 2
-    return orders
-
-
-@lru_cache(128)
-def _every_two(size: int) -> tuple[Keys, ...]:
-    return np.triu_indices(size, 1)
+    if _NOT_KEKULE.search(text := smiles.partition(" ")[0]):
+        Chem.KekulizeIfPossible(mol, clearAromaticFlags=True)
+        text = Chem.MolToSmiles(mol, isomericSmiles=False, canonical=False)
+    return _kernel.AtomPairs(text, _SYMBOLS)
 
 
 def _parts(key: int) -> tuple[list[tuple[str, int, int]], int]:

@@ -5,14 +5,12 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable
 
-import numpy as np
-
 from molgen.formats.batch import Batch, Structure, Structures, smiles_of
 from molgen.formats.ranking import Ranking, Scored
 from molgen.formats.structures import Entry
 from molgen.model.errors import InputError, whole_number
 from molgen.model.molecule import Molecule
-from molgen.properties.pairs import keys_of
+from molgen.properties.pairs import pairs_of
 
 
 def similar(
@@ -46,18 +44,10 @@ def probed(
     most = len(batch.entries) if top is None else whole_number("top", top, 1)
     if not 0 <= minimum <= 1:
         raise InputError(f"the minimum must be from 0 to 1, not {minimum}")
-    own = keys_of(smiles_of(probe) or "")
-    if not len(own):
+    if not (own := pairs_of(smiles_of(probe) or "")).keys:
         raise InputError("the probe has no atom pairs; it needs two bonded atoms besides hydrogen")
-    kinds, counts = np.unique(own, return_counts=True)
-
-    def score(smiles: str) -> float:
-        keys = np.sort(keys_of(smiles))
-        found = keys.searchsorted(kinds, "right") - keys.searchsorted(kinds)
-        return 2 * int(np.minimum(found, counts).sum()) / (len(own) + len(keys))
-
     hits: list[tuple[Entry, float]] = []
-    for done, hit in enumerate(batch.map(score), start=1):
+    for done, hit in enumerate(batch.map(lambda smiles: own.similarity(pairs_of(smiles))), start=1):
         if hit[1] >= minimum:
             hits.append(hit)
         if progress:

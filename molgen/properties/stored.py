@@ -33,7 +33,7 @@ def load_model(
         format, version = document["format"], document["version"]
         if format not in readers:
             raise InputError(f"it is a {format} file, not a {' or '.join(readers)} one")
-        if version != VERSIONS[format]:
+        if str(version) != str(VERSIONS[format]):
             raise InputError(f"it has version {version!r} of its format, and needs a later molgen")
         return readers[format](document)
     except InputError as error:

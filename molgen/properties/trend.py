@@ -15,7 +15,7 @@ from molgen.model.errors import InputError, whole_number
 from molgen.model.molecule import Molecule
 from molgen.properties.descriptors import Rows, with_names
 from molgen.properties.measurements import Data, read_measurements
-from molgen.properties.pairs import in_words, key_of_spelling, keys_of, spelled
+from molgen.properties.pairs import in_words, key_of_spelling, pairs_of, spelled
 from molgen.properties.selection import Array
 from molgen.properties.stored import load_model, save_model
 
@@ -74,7 +74,7 @@ class Trend:
 
     def _judged(self, smiles: str, any_valence: bool = False) -> tuple[float, float, float]:
         """The rank, the relative rank, and the share of its kinds of pair that were not seen."""
-        keys = set(keys_of(smiles, any_valence=any_valence).tolist())
+        keys = set(pairs_of(smiles, any_valence=any_valence).keys)
         seen = [self._by_key[key] for key in keys if key in self._by_key]
         total = math.fsum(seen)
         # The paper's equation 7 is upside down. This is the scale that its text describes.
@@ -110,7 +110,7 @@ def fit(
     trials = whole_number("trials", trials, 2, MAX_TRIALS)
     random = np.random.default_rng(whole_number("seed", seed, 0))
     batch, values = read_measurements(data, property, column)
-    present = [np.unique(keys) for _, keys in batch.map(keys_of)]
+    present = [np.unique(np.array(pairs.keys, int)) for _, pairs in batch.map(pairs_of)]
     kinds, columns = np.unique(np.concatenate(present), return_inverse=True)
     rows = np.repeat(np.arange(len(present)), list(map(len, present)))
     moments = (np.array(values) - np.mean(values)) / len(values)

@@ -1,7 +1,8 @@
-// The steps of a canonical SMILES that lie between RDKit and nauty, for Python.
+// Work on the text of a SMILES, for Python: canonical forms and atom pairs.
 #include <algorithm>
 #include <map>
 
+#include "../text/atom_pairs.hpp"
 #include "../text/respelling.hpp"
 #include "parts.hpp"
 
@@ -109,6 +110,21 @@ std::pair<std::string, std::vector<int>> spell_words(
     return {smiles, order};
 }
 
+struct AtomPairs {
+    AtomPairs(const std::string& smiles, const std::vector<std::string>& elements) {
+        if (elements.empty()) throw nb::value_error("there must be a type for other elements");
+        keys = atom_pairs(Line(smiles), elements);
+    }
+
+    double similarity(const AtomPairs& other) const {
+        std::vector<std::int64_t> shared;
+        std::ranges::set_intersection(keys, other.keys, std::back_inserter(shared));
+        return shared.empty() ? 0 : 2.0 * shared.size() / (keys.size() + other.keys.size());
+    }
+
+    std::vector<std::int64_t> keys;
+};
+
 }  // namespace
 
 void bind_text(nb::module_& m) {
@@ -124,6 +140,12 @@ void bind_text(nb::module_& m) {
              "Whether this automorphism flips one mark and keeps the others.")
         .def("write", &Compound::write, "order"_a,
              "Empty if slashes cannot say just what is meant.");
+
+    nb::class_<AtomPairs>(m, "AtomPairs", "See text/atom_pairs.hpp.")
+        .def(nb::init<const std::string&, const std::vector<std::string>&>(), "smiles"_a,
+             "elements"_a)
+        .def_ro("keys", &AtomPairs::keys)
+        .def("similarity", &AtomPairs::similarity, "other"_a);
 
     m.def("spell_words", spell_words, "words"_a, "bonds"_a, "planes"_a,
           "A SMILES, and the atoms in its order. See text/respelling.hpp.");
