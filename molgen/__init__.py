@@ -8,8 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from molgen import groups
+    from molgen import chirotopes, groups, qspr, trend
     from molgen.counting.choice import count
+    from molgen.geometry.conformer import Conformer
+    from molgen.geometry.embedding import embed
     from molgen.libraries.building import library
     from molgen.libraries.comparing import canon, overlap
     from molgen.listing.isomers import Isomers, isomers
@@ -17,7 +19,6 @@ if TYPE_CHECKING:
     from molgen.model.errors import FormulaError, InputError
     from molgen.model.formula import Formula
     from molgen.model.molecule import Molecule
-    from molgen.properties import qspr, trend
     from molgen.properties.descriptors import describe
     from molgen.properties.pairs import atom_pairs
     from molgen.properties.similarity import similar
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from molgen.search.sampling import sample
     from molgen.search.shifts import ShiftModel
     from molgen.search.validation import validate
+    from molgen.stereo.conformers import conformers
     from molgen.stereo.listing import stereoisomers
     from molgen.substitution.placing import substitute
 
@@ -33,6 +35,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AtomType",
+    "Conformer",
     "Formula",
     "FormulaError",
     "InputError",
@@ -43,8 +46,11 @@ __all__ = [
     "atom_pairs",
     "best",
     "canon",
+    "chirotopes",
+    "conformers",
     "count",
     "describe",
+    "embed",
     "groups",
     "isomers",
     "library",
@@ -80,13 +86,16 @@ _HOMES = {
     "describe": "properties.descriptors",
     "atom_pairs": "properties.pairs",
     "similar": "properties.similarity",
+    "embed": "geometry.embedding",
+    "conformers": "stereo.conformers",
+    "Conformer": "geometry.conformer",
 }
-_MODULES = {"groups": "groups", "qspr": "properties.qspr", "trend": "properties.trend"}
+_MODULES = ("chirotopes", "groups", "qspr", "trend")
 
 
 def __getattr__(name: str) -> object:
     if name in _MODULES:
-        return import_module(f"molgen.{_MODULES[name]}")
+        return import_module(f"molgen.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'molgen' has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"molgen.{_HOMES[name]}"), name)

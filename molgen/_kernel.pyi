@@ -206,6 +206,45 @@ class AtomPairs:
 def spell_words(words: Sequence[str], bonds: Sequence[tuple[int, int, str]], planes: Sequence[Sequence[tuple[int, int]]]) -> tuple[str, list[int]]:
     """A SMILES, and the atoms in its order. See text/respelling.hpp."""
 
+class Faults:
+    """See geometry/blueprint.hpp."""
+
+    @property
+    def length(self) -> float: ...
+
+    @property
+    def angle(self) -> float: ...
+
+    @property
+    def bend(self) -> float: ...
+
+    @property
+    def twist(self) -> float: ...
+
+    @property
+    def contact(self) -> float: ...
+
+    @property
+    def keeps_stereo(self) -> bool: ...
+
+class Builder:
+    """Of models for one blueprint. See geometry/blueprint.hpp."""
+
+    def __init__(self, skeleton: int, radii: Sequence[float], bonds: Sequence[tuple[int, int, float]], angles: Sequence[tuple[int, int, int, float]], torsions: Sequence[tuple[Sequence[int], float, float, bool, int]], flat: Sequence[Sequence[int]], hands: Sequence[tuple[Sequence[int], float]]) -> None: ...
+
+    def search(self, seed: int, noise: float) -> list[list[float]]:
+        """The torsion search, with the skeleton and then the hydrogens refined."""
+
+    def refine(self, start: Sequence[Sequence[float]], force: float) -> tuple[list[list[float]], float]:
+        """The whole, and its energy."""
+
+    def gradient(self, at: Sequence[Sequence[float]]) -> list[list[float]]: ...
+
+    def faults(self, at: Sequence[Sequence[float]]) -> Faults: ...
+
+def sign_vectors(variables: int, chosen: int, relations: Sequence[Sequence[tuple[int, int, int]]], symmetries: Sequence[Sequence[tuple[int, int, int]]]) -> bytes:
+    """A 64-bit word for each. See geometry/sign_vectors.hpp."""
+
 class Task:
     """Compositions to be walked."""
 

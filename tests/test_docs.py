@@ -51,7 +51,7 @@ def test_shell_examples(page, tmp_path):
 
 
 def test_docstring_examples():
-    modules = [molgen, molgen.groups, molgen.qspr, molgen.trend]
+    modules = [molgen, molgen.groups, molgen.chirotopes, molgen.qspr, molgen.trend]
     public = [getattr(home, name) for home in modules for name in home.__all__]
     homes = {thing.__module__ for thing in public if thing not in modules}
     results = [doctest.testmod(importlib.import_module(home)) for home in homes]
@@ -80,6 +80,7 @@ def test_imports_point_one_way():
         "groups",
         "_kernel",
         "formats",
+        "geometry",
         "constraints",
         "generation",
         "cluster",

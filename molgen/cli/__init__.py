@@ -18,6 +18,7 @@ from molgen.model.errors import InputError, RunError
 _COMMANDS = (
     *("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate"),
     *("library", "canon", "overlap", "describe", "qspr", "similar", "trend"),
+    *("embed", "conformers", "chirotopes"),
 )
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
 

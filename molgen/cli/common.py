@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from molgen.cli.constraints import BUILDABLE_HELP, TOLERANCE_HELP
 from molgen.formats.style import COLUMNS, EXTENSIONS, StyleOptions
 from molgen.generation.request import Request
 
@@ -29,6 +30,8 @@ stereo_option = click.option("--stereo", is_flag=True, help="Tell stereoisomers 
 merge_enantiomers_option = click.option(
     "--merge-enantiomers", is_flag=True, help="Keep one of each pair of mirror images."
 )
+buildable_option = click.option("--buildable", is_flag=True, help=BUILDABLE_HELP)
+tolerance_option = click.option("--tolerance", type=float, metavar="DEGREES", help=TOLERANCE_HELP)
 limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."

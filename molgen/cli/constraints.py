@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
+BUILDABLE_HELP = "Keep those for which a quick search finds an ordinary 3D model. A heuristic."
+TOLERANCE_HELP = "How far the angles may be from their standards, for --buildable.  [default: 15]"
+
 # Those that may be given more than once.
 _MANY = {
     "--require SMARTS": "Keep structures that contain it.",
@@ -34,10 +37,12 @@ _ONCE: dict[str, tuple[str, type]] = {
     "--max-coordination N": ("Neighbours of an atom, hydrogens included.", int),
     "--mass M": ("The monoisotopic mass, for a formula with ranges.", float),
     "--ppm T": ("The tolerance of --mass.  [default: 5]", float),
+    "--tolerance DEGREES": (TOLERANCE_HELP, float),
 }
 _FLAGS = {
     "--planar": "Keep planar graphs.",
     "--plausible": "Keep planar graphs free of all nine strained families.",
+    "--buildable": BUILDABLE_HELP,
     "--merge-kekule": "Keep one of each set of Kekulé forms, and write aromatic SMILES.",
 }
 

@@ -12,7 +12,7 @@ from molgen.formats.records import Records
 from molgen.formats.style import StyleOptions
 from molgen.formats.tables import table_writer
 from molgen.model.molecule import Molecule
-from molgen.stereo.structure import Structure
+from molgen.stereo.structure import Structure, check_for
 
 
 @click.command("stereo")
@@ -21,6 +21,8 @@ from molgen.stereo.structure import Structure
 @click.option("--formal", is_flag=True, help="Keep inside-out bridgeheads.")
 @common.merge_enantiomers_option
 @click.option("--chirality", is_flag=True, help="Add 'chiral' or 'achiral', and the mirror image.")
+@common.buildable_option
+@common.tolerance_option
 @common.column_option
 @common.output_option
 @common.style_options
@@ -31,6 +33,8 @@ def command(
     formal: bool,
     merge_enantiomers: bool,
     chirality: bool,
+    buildable: bool,
+    tolerance: float | None,
     column: str | None,
     output: str | None,
     style: StyleOptions,
@@ -44,14 +48,18 @@ def command(
       molgen stereo 'CC=C=CC'
       molgen stereo candidates.smi --count
     """
+    check = check_for(buildable, tolerance)
     batch = Batch(source, column, batches.complain)
     is_file = bool(batch.failures.source)
 
     def prepared(smiles: str) -> Structure:
         molecule = Molecule._as_typed(smiles)
-        structure = Structure(molecule, formal=formal, merge_enantiomers=merge_enantiomers)
+        structure = Structure(
+            molecule, formal=formal, merge_enantiomers=merge_enantiomers, check=check
+        )
         if not any(islice(structure.smiles(), 1)):
             reason = "its marks turn a bridgehead inside out; --formal allows that"
+            reason = "none was found to be buildable" if check else reason
             click.echo(f"molgen: {smiles} has no stereoisomers: {reason}", err=True)
         return structure
 

@@ -47,6 +47,8 @@ class Options(TypedDict, total=False):
     mass: float | None
     ppm: float | None
     valences: str | Sequence[str] | Mapping[str, Sequence[int]] | None
+    buildable: bool
+    tolerance: float | None
     merge_kekule: bool
     predicate: Callable[[Molecule], object] | Sequence[Callable[[Molecule], object]] | None
 
@@ -74,6 +76,11 @@ def read_options(options: Options) -> tuple[Selection, list[Constraint]]:
         constraints += _by_smarts(options)
     if options.get("merge_kekule"):
         constraints.append(MERGING)
+    if options.get("buildable") or options.get("tolerance") is not None:
+        from molgen.geometry.building import buildable_check
+
+        check = buildable_check(bool(options.get("buildable")), options.get("tolerance"))
+        constraints.append(Fixed("--buildable", function=check))
     return selection, constraints + list(map(_predicate, each(options.get("predicate"))))
 
 

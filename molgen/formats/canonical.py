@@ -17,7 +17,7 @@ from molgen.formats.writing import Parts, write_line
 from molgen.model.errors import InputError
 from molgen.model.lines import Line, read_line
 from molgen.model.marks import has_marks, read_marks, renumbered, without_marks
-from molgen.model.nauty import ColouredGraph, Plain
+from molgen.model.nauty import ColouredGraph, Plain, group_elements
 from molgen.model.rdkit_bridge import read_compound
 from molgen.model.shapes import Mark, significant, with_units
 
@@ -48,7 +48,9 @@ def canonical_smiles(smiles: str, *, stereo: bool = True) -> str:
         order = graph.canonical_order()
         if not compound.is_moved(generators):
             written = compound.write(order)
-        elif (group := _few_elements(generators)) and not any(map(compound.has_idle_mark, group)):
+        elif (group := group_elements(generators, _FEW)) and not any(
+            map(compound.has_idle_mark, group)
+        ):
             written = min(compound.write([image[v] for v in order]) for image in group)
         else:
             written = ""
@@ -81,18 +83,6 @@ def _with_any_marks(
     order = graph.canonical_order()
     if all(image[v] == v for image in generators for v in atoms):
         return written(order)
-    if group := _few_elements(generators):
+    if group := group_elements(generators, _FEW):
         return min(written([image[v] for v in order]) for image in group)
     return written(with_units(constitution(), marks).plain().canonical_order())
-
-
-def _few_elements(generators: list[list[int]]) -> list[list[int]]:
-    """The whole group, or nothing if it is large."""
-    group = list(generators)
-    for element in group:
-        for generator in generators:
-            if (product := [generator[v] for v in element]) not in group:
-                group.append(product)
-        if len(group) > _FEW:
-            return []
-    return group

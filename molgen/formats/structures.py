@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from molgen.formats.columns import column_of, read_text
 from molgen.model.errors import InputError
+
+NOTE_OF_LOSS = "in the SMILES field"
 
 _HEADING = re.compile(r"#?\s*((canonical|isomeric)[\s._-]*)?smiles?", re.IGNORECASE)
 # No SMILES has these, so a first line that does before any space or extension is a table's.
@@ -25,7 +28,7 @@ def read_structures(name: str, column: str | None = None, field: str | None = No
     text = read_text(name)
     if is_drawing(text):
         entries = [
-            Entry(line, smiles_of_drawing(record), _field_of(record, field) if field else title)
+            Entry(line, _smiles_of_record(record), _field_of(record, field) if field else title)
             for line, record, title in drawings(text)
         ]
         if field and not any(entry.name for entry in entries):
@@ -63,6 +66,19 @@ def _is_spaced(text: str) -> bool:
 def _field_of(record: str, field: str) -> str:
     found = re.search(rf"^>.*<{re.escape(field.strip())}>.*\n(.*)", record, re.I | re.M)
     return found[1] if found else ""
+
+
+def _smiles_of_record(record: str) -> str | None:
+    """That of the drawing; or of the field, if molgen noted that only this has all the marks."""
+    drawn = smiles_of_drawing(record)
+    if drawn and NOTE_OF_LOSS in record and NOTE_OF_LOSS in _field_of(record, "note"):
+        from molgen.formats.canonical import canonical_smiles
+
+        with suppress(InputError):
+            written = _field_of(record, "SMILES").strip()
+            if len({canonical_smiles(smiles, stereo=False) for smiles in (drawn, written)}) == 1:
+                return written
+    return drawn
 
 
 def _is_table(start: str) -> bool:

@@ -8,8 +8,10 @@ from typing import Literal, overload
 
 from molgen.formats.canonical import canonical_smiles
 from molgen.formats.records import Listing, Records
-from molgen.libraries.spec import Source, read_spec
+from molgen.formats.settings import Source, read_settings
 from molgen.model.errors import InputError
+
+VERSION = 1
 
 
 @overload
@@ -39,7 +41,7 @@ class Library:
         from molgen.libraries.markush import Markush
         from molgen.libraries.reactions import Reactions
 
-        spec = read_spec(source)
+        spec = read_settings(source, VERSION)
         self._name = spec.name
         with self._naming_errors():
             if ("scaffold" in spec.data) == ("reactions" in spec.data):

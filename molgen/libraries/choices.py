@@ -11,11 +11,13 @@ from typing import Any
 
 from molgen.constraints.options import Options, each
 from molgen.formats.batch import Batch
-from molgen.libraries.spec import MAX_CHOICES, table, texts
+from molgen.formats.settings import table, texts
 from molgen.listing.isomers import isomers
 from molgen.model.errors import InputError
 from molgen.model.ranges import read_range
 
+MAX_CHOICES = 100_000
+MAX_COMBINATIONS = 10_000_000
 MAX_REPEATS = 100
 
 # None of these is a SMILES, so none can be misread.

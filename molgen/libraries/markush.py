@@ -8,10 +8,10 @@ from itertools import combinations_with_replacement, product
 from math import comb, prod
 from typing import Any
 
+from molgen.formats.settings import Settings, table, texts
 from molgen.formats.writing import write_line
-from molgen.libraries.choices import read_choices
+from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
 from molgen.libraries.fragments import NAME, Fragment, filled, read_choice, read_scaffold, with_slot
-from molgen.libraries.spec import MAX_CHOICES, MAX_COMBINATIONS, Spec, table, texts
 from molgen.model.errors import InputError
 from molgen.model.lines import read_atom
 from molgen.model.ranges import read_range
@@ -33,7 +33,7 @@ class _InGroup(InputError):
 
 
 class Markush:
-    def __init__(self, spec: Spec) -> None:
+    def __init__(self, spec: Settings) -> None:
         table(spec.data, "a spec with a scaffold", ["version", "name", "scaffold", "groups"])
         self._folder = spec.folder
         self._groups = dict(table(spec.data.get("groups", {}), "groups"))

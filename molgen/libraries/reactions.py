@@ -13,8 +13,8 @@ from rdkit.Chem import rdChemReactions
 
 from molgen.constraints.pattern import check_size
 from molgen.formats.canonical import canonical_smiles
-from molgen.libraries.choices import read_choices
-from molgen.libraries.spec import MAX_CHOICES, MAX_COMBINATIONS, Spec, table, texts
+from molgen.formats.settings import Settings, table, texts
+from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
 from molgen.model.errors import InputError
 from molgen.model.marks import has_marks
 from molgen.model.rdkit_bridge import read_compound
@@ -32,7 +32,7 @@ class _Step(NamedTuple):
 class Reactions:
     """The members are the products of each reaction that no later one takes up."""
 
-    def __init__(self, spec: Spec) -> None:
+    def __init__(self, spec: Settings) -> None:
         table(spec.data, "a spec with reactions", ["version", "name", "reactants", "reactions"])
         self._stock: dict[str, list[Chem.Mol]] = {}
         for name, value in table(spec.data.get("reactants"), "reactants").items():

@@ -83,7 +83,7 @@ def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None =
 
 
 def write_smiles(graph: Graph) -> str:
-    return str(Chem.MolToSmiles(_kekule_mol(graph)))
+    return str(Chem.MolToSmiles(kekule_mol(graph)))
 
 
 def formula_of_smiles(text: str) -> str | None:
@@ -99,7 +99,7 @@ def formula_of_smiles(text: str) -> str | None:
 
 
 def to_rdkit(graph: Graph) -> Chem.Mol:
-    mol = _kekule_mol(graph)
+    mol = kekule_mol(graph)
     for bond, (_, _, order) in zip(mol.GetBonds(), graph.bonds, strict=True):
         bond.SetIntProp(_ORDER_PROPERTY, order)
     with rdBase.BlockLogs():
@@ -153,7 +153,7 @@ def _imply_hydrogens(atom: Chem.Atom, hydrogens: int) -> None:
             return
 
 
-def _kekule_mol(graph: Graph) -> Chem.Mol:
+def kekule_mol(graph: Graph) -> Chem.Mol:
     mol = Chem.RWMol()
     for kind, hydrogens in zip(graph.atoms, graph.hydrogens(), strict=True):
         atom = Chem.Atom(kind.element)

@@ -1,4 +1,4 @@
-"""Quantitative structure–property relationships. This is the public module `molgen.qspr`."""
+"""Quantitative structure–property relationships."""
 
 from __future__ import annotations
 
@@ -23,8 +23,6 @@ from molgen.properties.measurements import Data, read_measurements
 from molgen.properties.predictors import predictor_of
 from molgen.properties.selection import SELECTIONS, Array, best_subsets, informative
 from molgen.properties.stored import load_model, save_model
-
-__all__ = ["Model", "Statistics", "fit", "load", "predict"]
 
 FORMAT = "molgen-qspr"
 

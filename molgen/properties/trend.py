@@ -1,4 +1,4 @@
-"""Trend vectors (Carhart et al. 1985). This is the public module `molgen.trend`."""
+"""Trend vectors (Carhart et al. 1985)."""
 
 from __future__ import annotations
 
@@ -18,8 +18,6 @@ from molgen.properties.measurements import Data, read_measurements
 from molgen.properties.pairs import in_words, key_of_spelling, pairs_of, spelled
 from molgen.properties.selection import Array
 from molgen.properties.stored import load_model, save_model
-
-__all__ = ["Randomisation", "Trend", "fit", "load", "rank"]
 
 FORMAT = "molgen-trend"
 MAX_TRIALS = 100_000

@@ -67,7 +67,8 @@ def frozen_pairs(start: Molecule, patterns: Iterable[str]) -> list[tuple[int, in
     """The bonds of every match, and for a pattern of one atom, the bonds to its hydrogens."""
     from molgen.constraints.pattern import read_pattern
 
-    mol, pairs = start.to_rdkit(), []
+    mol = start.to_rdkit()
+    pairs: list[tuple[int, int]] = []
     for pattern in map(read_pattern, patterns):
         query = pattern.query()
         if not (matches := mol.GetSubstructMatches(query, uniquify=False, maxMatches=10**6)):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from molgen.formats.records import Listing, Records
 from molgen.model.molecule import Molecule
-from molgen.stereo.structure import Structure
+from molgen.stereo.structure import Structure, check_for
 
 if TYPE_CHECKING:
     from rdkit import Chem
@@ -19,6 +19,8 @@ def stereoisomers(
     count: Literal[False] = False,
     formal: bool = False,
     merge_enantiomers: bool = False,
+    buildable: bool = False,
+    tolerance: float | None = None,
     limit: int | None = None,
 ) -> Listing: ...
 @overload
@@ -28,6 +30,8 @@ def stereoisomers(
     count: Literal[True],
     formal: bool = False,
     merge_enantiomers: bool = False,
+    buildable: bool = False,
+    tolerance: float | None = None,
 ) -> int: ...
 def stereoisomers(
     structure: str | Molecule | Chem.Mol,
@@ -35,13 +39,16 @@ def stereoisomers(
     count: bool = False,
     formal: bool = False,
     merge_enantiomers: bool = False,
+    buildable: bool = False,
+    tolerance: float | None = None,
     limit: int | None = None,
 ) -> Listing | int:
     """Every stereoisomer that keeps the structure's marks, as a lazy iterator of `Molecule`.
 
     Two are the same if a symmetry of the constitution turns one configuration into the other.
     `count` gives their number, without listing them. `formal` keeps inside-out bridgeheads, and
-    `merge_enantiomers` keeps one of each pair of mirror images.
+    `merge_enantiomers` keeps one of each pair of mirror images. `buildable` keeps those for which a
+    model is found within the `tolerance`.
 
     >>> [isomer.is_chiral for isomer in stereoisomers("OC(=O)C(O)C(O)C(=O)O")].count(True)
     2
@@ -54,7 +61,12 @@ def stereoisomers(
         structure = Molecule._as_typed(structure)
     elif not isinstance(structure, Molecule):
         structure = Molecule.from_rdkit(structure)
-    prepared = Structure(structure, formal=formal, merge_enantiomers=merge_enantiomers)
+    prepared = Structure(
+        structure,
+        formal=formal,
+        merge_enantiomers=merge_enantiomers,
+        check=check_for(buildable, tolerance),
+    )
     return (
         prepared.count()
         if count

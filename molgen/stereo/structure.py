@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from molgen import _kernel
+from molgen.constraints.constraint import Check
 from molgen.formats.spelling import aromatic_atom
 from molgen.generation.tasks import kernel_kind, within_limits
 from molgen.model.errors import InputError
@@ -17,10 +18,29 @@ MAX_ATOMS = 1000
 _LINES_AT_ONCE = 256
 
 
-class Structure:
-    """Aromatic bonds are alike, and the marks that the molecule has stay fixed."""
+def check_for(buildable: bool, tolerance: float | None) -> Check | None:
+    if not buildable and tolerance is None:
+        return None
+    from molgen.geometry.building import buildable_check
 
-    def __init__(self, molecule: Molecule, *, formal: bool, merge_enantiomers: bool) -> None:
+    return buildable_check(buildable, tolerance)
+
+
+class Structure:
+    """Aromatic bonds are alike, and the marks that the molecule has stay fixed.
+
+    `check` is what each SMILES must still pass.
+    """
+
+    def __init__(
+        self,
+        molecule: Molecule,
+        *,
+        formal: bool,
+        merge_enantiomers: bool,
+        check: Check | None = None,
+    ) -> None:
+        self._check = check
         graph, self._marks = molecule._graph, molecule._marks
         if len(graph.atoms) > MAX_ATOMS:
             raise InputError(
@@ -59,6 +79,8 @@ class Structure:
         self._started()
 
     def count(self) -> int:
+        if self._check:
+            return sum(1 for _ in self.smiles())
         with within_limits():
             high, low = self._started().count()
         return high << 64 | low
@@ -66,7 +88,7 @@ class Structure:
     def smiles(self) -> Iterator[str]:
         isomers = self._started()
         while text := isomers.read(_LINES_AT_ONCE):
-            yield from text.splitlines()
+            yield from filter(self._check, text.splitlines())
 
     def _started(self) -> _kernel.Stereoisomers:
         with within_limits():

@@ -145,6 +145,7 @@ NB_MODULE(_kernel, m) {
     bind_stereo(m);
     bind_search(m);
     bind_text(m);
+    bind_geometry(m);
 
     nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,

@@ -14,6 +14,7 @@ using namespace nb::literals;
 
 namespace molgen {
 
+void bind_geometry(nb::module_& m);
 void bind_rules(nb::module_& m);
 void bind_search(nb::module_& m);
 void bind_stereo(nb::module_& m);

@@ -1,4 +1,4 @@
-"""A library's spec: the TOML file, its version, and checks on what it holds."""
+"""A versioned TOML file that a user has written, and checks on what it holds."""
 
 import os
 import tomllib
@@ -8,38 +8,38 @@ from typing import Any, NamedTuple
 from molgen.formats.columns import read_text
 from molgen.model.errors import InputError
 
-VERSION = 1
 MAX_LENGTH = 1 << 20
-MAX_CHOICES = 100_000
-MAX_COMBINATIONS = 10_000_000
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
+"""A path, or a dict that holds what the file would. The dict needs no version."""
 
 
-class Spec(NamedTuple):
+class Settings(NamedTuple):
     data: Mapping[str, Any]
     name: str
     folder: str
-    """The paths in the spec start from here."""
+    """The paths in it start from here."""
 
 
-def read_spec(source: Source) -> Spec:
+def read_settings(source: Source, version: int) -> Settings:
     if isinstance(source, Mapping):
-        spec = Spec({"version": VERSION, **source}, "the spec", "")
+        found = Settings({"version": version, **source}, "the dict", "")
     else:
         name = os.fspath(source)
         if len(text := read_text(name)) > MAX_LENGTH:
-            raise InputError(f"{name} is past the limit of 1 MiB; put long lists into files")
+            raise InputError(f"{name} is past the limit of 1 MiB")
         try:
-            spec = Spec(tomllib.loads(text), name, os.path.dirname(name))
-        except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+            found = Settings(tomllib.loads(text), name, os.path.dirname(name))
+        except (RecursionError, ValueError) as error:
             hint = "; put a SMILES with a backslash in single quotes" * ("\\" in text)
             raise InputError(f"cannot read {name} as TOML: {error}{hint}") from None
-    if "version" not in spec.data:
-        raise InputError(f"{spec.name} has no version; start it with the line: version = {VERSION}")
-    if (version := spec.data["version"]) not in (VERSION, str(VERSION)):
-        raise InputError(f"{spec.name} has version {version!r}, and this molgen reads {VERSION}")
-    return spec
+    if "version" not in found.data:
+        raise InputError(
+            f"{found.name} has no version; start it with the line: version = {version}"
+        )
+    if (given := found.data["version"]) not in (version, str(version)):
+        raise InputError(f"{found.name} has version {given!r}, and this molgen reads {version}")
+    return found
 
 
 def table(value: object, what: str, keys: Collection[str] | None = None) -> Mapping[str, Any]:

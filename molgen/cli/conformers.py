@@ -1,0 +1,45 @@
+"""`molgen conformers`."""
+
+import click
+
+from molgen.cli import common, models
+from molgen.cli.embed import format_option, tolerance_option
+from molgen.cli.progress import progress_line
+from molgen.formats.destination import check_writable
+from molgen.geometry.conformer import save_conformers, spelling_for
+from molgen.model.errors import RunError
+from molgen.stereo.conformers import find_conformers
+
+
+@click.command("conformers")
+@click.argument("smiles")
+@common.merge_enantiomers_option
+@click.option(
+    "--window", type=float, metavar="E", help="Keep those within E kcal/mol of the lowest."
+)
+@tolerance_option
+@models.seed_option
+@common.output_option
+@format_option
+def command(
+    smiles: str,
+    merge_enantiomers: bool,
+    window: float | None,
+    tolerance: float | None,
+    seed: int,
+    output: str | None,
+    format: str | None,
+) -> None:
+    """Find the conformers of a structure: local minima of its energy, lowest first.
+
+    \b
+    Example:
+      molgen conformers C1CCCCC1 -o cyclohexane.sdf
+    """
+    spell = spelling_for(output, format)
+    check_writable(output)
+    with progress_line("conformers", noun="conformers") as progress:
+        found = find_conformers(smiles, merge_enantiomers, window, tolerance, seed, progress)
+    if not found:
+        raise RunError(f"no conformer of {smiles} was found; molgen embed may say why")
+    save_conformers(found, output, spell)

@@ -1,0 +1,67 @@
+"""`molgen embed`."""
+
+from collections.abc import Callable
+
+import click
+
+from molgen.cli import batches, common, models
+from molgen.cli.progress import progress_line
+from molgen.formats.batch import Batch
+from molgen.geometry.building import Unbuildable
+from molgen.geometry.conformer import save_conformers, spelling_for
+from molgen.geometry.embedding import Embedding
+from molgen.model.errors import RunError
+
+format_option: Callable[..., Callable[..., None]] = click.option(
+    "--format",
+    metavar="NAME",
+    help="sdf, xyz or mop.  [default: by the file's extension, else sdf]",
+)
+tolerance_option: Callable[..., Callable[..., None]] = click.option(
+    "--tolerance",
+    type=float,
+    metavar="DEGREES",
+    help="How far an angle may be from its standard.  [default: 30]",
+)
+
+
+@click.command("embed")
+@click.argument("source", metavar="SMILES_OR_FILE")
+@click.option(
+    "--method",
+    default="torsion",
+    metavar="NAME",
+    help="torsion (the default) or distance. The other is the fallback.",
+)
+@click.option("--table", metavar="FILE", help="Keep to your own bond lengths and angles.")
+@tolerance_option
+@models.seed_option
+@common.column_option
+@common.output_option
+@format_option
+def command(
+    source: str,
+    method: str,
+    table: str | None,
+    tolerance: float | None,
+    seed: int,
+    column: str | None,
+    output: str | None,
+    format: str | None,
+) -> None:
+    """Build a 3D model of a structure, or of each in a file. Its stereo marks are kept.
+
+    \b
+    Examples:
+      molgen embed 'CC=[C@]=CC' -o allene.xyz
+      molgen enumerate C6H12O --stereo | molgen embed - -o models.sdf
+    """
+    spell, embedding = spelling_for(output, format), Embedding(method, table, tolerance, seed)
+    batch = Batch(source, column, batches.complain)
+    try:
+        with progress_line("embed", listing_to=output or "-", noun="models") as progress:
+            save_conformers(embedding.of_each(batch), output, spell, progress)
+    except Unbuildable as error:
+        raise RunError(str(error)) from None
+    is_input_sound = embedding.unbuildable == batch.failures.count
+    batches.exit_if_any(batch.failures, len(batch.entries), 1 if is_input_sound else 2)

@@ -1,0 +1,1 @@
+"""Three dimensions: models of a structure, whether it has any, and chirotopes."""

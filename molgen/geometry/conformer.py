@@ -1,0 +1,134 @@
+"""Models in three dimensions, and the files that they are written to."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+from rdkit import Chem, rdBase
+
+from molgen.formats.destination import Destination, opened
+from molgen.formats.sdf import data_fields, loses_marks
+from molgen.formats.structures import NOTE_OF_LOSS
+from molgen.geometry.atoms import Atoms
+from molgen.geometry.building import Shape
+from molgen.model.errors import InputError
+from molgen.model.molecule import Molecule
+from molgen.model.rdkit_bridge import kekule_mol, to_rdkit
+
+_EXTENSIONS = {
+    "": "sdf",
+    "sdf": "sdf",
+    "sd": "sdf",
+    "mol": "sdf",
+    "xyz": "xyz",
+    "mop": "mopac",
+    "mopac": "mopac",
+}
+_SPINS = ("", "DOUBLET", "TRIPLET", "QUARTET", "QUINTET", "SEXTET", "SEPTET", "OCTET", "NONET")
+
+
+@dataclass(frozen=True, eq=False)
+class Conformer:
+    """A model. Its atoms are those of `molecule.atoms`, and then the hydrogens of each in turn."""
+
+    molecule: Molecule
+    name: str
+    elements: tuple[str, ...] = field(repr=False)
+    coordinates: NDArray[np.float64] = field(repr=False)
+    """In ångströms, with a row for each atom."""
+    energy: float
+    """In kcal/mol."""
+    force_field: str
+    """MMFF94, or "table" for molgen's own."""
+    _more: dict[str, str] = field(repr=False)
+
+    @classmethod
+    def _of(cls, atoms: Atoms, shape: Shape, name: str, **more: str) -> Conformer:
+        points = np.array(shape.points)
+        points = (points - points.mean(axis=0)).round(4) + 0.0
+        points.flags.writeable = False
+        energy = round(shape.energy, 4) + 0.0
+        return cls(atoms.molecule, name, tuple(atoms.elements), points, energy, shape.field, more)
+
+    def to_rdkit(self) -> Chem.Mol:
+        """A new RDKit molecule with hydrogens, these coordinates, and the stereo that they show."""
+        return self._placed(to_rdkit(self.molecule._graph))
+
+    def _placed(self, bare: Chem.Mol) -> Chem.Mol:
+        with rdBase.BlockLogs():
+            mol = Chem.AddHs(bare)
+            (conformer := Chem.Conformer(len(self.elements))).SetPositions(self.coordinates.copy())
+            mol.AddConformer(conformer)
+            Chem.GetSymmSSSR(mol)
+            Chem.AssignStereochemistryFrom3D(mol)
+        mol.SetProp("_Name", self._title())
+        return mol
+
+    def _title(self) -> str:
+        """A leading space keeps a name from ending a record, or from being a comment."""
+        title = " ".join(self.name.split()) or self.molecule.smiles
+        return " " * title.startswith(("$", "*", ">", "M END")) + title
+
+    def _atom_lines(self, form: str) -> str:
+        rows = zip(self.elements, self.coordinates, strict=True)
+        return "".join(form.format(element, *point) for element, point in rows)
+
+
+class Conformers(list[Conformer]):
+    def write(self, output: Destination = None, *, format: str | None = None) -> int:
+        """Writes SDF, XYZ or MOPAC input, and returns the number of models."""
+        return save_conformers(self, output, spelling_for(output, format))
+
+
+def spelling_for(output: Destination, format: str | None) -> Callable[[Conformer], str]:
+    extension = os.path.splitext(os.fspath(output or "").lower().removesuffix(".gz"))[1][1:]
+    if not (chosen := _EXTENSIONS.get(extension if format is None else format.lower())):
+        raise InputError(f"a model is written as sdf, xyz or mop, not {format or extension!r}")
+    return {"sdf": _as_sdf, "xyz": _as_xyz, "mopac": _as_mopac}[chosen]
+
+
+def save_conformers(
+    conformers: Iterable[Conformer],
+    output: Destination,
+    spell: Callable[[Conformer], str],
+    progress: Callable[[int], object] | None = None,
+) -> int:
+    done = 0
+    with opened(output) as write:
+        for done, conformer in enumerate(conformers, start=1):
+            write(b"\n" * (done > 1 and spell is _as_mopac) + spell(conformer).encode())
+            if progress:
+                progress(done)
+    return done
+
+
+def _as_sdf(model: Conformer) -> str:
+    mol = model._placed(kekule_mol(model.molecule._graph))
+    with rdBase.BlockLogs():
+        block: str = Chem.MolToMolBlock(mol, kekulize=False)
+    energy = {"energy": f"{model.energy:.4f}", "force_field": model.force_field}
+    fields = {"SMILES": model.molecule.smiles, **energy, **model._more}
+    if loses_marks(model.molecule, block):
+        fields["note"] = f"a reader may mistake some stereo of this model; it is all {NOTE_OF_LOSS}"
+    return block + data_fields(fields)
+
+
+def _as_xyz(model: Conformer) -> str:
+    comment = f"{model._title()} energy={model.energy:.4f}"
+    return f"{len(model.elements)}\n{comment}\n" + model._atom_lines(
+        "{:<2} {:10.4f} {:10.4f} {:10.4f}\n"
+    )
+
+
+def _as_mopac(model: Conformer) -> str:
+    """One job, which optimises every coordinate."""
+    atoms = model.molecule.atoms
+    keywords = f"PM7 CHARGE={sum(atom.charge for atom in atoms)}"
+    if unpaired := sum(atom.radical for atom in atoms):
+        keywords += f" UHF {_SPINS[unpaired] if unpaired < len(_SPINS) else f'MS={unpaired / 2}'}"
+    lines = model._atom_lines("{:<2} {:10.4f} 1 {:10.4f} 1 {:10.4f} 1\n")
+    return f"{keywords}\n{model._title()[:200]}\n{model.molecule.smiles[:200]}\n{lines}"
