@@ -12,8 +12,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from threading import TIMEOUT_MAX, Timer
 
 MOLGEN = str(Path(sys.executable).with_name("molgen"))
+_IMPOSSIBLE = "geng: impossible"  # how Surge says of some formulas that they have no isomer
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,13 @@ class Outcome:
     stderr: str
 
 
-def run(command: Sequence[str], *, one_core: bool = False, keep: bool = False) -> Outcome:
+def run(
+    command: Sequence[str],
+    *,
+    one_core: bool = False,
+    keep: bool = False,
+    timeout: float | None = None,
+) -> Outcome:
     """Runs a command. Its output goes to /dev/null, unless it is to be kept."""
     # Compiled modules are cached, as they are for any user.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
@@ -36,9 +44,15 @@ def run(command: Sequence[str], *, one_core: bool = False, keep: bool = False) -
             command, stdout=output, stderr=subprocess.PIPE, text=True, env=environment
         ) as process,
     ):
+        alarm = Timer(timeout or TIMEOUT_MAX, process.kill)
+        alarm.daemon = True
+        alarm.start()
         stdout, stderr = (pipe.read() if pipe else "" for pipe in (process.stdout, process.stderr))
         status, megabytes = wait_for(process)
-    if status != 0:
+        alarm.cancel()
+    if timeout and time.perf_counter() - started >= timeout:
+        raise subprocess.TimeoutExpired(command, timeout)
+    if status != 0 and _IMPOSSIBLE not in stderr:
         sys.exit(f"{' '.join(command)} failed:\n{stderr}")
     return Outcome(time.perf_counter() - started, megabytes, stdout, stderr)
 
@@ -63,6 +77,8 @@ def wait_for(process: subprocess.Popen) -> tuple[int, float]:
 def surge_count(outcome: Outcome) -> int:
     """The number of structures in Surge's closing line."""
     reported = re.search(r"(\d+) in [\d.]+ sec", outcome.stderr)
+    if _IMPOSSIBLE in outcome.stderr:
+        return 0
     if not reported:
         sys.exit(f"cannot find the count in what Surge says:\n{outcome.stderr}")
     return int(reported[1])

@@ -12,9 +12,12 @@ import time
 import click
 import pytest
 from commands import COMMAND, run
+from hypothesis import given
+from hypothesis import strategies as st
 
 import molgen
-from molgen import cli
+from molgen.cli import group
+from molgen.cli.listing import read_plain
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
@@ -260,8 +263,8 @@ def test_progress_shows_on_a_terminal_and_the_run_can_be_interrupted(arguments, 
 
 def test_help_and_version():
     assert run("--version").stdout == f"molgen {molgen.__version__}\n"
-    context = click.Context(cli._molgen)
-    commands = {name: cli._molgen.get_command(context, name) for name in cli._COMMANDS}
+    context = click.Context(group.molgen)
+    commands = {name: group.molgen.get_command(context, name) for name in group.COMMANDS}
     listed = run("--help").stdout
     for name, command in commands.items():
         assert f"  {name} " in listed
@@ -274,5 +277,33 @@ def test_listing_imports_no_heavy_library():
     imports = run("enumerate", "c6h6", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     assert "molgen._kernel" in imports
     assert not [
-        name for name in ("rdkit", "networkx", "numpy", " rich", "pynauty") if name in imports
+        name
+        for name in ("rdkit", "networkx", "numpy", " rich", "pynauty", "click", "inspect")
+        if name in imports
     ]
+
+
+WORDS = "C2H6 2 ² -1 - -- -j -j2 -j=2 --jobs --jobs= --limit --limit=3 -o -oa --part 1/2 --stereo"
+
+
+@given(st.lists(st.sampled_from(WORDS.split()), max_size=4))
+def test_the_short_way_reads_as_click_does(words):
+    if plain := read_plain(["C6H6", *words]):
+        command = group.molgen.get_command(click.Context(group.molgen), "enumerate")
+        values = command.make_context("enumerate", ["C6H6", *words]).params
+        assert plain == {name: value for name, value in values.items() if value}
+    assert read_plain(["--jobs", "1", "C6H6", "-o", "-"]) == {
+        "formula": "C6H6",
+        "jobs": 1,
+        "output": "-",
+    }
+
+
+@pytest.mark.parametrize("formula", ["C6H7NO", "C3H2N2O2S", "C9H2O2", "C16H34O2"])
+def test_vector_instructions_change_nothing(formula):
+    arguments = "enumerate", formula, "--limit", "300000"
+    assert (
+        run(*arguments).stdout
+        == run(*arguments, env=os.environ | {"MOLGEN_PORTABLE": "1"}).stdout
+        != ""
+    )

@@ -8,7 +8,6 @@ import click
 
 from molgen.cli.constraints import BUILDABLE_HELP, TOLERANCE_HELP
 from molgen.formats.style import COLUMNS, EXTENSIONS, StyleOptions
-from molgen.generation.request import Request
 
 
 def join_words(_context: click.Context, _parameter: click.Parameter, words: list[str]) -> str:
@@ -60,14 +59,3 @@ def style_options(command: Callable[..., None]) -> Callable[..., None]:
         command(style=style, **values)
 
     return gathered
-
-
-def explain_if_none(request: Request, total: int) -> None:
-    """Says on standard error why there was no isomer."""
-    if total > 0 or request.limit == 0:
-        return
-    index, parts = request.part
-    if parts > 1 and not request.misfit():
-        click.echo(f"molgen: part {index}/{parts} of {request.formula} has no isomers", err=True)
-    else:
-        click.echo(f"molgen: {request.formula} has no isomers: {request.why_empty()}", err=True)

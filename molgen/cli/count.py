@@ -8,6 +8,7 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
+from molgen.cli.listing import explain_if_none
 from molgen.cli.progress import progress_line
 from molgen.counting.choice import METHODS, count_request
 from molgen.formats.destination import opened
@@ -80,7 +81,7 @@ def command(
         request.formula = Formula(text)
         with progress_line(str(request.formula)) as progress:
             counts = count_request(request, method, by_formula, progress, scheduler)
-        common.explain_if_none(request, total := sum(counts.values()))
+        explain_if_none(request, total := sum(counts.values()))
         return counts.items() if by_formula else [(str(request.formula), total)]
 
     if source is None:

@@ -1,15 +1,12 @@
 """`molgen enumerate`."""
 
-from collections.abc import Callable
-
 import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
-from molgen.cli.progress import progress_line
+from molgen.cli.listing import list_isomers
 from molgen.formats.style import StyleOptions
 from molgen.generation.request import Request
-from molgen.listing.saving import save_isomers
 
 
 @click.command("enumerate")
@@ -57,16 +54,4 @@ def command(
         merge_enantiomers=merge_enantiomers,
         constraints=given(constraints),
     )
-    request.check_size()
-
-    def find_total(poll: Callable[[], object]) -> int | None:
-        from molgen.counting.choice import count_if_in_reach
-
-        total = count_if_in_reach(request, poll)
-        return min((n for n in (total, limit) if n is not None), default=None)
-
-    with progress_line(str(request.formula), find_total, listing_to=output or "-") as progress:
-        total = save_isomers(
-            request, output, shards=shards, scheduler=scheduler, progress=progress, **style
-        )
-    common.explain_if_none(request, total)
+    list_isomers(request, output, shards=shards, scheduler=scheduler, **style)

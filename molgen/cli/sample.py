@@ -4,6 +4,7 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
+from molgen.cli.listing import explain_if_none
 from molgen.cli.progress import progress_line
 from molgen.formats.destination import opened
 from molgen.formats.records import Records, write_records
@@ -44,4 +45,4 @@ def command(
         with progress_line(str(request.formula), lambda _: n) as progress:
             lines = draw_lines(request, n, seed, progress)
         write_records(Records(iter(lines), title=f"Drawn from {request.formula}"), write, form)
-    common.explain_if_none(request, len(lines) if n else 1)
+    explain_if_none(request, len(lines) if n else 1)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from molgen import __version__
 from molgen.generation.request import Request
 from molgen.model.errors import InputError, RunError
+from molgen.model.extras import need_extra
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -31,8 +31,7 @@ def check_scheduler(request: Request, scheduler: Scheduler) -> None:
         return
     if request.part != (1, 1):
         raise InputError("--scheduler makes parts of its own; leave out --part")
-    if not find_spec("distributed"):
-        raise InputError("--scheduler needs Dask; run: pip install 'dask[distributed]'")
+    need_extra("cluster", "--scheduler")
 
 
 def on_workers(

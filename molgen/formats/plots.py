@@ -2,11 +2,11 @@
 
 import io
 import os
-from importlib.util import find_spec
 from typing import Any
 
 from molgen.formats.destination import Write
 from molgen.model.errors import InputError
+from molgen.model.extras import need_extra
 
 _PICTURES = ("png", "svg", "pdf")
 
@@ -15,8 +15,7 @@ def picture_format(name: str) -> str:
     """Raises unless a plot can be drawn under this name."""
     if (extension := os.path.splitext(name)[1][1:].lower()) not in _PICTURES:
         raise InputError(f"a plot's name must end in .{', .'.join(_PICTURES)}, not {name!r}")
-    if not find_spec("matplotlib"):
-        raise InputError("a plot needs Matplotlib; run: pip install matplotlib")
+    need_extra("plot", "a plot")
     return extension
 
 

@@ -3,11 +3,11 @@
 import os
 import re
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import NamedTuple, TypedDict
 
 from molgen.formats.destination import Destination
 from molgen.model.errors import InputError
+from molgen.model.extras import need_extra
 
 COLUMNS = {"formula": str, "canonical_smiles": str, "inchikey": str, "symmetry": int}
 PICTURES = ("svg", "png", "html")
@@ -58,8 +58,8 @@ def choose_style(
         raise InputError(f"{cause} {', '.join(EXTENSIONS)}")
     if coordinates and chosen != "sdf":
         raise InputError("--coordinates goes with SDF")
-    if chosen == "parquet" and not find_spec("pyarrow"):
-        raise InputError("Parquet needs PyArrow; run: pip install pyarrow")
+    if chosen == "parquet":
+        need_extra("parquet", "Parquet")
     return Style(chosen, _columns(columns), bool(coordinates))
 
 

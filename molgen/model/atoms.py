@@ -1,18 +1,17 @@
 """Atom types: what the vertices of a molecular graph are coloured with."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from molgen.model.elements import ATOMIC_NUMBER, default_valence, unpaired_electrons
 from molgen.model.errors import InputError
+from molgen.model.frozen import Frozen
 
 MAX_VALENCE = 6
 MAX_CHARGE = 3
 MAX_MASS_NUMBER = 300
 
 
-@dataclass(frozen=True, slots=True, init=False)
-class AtomType:
+class AtomType(Frozen):
     """An element with a valence, a charge, unpaired electrons and perhaps a mass number.
 
     The valence is the sum of the atom's bond orders, hydrogens included. Left out, it is the
@@ -27,6 +26,7 @@ class AtomType:
     True
     """
 
+    __slots__ = __match_args__ = ("element", "valence", "charge", "radical", "isotope")
     element: str
     valence: int
     charge: int
@@ -62,10 +62,12 @@ class AtomType:
                 f"{element} of valence {valence} is written with {unpaired} unpaired electrons, "
                 f"not {radical}; give the valence alone"
             )
-        for name, value in zip(
-            self.__match_args__, (element, valence, charge, unpaired, isotope), strict=True
-        ):
-            object.__setattr__(self, name, value)
+        self._freeze(element, valence, charge, unpaired, isotope)
+
+    def __repr__(self) -> str:
+        return (
+            f"AtomType({', '.join(f'{name}={getattr(self, name)!r}' for name in self.__slots__)})"
+        )
 
     def __str__(self) -> str:
         """The type as a formula spells it, such as `S[val=6]`."""

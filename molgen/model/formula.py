@@ -2,21 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain, product
 from math import prod
 
 from molgen.model.atoms import HYDROGEN, MAX_CHARGE, AtomType, hill_order
 from molgen.model.counts import Composition, spell
 from molgen.model.errors import FormulaError, InputError
+from molgen.model.frozen import Frozen
 from molgen.model.ions import placements
 from molgen.model.parser import MAX_LENGTH, parse
 
 MAX_COMBINATIONS = 100_000
 
 
-@dataclass(frozen=True, slots=True, init=False, repr=False)
-class Formula:
+class Formula(Frozen):
     """Atom types with counts or ranges of counts, and perhaps a net charge still to be placed.
 
     Two formulas are equal if they have the same normal spelling, which `str` gives.
@@ -27,6 +26,7 @@ class Formula:
     Formula('C1-2H3-8')
     """
 
+    __slots__ = ("_charge", "_ranges")
     _ranges: tuple[tuple[AtomType, tuple[int, int]], ...]
     _charge: int | None
 
@@ -40,8 +40,7 @@ class Formula:
             if re.fullmatch(r"\s*[A-Za-z][a-z]{3}[a-z\s]*", text):
                 raise FormulaError("not a formula; write one like C6H6", text, 0) from None
             raise
-        object.__setattr__(self, "_ranges", tuple((a, ranges[a]) for a in hill_order(ranges)))
-        object.__setattr__(self, "_charge", charge)
+        self._freeze(charge, tuple((atom, ranges[atom]) for atom in hill_order(ranges)))
         if _could_be_smiles(text):
             _refuse_smiles(text, str(self))
 

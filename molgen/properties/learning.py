@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Mapping
-from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from molgen.model.errors import InputError, whole_number
+from molgen.model.extras import need_extra
 from molgen.properties.predictors import Form, predictor_of
 from molgen.properties.selection import Array
 
@@ -55,8 +55,8 @@ class Learner:
             whole_number(name.replace("_", "-"), self._setting, 1, 1000)
         self.settings = {name: self._setting} if name else {}
         self._seed = whole_number("seed", seed, 0, 2**32 - 1)
-        if self.method not in ("mlr", "knn") and not find_spec("sklearn"):
-            raise InputError(f"{self.method} needs scikit-learn; run: pip install scikit-learn")
+        if self.method not in ("mlr", "knn"):
+            need_extra("qspr", self.method)
 
     def fit(self, x: Array, y: Array, names: tuple[str, ...]) -> Fit:
         count, size = x.shape

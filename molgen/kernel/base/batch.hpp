@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <type_traits>
 
 #include "bits.hpp"
@@ -20,6 +21,23 @@ inline constexpr int kMostPlacements = 2048;  // in one batch
 
 // For each atom, an index into Sites::vertex.
 using Placement = std::array<std::uint8_t, kMostPlaced>;
+
+// The same the other way round, if there are few sites: for each, 0 or one more than its atom.
+inline constexpr int kMostPictured = 16;
+using Picture = std::array<std::uint8_t, kMostPictured>;
+
+// Some rows of a table.
+struct Placements {
+    const Placement* rows;
+    const Picture* pictures;     // if there are few enough sites
+    std::span<const Mask> kept;  // a bit for each row
+
+    int size() const {
+        int total = 0;
+        for (Mask word : kept) total += size_of(word);
+        return total;
+    }
+};
 
 // What a batch of placements refers to.
 struct Sites {

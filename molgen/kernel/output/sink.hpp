@@ -50,7 +50,7 @@ class SinkBase {
     void emit_each_bond(Text, Set /*edges*/) {}
     void emit_each_ligand(Text, Mask /*vertices*/, int /*kind*/) {}
     void emit_each_atom(Text, Mask /*vertices*/, int /*kind*/) {}
-    void emit_each_placement(Text, const Sites&, std::span<const Placement>) {}
+    void emit_each_placement(Text, const Sites&, const Placements&) {}
 
   protected:
     Host& host_;
@@ -73,7 +73,7 @@ class Counter : public SinkBase {
     }
     void emit_each_ligand(Text, Mask vertices, int) { host_.records += size_of(vertices); }
     void emit_each_atom(Text, Mask vertices, int) { host_.records += size_of(vertices); }
-    void emit_each_placement(Text, const Sites&, std::span<const Placement> placements) {
+    void emit_each_placement(Text, const Sites&, const Placements& placements) {
         host_.records += placements.size();
     }
 };

@@ -219,35 +219,41 @@ bool SmilesWriter::emit_each_pair(Line* line, std::span<const RaisePairs> pairs)
 }
 
 void SmilesWriter::emit_each_placement(Line* line, const Sites& sites,
-                                       std::span<const Placement> placements) {
+                                       const Placements& placements) {
+    const std::size_t length = line->length;
+    if (shuffles_ && sites.size <= kMostPictured && length <= Stencil::kMaxLength) {
+        Stencil stencil;
+        for (int i = 0; i < sites.size; ++i)
+            stencil.site_at[line->marks[atom(sites.vertex[i])]] = i;
+        for (int i = 0; i < sites.atoms; ++i)
+            stencil.change[i + 1] = lone_.bare.text[0] ^ spellings_[sites.kind[i]].letter;
+        char* end = write_by_shuffles(host_.cursor, *line, stencil, placements);
+        return host_.wrote(end, placements.size());
+    }
     std::array<std::uint16_t, kMaxVertices> at;
     for (int i = 0; i < sites.size; ++i) at[i] = line->marks[atom(sites.vertex[i])];
-    const std::size_t length = line->length;
     with_constant(sites.atoms, [&](auto atoms) {
         std::array<char, atoms> letter;
         for (int i = 0; i < atoms; ++i) letter[i] = spellings_[sites.kind[i]].letter;
-        const auto write = [&](std::span<const Placement> batch, auto copy) {
-            char* out = host_.cursor;
-            for (const Placement& placement : batch) {
-                copy(out);
-                for (int i = 0; i < atoms; ++i) out[at[placement[i]]] = letter[i];
-                out += length;
+        const auto write = [&](auto copy) {
+            for (const Placement* rows = placements.rows; Mask kept : placements.kept) {
+                char* out = host_.cursor;
+                for (int row : members(kept)) {
+                    const Placement placement = rows[row];
+                    copy(out);
+                    for (int i = 0; i < atoms; ++i) out[at[placement[i]]] = letter[i];
+                    out += length;
+                }
+                host_.wrote(out, size_of(kept));
+                rows += 64;
             }
-            host_.wrote(out, batch.size());
         };
+        if (length > kTextBlock)
+            return write([line, length](char* out) { copy_text(out, line->text, length); });
         // A short line is copied from registers.
         std::array<char, kTextBlock> text;
         std::memcpy(text.data(), line->text, kTextBlock);
-        if (length <= 32)
-            return write(placements, [text](char* out) { std::memcpy(out, &text, 32); });
-        if (length <= kTextBlock) {
-            return write(placements, [text](char* out) { std::memcpy(out, &text, kTextBlock); });
-        }
-        for (auto rest = placements; !rest.empty();) {
-            const auto batch = rest.first(std::min<std::size_t>(rest.size(), kMaxVertices));
-            write(batch, [line, length](char* out) { copy_text(out, line->text, length); });
-            rest = rest.subspan(batch.size());
-        }
+        write([text](char* out) { std::memcpy(out, &text, kTextBlock); });
     });
 }
 

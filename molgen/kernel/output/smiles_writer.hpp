@@ -10,6 +10,7 @@
 #include <type_traits>
 
 #include "line.hpp"
+#include "shuffle.hpp"
 #include "sink.hpp"
 
 namespace molgen {
@@ -114,7 +115,7 @@ class SmilesWriter : public SinkBase {
                   });
     }
 
-    void emit_each_placement(Text line, const Sites& sites, std::span<const Placement> placements);
+    void emit_each_placement(Text line, const Sites& sites, const Placements& placements);
 
   private:
     // Where a new neighbour of a vertex is written.
@@ -195,6 +196,7 @@ class SmilesWriter : public SinkBase {
     Text spell_wide_background(Text line);
     void emit_each_wide_atom(Text line, Mask vertices, int kind);
 
+    const bool shuffles_ = can_shuffle();
     int vertices_ = 0;
     bool plain_ = true;  // whether the background is one letter, and needs no further spelling
     Branch lone_;        // the letter that stands for every atom at first

@@ -140,11 +140,16 @@ class AtomStage {
         if (c_.takes_batches()) {
             c_.sink.emit_each_placement(text, where, placements);
         } else {
-            for (const Placement& placement : placements) {
-                for (int i = 0; i < where.atoms; ++i)
-                    assign(text, where.vertex[placement[i]], where.kind[i]);
-                c_.emit(text);
-                for (int i = 0; i < where.atoms; ++i) unassign(text, where.vertex[placement[i]]);
+            for (const Placement* rows = placements.rows; Mask kept : placements.kept) {
+                for (int row : members(kept)) {
+                    const Placement& placement = rows[row];
+                    for (int i = 0; i < where.atoms; ++i)
+                        assign(text, where.vertex[placement[i]], where.kind[i]);
+                    c_.emit(text);
+                    for (int i = 0; i < where.atoms; ++i)
+                        unassign(text, where.vertex[placement[i]]);
+                }
+                rows += 64;
             }
         }
         return true;

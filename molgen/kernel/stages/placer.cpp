@@ -87,26 +87,29 @@ const Placer::Table& Placer::tabulate(Shape shape) {
     }
     const int words = words_for(table.rows.size());
     table.columns.resize(layers_ * sites_.size * words);
+    for (int w = 0; w < words; ++w)
+        table.every_row.push_back(first_bits(table.rows.size() - 64 * w));
+    if (sites_.size <= kMostPictured) table.pictures.resize(table.rows.size());
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
         for (int atom = 0; atom < sites_.atoms; ++atom) {
+            if (!table.pictures.empty()) table.pictures[row][table.rows[row][atom]] = atom + 1;
             const int column = layer_of[atom] * sites_.size + table.rows[row][atom];
             table.columns[column * words + row / 64] |= bit(row % 64);
         }
     }
-    kept_ += table.rows.size() + table.columns.size() + sizeof table;
+    kept_ += 3 * table.rows.size() + table.columns.size() + sizeof table;
     return table;
 }
 
 // A row is beaten by its image if the first vertex where they differ has the kind in the image.
-std::span<const Placement> Placer::greatest_in_orbits(const Group& group, Mask placed) {
-    const std::vector<Placement>& rows = table_->rows;
-    const int words = words_for(rows.size());
+void Placer::keep_greatest_in_orbits(const Group& group, Mask placed) {
+    const int words = table_->every_row.size();
     const auto column = [&](int layer, int v) {
         if (has(listed_, v)) return &table_->columns[(layer * sites_.size + site_of_[v]) * words];
         return kNoRows.data();
     };
-    std::array<Mask, kMostWords> kept, tied;
-    for (int w = 0; w < words; ++w) kept[w] = first_bits(rows.size() - 64 * w);
+    std::array<Mask, kMostWords> tied, &kept = kept_rows_;
+    std::ranges::copy(table_->every_row, kept.begin());
     for (const Perm& perm : group.perms) {
         const Mask compared = compared_by(perm, group.vertices);
         std::copy_n(kept.begin(), words, tied.begin());
@@ -123,12 +126,6 @@ std::span<const Placement> Placer::greatest_in_orbits(const Group& group, Mask p
             }
         }
     }
-    Placement* end = survivors_.data();
-    for (int w = 0; w < words; ++w) {
-        const Placement* block = &rows[64 * w];
-        for (int row : members(kept[w])) *end++ = block[row];
-    }
-    return {survivors_.data(), end};
 }
 
 }  // namespace molgen

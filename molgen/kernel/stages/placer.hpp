@@ -29,8 +29,10 @@ class Placer {
 
     // Of the ways just looked up, those that Orderly would keep, layer after layer. The group must
     // be sufficient. The vertices in `placed` already have the first layer's kind.
-    std::span<const Placement> representatives(const Group& group, Mask placed) {
-        return group.trivial() ? table_->rows : greatest_in_orbits(group, placed);
+    Placements representatives(const Group& group, Mask placed) {
+        if (!group.trivial()) keep_greatest_in_orbits(group, placed);
+        const Mask* kept = group.trivial() ? table_->every_row.data() : kept_rows_.data();
+        return {table_->rows.data(), table_->pictures.data(), {kept, table_->every_row.size()}};
     }
 
     const Sites& sites() const { return sites_; }
@@ -44,12 +46,14 @@ class Placer {
     struct Table {
         Shape shape;
         std::vector<Placement> rows;  // none if there would be too many
-        std::vector<Mask> columns;    // by layer and site: the rows that put that kind there
+        std::vector<Picture> pictures;
+        std::vector<Mask> every_row;
+        std::vector<Mask> columns;  // by layer and site: the rows that put that kind there
     };
-    static constexpr std::size_t kMostKept = 1 << 18;  // words in all tables: 2 MiB
+    static constexpr std::size_t kMostKept = 1 << 19;  // words in all tables: 4 MiB
 
     const Table& tabulate(Shape shape);
-    std::span<const Placement> greatest_in_orbits(const Group& group, Mask placed);
+    void keep_greatest_in_orbits(const Group& group, Mask placed);
 
     Sites sites_;
     int layers_ = 0;
@@ -59,7 +63,7 @@ class Placer {
     std::array<const Table*, 256> recent_{};  // by hash of the shape
     std::map<Shape, Table> tables_;
     std::size_t kept_ = 0;
-    std::array<Placement, kMostPlacements> survivors_;
+    std::array<Mask, kMostPlacements / 64> kept_rows_;
 };
 
 }  // namespace molgen
