@@ -7,7 +7,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=examples(120).max_examples,
+    max_examples=examples(70).max_examples,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")

@@ -30,8 +30,8 @@ UNUSUAL = [
 
 
 def examples(number):
-    """A run under the sanitizers, which is far slower, takes only a share of them."""
-    return settings(max_examples=number // int(os.environ.get("MOLGEN_TEST_THINNING", "1")))
+    """MOLGEN_TEST_DEPTH multiplies it: less under the sanitizers, and more before a release."""
+    return settings(max_examples=round(number * float(os.environ.get("MOLGEN_TEST_DEPTH", "1"))))
 
 
 @st.composite

@@ -47,3 +47,23 @@ def test_a_bad_record_is_reported_with_its_line():
     done = run("stereo", "in.csv", "--column", "structure")
     assert (done.returncode, done.stdout) == (2, "CCO\ta\nCCN\td\n")
     assert "line 4" in done.stderr and "line 5" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"CC\n" + b"C" * (2**20 + 1) + b"\nCC\n", "a line that is longer"),
+        (gzip.compress(b"C" * 2**22), "a line that is longer"),
+        (b"\n" * 2**21 + b"M  END\n", "record at line 1 is larger"),
+    ],
+    ids=["line", "zipped line", "record"],
+)
+def test_what_is_too_large_is_refused(tmp_path, data, cause):
+    (path := tmp_path / "large.smi").write_bytes(data)
+    with pytest.raises(molgen.InputError, match=cause):
+        molgen.canon(path)
+
+
+def test_a_huge_smiles_is_refused():
+    with pytest.raises(molgen.InputError, match="5,000 atoms"):
+        molgen.Molecule("C" * 5001)

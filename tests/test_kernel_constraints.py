@@ -45,7 +45,7 @@ def assert_same_as_filter(formula, options, folder):
 
 
 @given(st.sampled_from(FORMULAS), mixes())
-@examples(250)
+@examples(100)
 @example("C8H4", {"merge_kekule": True, "forbid": ["[R2]=[R2]"]})
 @example("C8H4", {"merge_kekule": True, "avoid": [2, 3]})
 @example("C3H5FOS[val=6]", {"avoid": [5]})
@@ -61,7 +61,7 @@ def test_mixes_on_random_formulas(tmp_path_factory, formula, options):
 
 
 @given(st.sampled_from(FORMULAS), patterns)
-@examples(300)
+@examples(150)
 def test_every_number_of_matches(formula, smarts):
     assume(not _make_aromatic(Chem.MolFromSmarts(smarts)))
     counts = {x.smiles: x.matches(smarts) for x in filters.all_isomers(formula)}

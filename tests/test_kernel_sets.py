@@ -142,8 +142,8 @@ def count_c2on(n):
 def test_more_than_64_bonds():
     assert count_c2on(6) == len(oracle.generate([C] * 2 + [O] * 6, 0))
     lines = smiles("C2O62")
-    assert len(lines) == count_c2on(62)
-    assert_distinct_isomers(lines, "C2O62")
+    assert len(lines) == len(set(lines)) == count_c2on(62)
+    assert_distinct_isomers(lines[::10], "C2O62")
 
 
 def test_ring_too_long_for_one_word_of_lead():

@@ -95,7 +95,8 @@ def command(
 
     from molgen.cli import batches
     from molgen.formats.batch import Failures
-    from molgen.formats.columns import column_of, read_text
+    from molgen.formats.columns import column_of
+    from molgen.formats.text_files import read_text
 
     cells = column_of(source, read_text(source), column, _HEADING, _is_formula)
     if not cells:

@@ -2,26 +2,31 @@
 
 import os
 from collections.abc import Iterator
+from io import StringIO
+from itertools import islice
 
 from rdkit import Chem, rdBase
 
 from molgen.constraints.pattern import Pattern, read_pattern
-from molgen.formats.columns import read_text
 from molgen.formats.structures import drawings, is_drawing
+from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 
 MAX_PATTERNS = 2000
+MAX_MEBIBYTES = 16
 
 _HEADINGS = ("smarts", "smiles", "pattern")
 
 
 def read_list(path: str | os.PathLike[str]) -> list[Pattern]:
     name = os.fspath(path)
-    text = read_text(name)
+    text = read_text(name, MAX_MEBIBYTES)
     drawn = is_drawing(text)
-    entries = list(drawings(text) if drawn else _lines(text))
-    if not 1 <= len(entries) <= MAX_PATTERNS:
-        raise InputError(f"{name} has {len(entries):,} patterns, and needs 1 to {MAX_PATTERNS:,}")
+    entries = list(islice(drawings(text) if drawn else _lines(text), MAX_PATTERNS + 1))
+    if not entries:
+        raise InputError(f"{name} has no patterns")
+    if len(entries) > MAX_PATTERNS:
+        raise InputError(f"{name} has more patterns than the limit of {MAX_PATTERNS:,}")
     patterns = []
     for line, entry, title in entries:
         try:
@@ -33,10 +38,10 @@ def read_list(path: str | os.PathLike[str]) -> list[Pattern]:
 
 def _lines(text: str) -> Iterator[tuple[int, str, str]]:
     """No SMARTS starts with #, so that begins a comment."""
-    for number, line in enumerate(text.split("\n"), start=1):
+    for number, line in enumerate(StringIO(text), start=1):
         pattern, title = [*line.split(maxsplit=1), "", ""][:2]
         if pattern and not pattern.startswith("#") and pattern.lower() not in _HEADINGS:
-            yield number, pattern, title.strip("# \t")
+            yield number, pattern, title.strip("# \t\n")
 
 
 def _drawn(record: str) -> Chem.Mol:

@@ -1,27 +1,16 @@
 """One column of a text file: a plain list, or a table as a spreadsheet saves it."""
 
-import codecs
 import csv
 import io
 import re
-import sys
-import zlib
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from molgen.model.errors import InputError
 
-MAX_BYTES = 256 << 20
-
 _HEADER_WITHIN = 20  # rows, since a title may stand above it
 _DELIMITERS = "\t;,|"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _Row = tuple[int, list[str]]
 
 
@@ -33,32 +22,6 @@ class Cell(NamedTuple):
     text: str
     name: str
     """From the column of names, or from the other column of two."""
-
-
-def read_text(name: str) -> str:
-    """A file, or for "-" standard input, unzipped and decoded, with plain line ends."""
-    try:
-        with open(sys.stdin.fileno() if name == "-" else name, "rb", closefd=name != "-") as file:
-            data = file.read(MAX_BYTES + 1)
-        if data.startswith(b"\x1f\x8b"):
-            import gzip
-
-            data = gzip.open(io.BytesIO(data)).read(MAX_BYTES + 1)  # noqa: SIM115
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(
-            f"cannot read {name!r}: {getattr(error, 'strerror', 0) or error}"
-        ) from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_BYTES >> 20} MiB; split it")
-    encoding = next((e for mark, e in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        # Structures and formulas are ASCII, so a wrong guess can only spoil names.
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise InputError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
-    return re.sub("\r\n?", "\n", text).removesuffix("\x1a")
 
 
 def column_of(

@@ -5,10 +5,10 @@ import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from molgen.formats.columns import read_text
+from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 
-MAX_LENGTH = 1 << 20
+MAX_MEBIBYTES = 1
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 """A path, or a dict that holds what the file would. The dict needs no version."""
@@ -26,8 +26,7 @@ def read_settings(source: Source, version: int) -> Settings:
         found = Settings({"version": version, **source}, "the dict", "")
     else:
         name = os.fspath(source)
-        if len(text := read_text(name)) > MAX_LENGTH:
-            raise InputError(f"{name} is past the limit of 1 MiB")
+        text = read_text(name, MAX_MEBIBYTES)
         try:
             found = Settings(tomllib.loads(text), name, os.path.dirname(name))
         except (RecursionError, ValueError) as error:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from molgen.formats.columns import column_of, read_text
+from molgen.formats.columns import column_of
+from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 
+MAX_RECORD = 1 << 20
 NOTE_OF_LOSS = "in the SMILES field"
 
 _HEADING = re.compile(r"#?\s*((canonical|isomeric)[\s._-]*)?smiles?", re.IGNORECASE)
@@ -93,17 +95,23 @@ def is_smiles(text: str) -> bool:
     from rdkit import Chem, rdBase
 
     with rdBase.BlockLogs():
-        return len(text.split()) == 1 and Chem.MolFromSmiles(text, sanitize=False) is not None
+        return (
+            len(text.split()) == 1
+            and len(text) < 100_000
+            and Chem.MolFromSmiles(text, sanitize=False) is not None
+        )
 
 
 def is_drawing(text: str) -> bool:
-    return bool(re.search(r"^M  END|V[23]000\s*$", text, re.MULTILINE))
+    return "\nM  END" in text or bool(re.search(r"V[23]000\s*$", text, re.MULTILINE))
 
 
 def drawings(text: str) -> Iterator[tuple[int, str, str]]:
     """The first line's number, the text and the title of each record of a MOL or SD file."""
     line = 1
-    for record in re.split(r"^\$\$\$\$[^\n]*\n?", text, flags=re.MULTILINE):
+    for record in re.split(r"\$(?<![^\n]\$)\$\$\$[^\n]*\n?", text):
+        if len(record) > MAX_RECORD:
+            raise InputError(f"the record at line {line} is larger than the limit of 1 MiB")
         if record.strip():
             yield line, record, " ".join(record.partition("\n")[0].split())
         line += record.count("\n") + 1

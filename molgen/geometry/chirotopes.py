@@ -61,11 +61,11 @@ def _orbits(
 ) -> tuple[tuple[Quadruple, ...], Orbits]:
     graph: Graph | None = None
     if isinstance(structure, int):
-        size, generators = whole_number("the number of points", structure, 4, 1000), []
+        size, coloured = whole_number("the number of points", structure, 4, 1000), None
     else:
         graph = as_molecule(smiles_of(structure) or "")._graph
         size, hydrogens = len(graph.atoms), [(n,) for n in graph.hydrogens()]
-        generators = with_aromatic_bonds(graph).coloured(hydrogens).symmetry()[0]
+        coloured = with_aromatic_bonds(graph).coloured(hydrogens)
     if choice is None:
         if size > MAX_POINTS_FOR_ALL:
             raise InputError(
@@ -81,9 +81,7 @@ def _orbits(
         raise InputError("there is no such quadruple of atoms other than hydrogen")
     if max(map(max, chosen)) >= size:
         raise InputError(f"there are only {size} atoms, numbered from 0")
-    return chosen, Orbits(
-        chosen, symmetries_of(generators, size), negation=negation, acyclic=acyclic
-    )
+    return chosen, Orbits(chosen, symmetries_of(coloured, size), negation=negation, acyclic=acyclic)
 
 
 def _read(text: str) -> list[list[int]]:

@@ -152,7 +152,7 @@ class Minima:
             graph.join(a, b, 1 + "-=#:".index(atoms.bonds[a][b]))
         return [
             [*image, *(h for v in image for h in hydrogens[v])]
-            for image in symmetries_of(graph.symmetry()[0], atoms.skeleton)
+            for image in symmetries_of(graph, atoms.skeleton)
         ]
 
     def _symmetries(self, mirrored: bool = False) -> list[Sequence[int]]:

@@ -10,7 +10,7 @@ import numpy as np
 from molgen import _kernel
 from molgen.geometry.signs import Quadruple, every_quadruple, parity
 from molgen.model.errors import InputError
-from molgen.model.nauty import group_elements
+from molgen.model.nauty import ColouredGraph, group_elements
 
 MAX_QUADRUPLES = 20
 MAX_ENTANGLED_POINTS = 10
@@ -86,12 +86,13 @@ class Orbits:
         return (bin(top | word)[:2:-1].translate(_SPELLING) for word in self._words)
 
 
-def symmetries_of(generators: Sequence[Sequence[int]], size: int) -> list[Sequence[int]]:
-    """Every element, as the images of the first `size` points, which they must permute."""
-    found = group_elements([g[:size] for g in generators] or [range(size)], MAX_SYMMETRIES)
-    if not found:
+def symmetries_of(graph: ColouredGraph | None, size: int) -> list[Sequence[int]]:
+    """Every automorphism, as the images of the first `size` vertices."""
+    generators = graph.symmetry()[0] if graph else []
+    # Each of nauty's generators at least doubles the order.
+    if graph and (2 ** len(generators) > MAX_SYMMETRIES or graph.group_order() > MAX_SYMMETRIES):
         raise InputError(f"it has more symmetries than the limit of {MAX_SYMMETRIES:,}")
-    return found
+    return group_elements([g[:size] for g in generators] or [range(size)], MAX_SYMMETRIES)
 
 
 def _are_independent(quadruples: Sequence[Quadruple], affine: bool) -> bool:

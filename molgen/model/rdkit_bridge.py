@@ -12,6 +12,8 @@ from molgen.model.graph import Graph, build_graph
 
 AROMATIC_ORDER = 4
 MAX_ATOMS = 1000
+"""Of a record in a collection."""
+MAX_MOLECULE_ATOMS = 5000
 
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ORDERS = {bond_type: order for order, bond_type in _BOND_TYPES.items()}
@@ -26,10 +28,11 @@ _SANITIZE = Chem.SANITIZE_ALL & ~(
 
 def read_smiles(smiles: str) -> Graph:
     """The structure as written. Aromatic rings get one of their Kekulé forms."""
+    _check_size(smiles, MAX_MOLECULE_ATOMS)
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(smiles, sanitize=False) if smiles.isascii() else None
     if mol is None:
-        raise InputError(f"cannot read {smiles!r} as SMILES")
+        raise InputError(f"cannot read {smiles[:100]!r} as SMILES")
     return _read(mol)
 
 
@@ -39,8 +42,7 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     Valences that RDKit rejects are taken as they stand, except on H, C, O and F, where they are
     far more likely a slip. An error quotes `shown`, if it is given.
     """
-    if len(smiles) > 20 * MAX_ATOMS or (len(smiles) > MAX_ATOMS and _atoms_in(smiles) > MAX_ATOMS):
-        raise InputError(f"the structure is past the limit of {MAX_ATOMS:,} atoms")
+    _check_size(smiles, MAX_ATOMS)
     smiles = smiles.partition(" ")[0]
     with rdBase.BlockLogs():
         readable = smiles.isascii() and smiles.isprintable() and smiles and "~" not in smiles
@@ -61,8 +63,11 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     return mol
 
 
-def _atoms_in(smiles: str) -> int:
-    return len(re.findall(r"\[[^\]]*\]|[*BCNOPSFIbcnops]", smiles))
+def _check_size(smiles: str, most: int) -> None:
+    """Before RDKit sees it, which would take minutes over a huge one."""
+    atoms = re.finditer(r"\[[^][]*]|[*BCNOPSFIbcnops]", smiles) if len(smiles) > most else ()
+    if len(smiles) > 20 * most or sum(1 for _ in atoms) > most:
+        raise InputError(f"the structure is past the limit of {most:,} atoms")
 
 
 def parse_smiles(smiles: str, role: str, *, most_atoms: int, shown: str | None = None) -> Chem.Mol:

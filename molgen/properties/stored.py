@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from molgen import __version__
-from molgen.formats.columns import read_text
 from molgen.formats.destination import Destination, opened
+from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 
 VERSIONS = {"molgen-qspr": 1, "molgen-trend": 1}
@@ -27,7 +27,7 @@ def load_model(
     path: str | os.PathLike[str], readers: Mapping[str, Callable[[dict[str, Any]], _Model]]
 ) -> _Model:
     """`readers` has a function for each format that will do. It may trip over any damage."""
-    text = read_text(name := os.fspath(path))
+    text = read_text(name := os.fspath(path), long_lines=True)
     try:
         document = json.loads(text)
         format, version = document["format"], document["version"]

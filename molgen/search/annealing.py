@@ -85,7 +85,7 @@ def anneal(
         )
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose {', '.join(METHODS)}")
-    membership = Membership(request)
+    membership = Membership(request, MAX_FORMULAS) if start is None else Membership(request)
     spaces, first, frozen = _setting(
         membership, start, [freeze] if isinstance(freeze, str) else freeze
     )
@@ -166,8 +166,6 @@ def _setting(
     if start is None:
         if freeze:
             raise InputError("--freeze needs a --start")
-        if len(membership.compositions) > MAX_FORMULAS:
-            raise InputError(f"the ranges make more formulas than the limit of {MAX_FORMULAS}")
         spaces = map(membership.space, membership.compositions.values())
         return [space for space in spaces if space and not space.is_empty], None, []
     first = Molecule._from_graph((Molecule(start) if isinstance(start, str) else start)._graph)

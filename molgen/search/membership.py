@@ -65,16 +65,14 @@ class _Judged(NamedTuple):
 
 
 class Membership:
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, most: int = MAX_COMBINATIONS) -> None:
         if request.is_constrained:
             request.check_size()
         self.merges = request.merges_kekule
         self.request = request.unmerged()
-        found = list(islice(request.compositions(), MAX_COMBINATIONS + 1))
-        if len(found) > MAX_COMBINATIONS:
-            raise InputError(
-                f"the ranges make more formulas than the limit of {MAX_COMBINATIONS:,}"
-            )
+        found = list(islice(request.compositions(), most + 1))
+        if len(found) > most:
+            raise InputError(f"the ranges make more formulas than the limit of {most:,}")
         self.compositions = {frozenset(composition.items()): composition for composition in found}
         self._spaces: dict[Hashable, Space] = {}
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from rdkit import Chem
 
-from molgen.formats.columns import read_text
+from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
 from molgen.model.rdkit_bridge import parse_smiles
@@ -53,7 +53,7 @@ class ShiftModel:
 def read_shift_model(name: str) -> ShiftModel:
     """Each line has a subtree or the word "constant", and a number. A header may come first."""
     rows: dict[str, float] = {}
-    lines = [(n, text.strip()) for n, text in enumerate(read_text(name).split("\n"), start=1)]
+    lines = [(n, text.strip()) for n, text in enumerate(read_text(name, 1).split("\n"), start=1)]
     for place, (number, text) in enumerate(
         row for row in lines if row[1].strip(";,") and row[1][0] != "#"
     ):

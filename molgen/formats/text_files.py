@@ -1,0 +1,60 @@
+"""Reading a user's text file, in whatever form it was saved, and within limits."""
+
+import codecs
+import re
+import sys
+import zlib
+from io import BufferedIOBase
+
+from molgen.model.errors import InputError
+
+MAX_MEBIBYTES = 256
+MAX_LINE = 1 << 20
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(name: str, mebibytes: int = MAX_MEBIBYTES, *, long_lines: bool = False) -> str:
+    """A file, or for "-" standard input, unzipped and decoded, with plain line ends."""
+    try:
+        with open(sys.stdin.fileno() if name == "-" else name, "rb", closefd=name != "-") as file:
+            if file.peek(1).startswith(b"\x1f"):
+                import gzip
+
+                with gzip.open(file) as unzipped:
+                    data = _read_within(unzipped, name, mebibytes, long_lines)
+            else:
+                data = _read_within(file, name, mebibytes, long_lines)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"cannot read {name!r}: {getattr(error, 'strerror', 0) or error}"
+        ) from None
+    encoding = next((e for mark, e in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Structures and formulas are ASCII, so a wrong guess can only spoil names.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
+    return (re.sub("\r\n?", "\n", text) if "\r" in text else text).removesuffix("\x1a")
+
+
+def _read_within(file: BufferedIOBase, name: str, mebibytes: int, long_lines: bool) -> bytearray:
+    data, line = bytearray(), 0
+    while block := file.read(MAX_LINE):
+        data += block
+        if len(data) > mebibytes << 20:
+            raise InputError(f"{name} is larger than the limit of {mebibytes} MiB")
+        # Only a line that crosses from one block into the next can be too long.
+        first = min(at for at in (block.find(b"\n"), block.find(b"\r"), len(block)) if at >= 0)
+        if line + first > MAX_LINE and not long_lines:
+            raise InputError(f"{name} has a line that is longer than the limit of 1 MiB")
+        last = max(block.rfind(b"\n"), block.rfind(b"\r"))
+        line = line + len(block) if last < 0 else len(block) - last - 1
+    return data
