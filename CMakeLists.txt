@@ -11,31 +11,35 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS molgen/kernel/*.cpp)
-# The longest compilation goes first, so that the others can run beside it.
-list(PREPEND sources ${PROJECT_SOURCE_DIR}/molgen/kernel/running/run.cpp)
-list(REMOVE_DUPLICATES sources)
-nanobind_add_module(_kernel NOMINSIZE NOSTRIP ${sources})
+file(GLOB bindings molgen/kernel/binding/*.cpp)
+list(REMOVE_ITEM sources ${bindings})
+
+# The bindings are optimised for size, which is far quicker to compile.
+add_library(loops OBJECT ${sources})
+nanobind_add_module(_kernel NOSTRIP $<TARGET_OBJECTS:loops> ${bindings})
 target_link_libraries(_kernel PRIVATE Threads::Threads)
-# Without fused multiply-add, every machine computes the same estimates and so the same parts.
-target_compile_options(_kernel PRIVATE -Wall -Wextra -ffp-contract=off)
+set_target_properties(loops PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # The stages are many small functions, and GCC's default budget runs out before it reaches them.
-  target_compile_options(_kernel PRIVATE --param=inline-unit-growth=300)
+  target_compile_options(loops PRIVATE --param=inline-unit-growth=300)
 endif()
 
-# Parsing these again for each file would be a third of the build.
-target_precompile_headers(_kernel PRIVATE
-  <algorithm> <array> <chrono> <cmath> <deque> <functional> <map> <memory> <numeric> <optional>
-  <span> <string> <thread> <unordered_map> <vector>)
+# Each folder is compiled as one unit, since much of the time goes on the library's headers.
+set_target_properties(loops _kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source ${sources} ${bindings})
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 
+# Without fused multiply-add, every machine computes the same estimates and so the same parts.
+set(options -Wall -Wextra -ffp-contract=off)
 if(MOLGEN_SANITIZE)
   set(sanitizers -fsanitize=${MOLGEN_SANITIZE} -fno-sanitize-recover=all)
-  target_compile_options(_kernel PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  list(APPEND options ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
   target_link_options(_kernel PRIVATE ${sanitizers})
-else()
-  # No loop in the bindings is worth the time of -O3.
-  file(GLOB bindings molgen/kernel/binding/*.cpp)
-  set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
 endif()
+target_compile_options(loops PRIVATE ${options})
+target_compile_options(_kernel PRIVATE ${options})
 
 install(TARGETS _kernel LIBRARY DESTINATION molgen)

@@ -172,26 +172,20 @@ class Sampler:
     def draw(self, seed: int) -> str: ...
 
 class Compound:
-    """A SMILES without stereo marks. See text/line.hpp."""
+    """See text/compound.hpp."""
 
     def __init__(self, smiles: str) -> None: ...
 
-    def adopt_marks(self, original: str, order: Sequence[int]) -> bool:
-        """
-        Atom i is atom order[i] of the original. False unless all marks are everyday ones.
-        """
+    def adopt_marks(self, original: str, order: Sequence[int]) -> bool: ...
 
     def graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]:
         """The constitution, for nauty. Its first vertices are the atoms."""
 
-    def is_moved(self, generators: Sequence[Sequence[int]]) -> bool:
-        """Whether they move any mark's ports."""
+    def is_moved(self, generators: Sequence[Sequence[int]]) -> bool: ...
 
-    def has_idle_mark(self, image: Sequence[int]) -> bool:
-        """Whether this automorphism flips one mark and keeps the others."""
+    def has_idle_mark(self, image: Sequence[int]) -> bool: ...
 
-    def write(self, order: Sequence[int]) -> str:
-        """Empty if slashes cannot say just what is meant."""
+    def write(self, order: Sequence[int]) -> str: ...
 
 class AtomPairs:
     """See text/atom_pairs.hpp."""

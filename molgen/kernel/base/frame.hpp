@@ -1,6 +1,9 @@
 // A frame: what is left of a skeleton when its trees are stripped and its chains of degree-2
 // vertices are shrunk to single edges. It is a connected multigraph, loops allowed, in which every
 // degree is 3 or more.
+//
+// The Labeller takes any other graph in this form too. It reads only the bundles, and a count may
+// then stand for a bond order.
 #pragma once
 
 #include <algorithm>

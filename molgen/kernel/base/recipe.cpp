@@ -1,15 +1,12 @@
 #include "recipe.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 #include <tuple>
+
+#include "require.hpp"
 
 namespace molgen {
 namespace {
-
-void require(bool condition, const char* complaint) {
-    if (!condition) throw std::invalid_argument(complaint);
-}
 
 // Gives one leaf after another the highest bond order that some parent could still offer, until
 // the leaves alone need more univalent atoms than there are.

@@ -35,7 +35,7 @@ struct Traits {
     }
 };
 
-// An atom type. The kernel knows no chemistry: it is told how each type is spelled.
+// An atom type. The search knows no chemistry: it is told how each type is spelled.
 struct Kind {
     int valence = 0;
     std::vector<std::string> smiles;  // by number of hydrogens, from 0 to the valence

@@ -10,6 +10,12 @@ namespace {
 using Amounts = std::vector<std::pair<int, int>>;
 using PlainSeed = std::vector<std::tuple<std::vector<int>, int, int>>;
 
+void make_kind(Kind* self, int valence, std::vector<std::string> smiles, std::string sdf_atom,
+               std::vector<std::pair<std::string, int>> sdf_properties, Traits traits) {
+    require(valence >= 0 && valence <= kMaxValence, "a valence is out of range");
+    new (self) Kind{valence, smiles, sdf_atom, sdf_properties, traits};
+}
+
 void make_outline(Outline* self, int least_rings, int most_rings, int most_leaves,
                   std::array<int, kMaxValence + 1> reserved, const PlainSeed& seed) {
     new (self) Outline{least_rings, most_rings, most_leaves, reserved, {}};
@@ -39,6 +45,7 @@ void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Compositio
 }
 
 // The reader sees the kernel's own buffer, through a view that dies when the reader returns.
+// It must keep no slice of it.
 void run_task(const Task& task, nb::callable reader) {
     nb::gil_scoped_release release;
     run(task, [&](std::string_view text, std::uint64_t records) {
@@ -50,7 +57,8 @@ void run_task(const Task& task, nb::callable reader) {
         try {
             reader(view, records);
         } catch (const nb::python_error&) {
-            view.attr("release")();
+            Py_XDECREF(PyObject_CallMethod(view.ptr(), "release", nullptr));
+            PyErr_Clear();  // the reader's error is the one to report
             throw;
         }
         view.attr("release")();
@@ -129,9 +137,8 @@ NB_MODULE(_kernel, m) {
              "geometry"_a, "bracket_head"_a, "bracket_tail"_a);
 
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
-        .def(nb::init<int, std::vector<std::string>, std::string,
-                      std::vector<std::pair<std::string, int>>, Traits>(),
-             "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a, "traits"_a);
+        .def("__init__", make_kind, "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a,
+             "traits"_a);
 
     nb::class_<Outline>(m, "Outline", "What constraints have told of all skeletons.")
         .def("__init__", make_outline, "least_rings"_a, "most_rings"_a, "most_leaves"_a,
@@ -144,8 +151,8 @@ NB_MODULE(_kernel, m) {
     bind_rules(m);
     bind_stereo(m);
     bind_search(m);
-    bind_text(m);
-    bind_geometry(m);
+    text::bind(m);
+    geometry::bind(m);
 
     nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,

@@ -9,16 +9,22 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "../base/require.hpp"
+
 namespace nb = nanobind;
 using namespace nb::literals;
 
 namespace molgen {
 
-void bind_geometry(nb::module_& m);
 void bind_rules(nb::module_& m);
 void bind_search(nb::module_& m);
 void bind_stereo(nb::module_& m);
-void bind_text(nb::module_& m);
+namespace geometry {
+void bind(nb::module_& m);
+}
+namespace text {
+void bind(nb::module_& m);
+}
 
 inline void check_signals() {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();

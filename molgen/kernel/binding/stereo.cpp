@@ -62,10 +62,6 @@ class OneMolecule {
     }
 
   private:
-    static void require(bool condition) {
-        if (!condition) throw nb::value_error("the molecule is malformed");
-    }
-
     const std::vector<Kind> kinds_;
     stereo::Isomers isomers_;
     const stereo::Units* units_;

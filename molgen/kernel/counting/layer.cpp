@@ -21,7 +21,7 @@ Layer::Layer(const Scope& scope, const Field& field, int length, Mask multiples,
 // Every multiset of ligands, of type `from` and later, that each atom of the cycle can carry.
 void Layer::add_ligands(Terms& cycles, int from, int monomial, int valence) const {
     const Residue weight = field_.divide(field_.of(1), length_);
-    add_stubs(cycles, 1, {Term::key_for(monomial, 0, 0), weight, 0}, valence);
+    add_stubs(cycles, 1, {Term::key_for(monomial, 0), weight, 0}, valence);
     for (int type = from; valence > 0 && type < std::ssize(scope_.types); ++type) {
         const auto [ligand_valence, most] = scope_.types[type];
         if (ligand_valence > 1 || scope_.exponent(monomial, type) + length_ > most) continue;
@@ -36,7 +36,7 @@ void Layer::add_stubs(Terms& cycles, int from, Term cycle, int valence) const {
         if (!has(multiples_, part)) continue;
         const int symmetry = part * (occurrences(cycle.stubs(), part) + 1);
         add_stubs(cycles, part,
-                  {cycle.key + Term::key_for(0, tally_of(part), 0),
+                  {cycle.key + Term::key_for(0, tally_of(part)),
                    field_.divide(cycle.weight, symmetry), cycle.outgoing + part * length_},
                   valence - part);
     }

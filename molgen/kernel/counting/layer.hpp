@@ -31,8 +31,8 @@ class Layer {
         Residue weight;
         int outgoing;  // the number of stubs
 
-        static Wide key_for(int monomial, Tally stubs, Tally valences) {
-            return Wide(monomial) << 96 | Wide{stubs} << 48 | valences;
+        static Wide key_for(int monomial, Tally stubs) {
+            return Wide(monomial) << 96 | Wide{stubs} << 48;
         }
         int monomial() const { return key >> 96; }
         Tally stubs() const { return key >> 48 & first_bits(48); }

@@ -1,16 +1,12 @@
 #include "scope.hpp"
 
-#include <stdexcept>
-
 #include "../base/bits.hpp"
+#include "../base/require.hpp"
 
 namespace molgen {
 
 Scope::Scope(std::vector<Type> given, int most_bonds, int most_hydrogens)
     : types(std::move(given)), most_bonds(most_bonds), most_hydrogens(most_hydrogens), facts_(1) {
-    const auto require = [](bool condition) {
-        if (!condition) throw std::invalid_argument("the count is past a limit");
-    };
     require(most_bonds >= 0 && most_bonds <= kMostCounted && most_hydrogens >= 0);
     int shift = 0;
     for (const auto [valence, most] : types) {

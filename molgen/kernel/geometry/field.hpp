@@ -12,8 +12,8 @@ class Field {
 
     double energy(const Points& x, Points& gradient) const;
 
-    // By limited-memory BFGS, until no force is greater than `force`. Atoms before `first` stay.
-    // Returns the energy.
+    // By limited-memory BFGS, until no force is greater than `force` or the search makes no
+    // headway. Atoms before `first` stay. Returns the energy.
     double minimise(Points& x, int first, double force) const;
 
   private:

@@ -14,7 +14,6 @@ class SdfWriter : public SmilesWriter {
     void prepare(const Recipe& recipe);
 
     bool takes_batches() const { return false; }
-    bool emit_each_pair(Text, std::span<const RaisePairs>) { return false; }
     void emit(Text line);
 
   private:

@@ -16,6 +16,9 @@ static_assert(kMostPlacements * Stencil::kMaxLength < Host::kOverrun / 2, "a bat
 
 namespace {
 
+// Read on loading, since later a thread might change the environment meanwhile.
+const bool kPortable = std::getenv("MOLGEN_PORTABLE");
+
 template <int kHalves>
 [[gnu::target("avx2,bmi")]] char* write_lines(char* out, const Line& line, const Stencil& stencil,
                                               const Placements& placements) {
@@ -45,8 +48,7 @@ template <int kHalves>
 }  // namespace
 
 bool can_shuffle() {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-           !std::getenv("MOLGEN_PORTABLE");
+    return !kPortable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi");
 }
 
 char* write_by_shuffles(char* out, const Line& line, const Stencil& stencil,

@@ -35,7 +35,7 @@ class SinkBase {
     Text spell_background(Text) { return {}; }
     // assign() alone may change its Text in place, since unassign() follows.
     Text assign(Text, int /*vertex*/, int /*kind*/) { return {}; }
-    void unassign(Text, int /*vertex*/, int /*kind*/) {}
+    void unassign(Text, int /*vertex*/) {}
     // The finished structure has these aromatic parts. Only called if kWritesAromatic.
     static constexpr bool kWritesAromatic = false;
     Text aromatise(Text, Mask /*vertices*/, const WideMask& /*edges*/) { return {}; }

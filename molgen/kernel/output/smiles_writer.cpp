@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "../base/notation.hpp"
+
 namespace molgen {
 namespace {
 
@@ -26,8 +28,7 @@ char* write_label(char* out, int label) {
         *out = '0' + label;
         return out + 1;
     }
-    const std::string digits = std::to_string(label);
-    const std::string text = label < 100 ? "%" + digits : "%(" + digits + ")";
+    const std::string text = label_text(label);
     return out + text.copy(out, text.size());
 }
 

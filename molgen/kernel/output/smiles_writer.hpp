@@ -1,8 +1,9 @@
 // Writes SMILES by editing, not by traversing.
 //
-// Only the least core of a frame is spelled out from its graph. Every later choice is one splice
-// into a copy of the line before it, and the copies form a stack that mirrors the search. Until
-// the last stage, each atom is a single letter. An isomer then costs a copy and a changed byte.
+// Only the start of a search, such as a frame's least core, is spelled out from its graph. Every
+// later choice is one splice into a copy of the line before it, and the copies form a stack that
+// mirrors the search. Until the last stage, each atom is a single letter. An isomer then costs a
+// copy and a changed byte.
 #pragma once
 
 #include <array>
@@ -67,7 +68,7 @@ class SmilesWriter : public SinkBase {
         return edit(line, at, token(recipe_->background, v).length, token(kind, v), at + 1);
     }
 
-    void unassign(Text line, int v, int) {
+    void unassign(Text line, int v) {
         if (plain_) line->text[line->marks[atom(v)]] = lone_.bare.text[0];
     }
 

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 namespace molgen {
 namespace {
+
+constexpr int kMostSteps = 50'000'000;
 
 bool is_hueckel(const WideMask& cycle) { return size_of(cycle) % 4 == 2; }
 
@@ -31,6 +34,8 @@ void KekuleForms::find_cycles(const Structure& s, const WideMask& doubles, const
     const std::array<WideMask, 2> by_turn{doubles & usable, usable & ~doubles};
     int start;
     const auto extend = [&](auto& self, int v, int turn, Mask open, WideMask path) -> void {
+        if (++steps_ > kMostSteps)
+            throw std::length_error("a structure has too many Kekulé forms to go through");
         for (int e : members(s.incident[v] & by_turn[turn])) {
             const int next = s.ends[e].a ^ s.ends[e].b ^ v;
             WideMask longer = path;
@@ -48,6 +53,7 @@ void KekuleForms::find_cycles(const Structure& s, const WideMask& doubles, const
 
 const std::vector<WideMask>& KekuleForms::of(const Structure& s, Mask core) {
     const Orders orders(s, core);
+    steps_ = 0;
     forms_.assign(1, orders.doubles);
     if (size_of(orders.doubles) < 3) return forms_;
     std::set<std::array<Mask, 3>> seen;  // all but the first
@@ -67,6 +73,7 @@ const std::vector<WideMask>& KekuleForms::of(const Structure& s, Mask core) {
 bool KekuleForms::is_ambiguous(const Structure& s, const Recipe& recipe, Mask core,
                                const Aromatic& aromatic) {
     std::vector<WideMask> readings{Orders(s, core).doubles};
+    steps_ = 0;
     find_cycles(s, readings[0], aromatic.bonds);
     if (std::ranges::all_of(cycles_, is_hueckel)) return false;
     likeness_.colour(s, recipe);

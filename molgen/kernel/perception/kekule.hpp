@@ -6,6 +6,7 @@
 
 namespace molgen {
 
+// Throws std::length_error for the likes of a fullerene.
 class KekuleForms {
   public:
     // The forms that swaps round cycles of 4n + 2 atoms reach, each as its set of double bonds.
@@ -21,6 +22,7 @@ class KekuleForms {
 
     std::vector<WideMask> forms_;
     std::vector<WideMask> cycles_;  // that alternate
+    int steps_ = 0;                 // along alternating paths, for this structure
     Likeness likeness_;
 };
 

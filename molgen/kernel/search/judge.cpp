@@ -16,9 +16,7 @@ bool Judge::fits(const Graph& graph) const {
     int hydrogens = recipe_.univalents - recipe_.ligands;
     for (const Graph::Atom& atom : graph.atoms)
         --missing.at(atom.kind), hydrogens -= atom.hydrogens;
-    Graph::Sweep sweep;
-    return hydrogens == 0 && std::ranges::count(missing, 0) == std::ssize(missing) &&
-           graph.is_connected(sweep);
+    return hydrogens == 0 && std::ranges::count(missing, 0) == std::ssize(missing);
 }
 
 void Judge::load_skeleton(const Graph& graph) {

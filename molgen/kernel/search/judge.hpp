@@ -16,7 +16,7 @@ class Judge {
     // The graph itself, and all that swaps round cycles of 4n + 2 atoms make of it.
     std::vector<Graph> kekule_forms(const Graph& graph);
 
-    // Whether a graph has the composition, and its atoms their valences.
+    // Whether a graph has the composition.
     bool fits(const Graph& graph) const;
 
   private:

@@ -62,7 +62,7 @@ class AtomStage {
     }
 
     void unassign(Text text, int v) {
-        c_.sink.unassign(text, v, c_.structure.kind[v]);
+        c_.sink.unassign(text, v);
         c_.structure.kind[v] = c_.recipe.background;
     }
 

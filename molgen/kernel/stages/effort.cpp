@@ -5,7 +5,7 @@
 namespace molgen {
 
 // What one of each costs, apart from all that follows it.
-constexpr double kFrame = 200, kSkeleton = 20, kRaising = 2, kDecorating = 15;
+constexpr double kSkeleton = 20, kRaising = 2, kDecorating = 15;
 
 double subsets(int points, int count) {
     double ways = 1;
@@ -46,7 +46,7 @@ Effort::Effort(const Recipe& recipe) {
         // A further ring joins two free valences, and each edge of the result could be the new one.
         const double growth = free_valences * free_valences / (9.0 * (edges + 1));
         lineage[rings] = skeleton[rings] + growth * lineage[rings + 1];
-        frames[rings] = kFrame + growth * frames[rings + 1];
+        frames[rings] = kFrameEffort + growth * frames[rings + 1];
     }
 }
 

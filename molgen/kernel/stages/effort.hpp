@@ -10,6 +10,8 @@
 
 namespace molgen {
 
+inline constexpr double kFrameEffort = 200;
+
 // The ways to choose `count` of `points`; at least 1.
 double subsets(int points, int count);
 // The same where a point may be chosen again.

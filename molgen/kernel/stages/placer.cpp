@@ -97,7 +97,7 @@ const Placer::Table& Placer::tabulate(Shape shape) {
             table.columns[column * words + row / 64] |= bit(row % 64);
         }
     }
-    kept_ += 3 * table.rows.size() + table.columns.size() + sizeof table;
+    kept_ += 3 * table.rows.size() + table.columns.size() + sizeof table / sizeof(Mask);
     return table;
 }
 

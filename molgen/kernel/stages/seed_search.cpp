@@ -70,7 +70,7 @@ void SeedSearch::explore(int depth) {
     auto turn = share_.turn([&] {
         const int rings = node.rings();
         const double each =
-            kNodeEffort * (1 + effort_.frames[rings] / 200) + effort_.lineage[rings];
+            kNodeEffort * (1 + effort_.frames[rings] / kFrameEffort) + effort_.lineage[rings];
         return multisets(n / 2 + missing / 3, missing) * each;
     });
     if (!turn) return;

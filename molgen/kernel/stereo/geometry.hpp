@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../base/graph.hpp"
+#include "../base/notation.hpp"
 
 namespace molgen::stereo {
 
@@ -14,18 +15,5 @@ enum Geometry {
     kBentToHydrogen = 16,
     kLinear = 32,  // within a cumulene
 };
-
-// In place of an atom's number.
-inline constexpr int kHydrogen = -1, kLonePair = -2;
-
-// Whether four things in one order are an odd permutation of the same in another.
-template <class Key>
-bool is_odd(const std::array<Key, 4>& keys) {
-    bool odd = false;
-    for (int i = 1; i < 4; ++i) {
-        for (int j = 0; j < i; ++j) odd ^= keys[j] > keys[i];
-    }
-    return odd;
-}
 
 }  // namespace molgen::stereo

@@ -53,10 +53,7 @@ void Speller::make_form(Mask marked, bool with_slashes) {
             hydrogen_due = slashes_.find(item.to, kHydrogen, hydrogen_up);
             add_atom(item.to, graph_->atoms[item.to].hydrogens - hydrogen_due, marked);
         } else {
-            const std::string digits = std::to_string(item.label);
-            text_ += item.label < 10    ? digits
-                     : item.label < 100 ? '%' + digits
-                                        : "%(" + digits + ')';
+            text_ += label_text(item.label);
         }
         if (hydrogen_due && (i + 1 == items.size() || items[i + 1].label == 0)) {
             text_ += '(';

@@ -7,8 +7,6 @@
 namespace molgen::stereo {
 namespace {
 
-constexpr int kLeastRingForTrans = 8;
-
 int double_bonds(const Graph::Atom& atom) {
     return std::ranges::count(atom.links(), 2, &Graph::Link::order);
 }

@@ -36,7 +36,12 @@ void count_electrons(const Line& line, std::vector<Atom>& atoms) {
             atoms[v].electrons += (s == "=" || s.size() == 2) + 2 * (s == "#") + 3 * (s == "$");
         }
     }
-    for (int v = 0; v < line.size(); ++v) {
+    // Where two cations want one anion, their places in the text must not decide.
+    std::vector<std::pair<int, int>> cations;
+    for (int v = 0; v < line.size(); ++v)
+        if (atoms[v].charge > 0) cations.emplace_back(atoms[v].code(), v);
+    std::ranges::sort(cations);
+    for (const auto& [_, v] : cations) {
         while (atoms[v].charge > 0) {
             Atom* partner = nullptr;
             for (const Link& link : line.around[v]) {
@@ -45,7 +50,7 @@ void count_electrons(const Line& line, std::vector<Atom>& atoms) {
                 if (!partner || other.code() > partner->code()) partner = &other;
             }
             if (!partner) break;
-            partner->charge = 0, ++partner->electrons;
+            ++partner->charge, ++partner->electrons;
             --atoms[v].charge, ++atoms[v].electrons;
         }
     }

@@ -8,7 +8,6 @@
 namespace molgen::text {
 namespace {
 
-constexpr int kLeastRingForTrans = 8;
 // Each is followed or preceded by its reverse.
 constexpr std::array<std::string_view, 10> kSymbols = {"/", "\\", "->", "<-", "",
                                                        "-", "=",  "#",  "$",  ":"};
@@ -56,7 +55,7 @@ std::optional<std::array<Port, 2>> side_of(const Line& line, int v, int partner)
     const bool carbon = line.words[v] == "C";
     if ((!carbon && line.words[v] != "N") || std::ssize(line.around[v]) > 2 + carbon) return {};
     std::array<Port, 2> side;
-    side.fill({v, carbon ? kImplicitH : kLonePair});
+    side.fill({v, carbon ? kHydrogen : kLonePair});
     int plain = -1;
     for (const Link& link : line.around[v]) {
         if (link.to == partner) continue;
@@ -162,16 +161,9 @@ std::optional<Marks> Line::read_marks() const {
     return marks;
 }
 
-bool is_odd(const Unit& unit, const Unit& other) {
-    int inversions = 0;
-    for (int i = 0; i < 4; ++i)
-        for (int j = 0; j < i; ++j) inversions += (unit[j] > unit[i]) + (other[j] > other[i]);
-    return inversions % 2;
-}
-
 Unit ports_of(const Line& line, int v) {
     std::array<std::pair<int, int>, 4> placed;
-    placed.fill({line.starts.at(v), kImplicitH});
+    placed.fill({line.starts.at(v), kHydrogen});
     for (int i = 0; const Link& link : line.around[v]) placed.at(i++) = {link.place, link.to};
     std::ranges::sort(placed);
     Unit unit;

@@ -11,9 +11,9 @@
 #include <utility>
 #include <vector>
 
-namespace molgen::text {
+#include "../base/notation.hpp"
 
-constexpr int kImplicitH = -1, kLonePair = -2;
+namespace molgen::text {
 
 using Port = std::pair<int, int>;  // an atom, and a neighbour of it
 // Ordered as in model/shapes.py.
@@ -46,9 +46,6 @@ struct Line {
     std::vector<int> starts;
     std::vector<std::vector<Link>> around;
 };
-
-// Whether the ports of `unit` are an odd permutation of those of `other`.
-bool is_odd(const Unit& unit, const Unit& other);
 
 // The ports of a centre as the text orders them. It has four, of which one may be a hydrogen.
 Unit ports_of(const Line& line, int v);

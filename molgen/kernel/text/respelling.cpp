@@ -65,11 +65,6 @@ bool put_slashes(Line& line, std::vector<Unit> planes) {
     return true;
 }
 
-std::string label_text(int label) {
-    const std::string digits = std::to_string(label);
-    return label < 10 ? digits : label < 100 ? '%' + digits : "%(" + digits + ')';
-}
-
 struct Piece {
     bool ends_branch = false, starts_branch = false;
     std::string_view bond;
@@ -127,7 +122,7 @@ std::vector<Piece> walk(Line& line, std::vector<int>& order) {
 
 void put_symbol(Line& line, const Unit& centre) {
     const int v = centre[0].first;
-    const char* symbol = is_odd(centre, ports_of(line, v)) ? "@@" : "@";
+    const char* symbol = is_odd(centre) != is_odd(ports_of(line, v)) ? "@@" : "@";
     std::string& word = line.words[v];
     if (word[0] != '[') {
         word = '[' + word + symbol + (line.around[v].size() < 4 ? "H]" : "]");
