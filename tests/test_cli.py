@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import molgen
 from molgen.cli import group
-from molgen.cli.listing import read_plain
+from molgen.cli.plain import read_plain
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 

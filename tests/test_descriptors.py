@@ -117,3 +117,9 @@ def test_similarity_is_rdkits_dice_where_nothing_is_aromatic():
         assert value == pytest.approx(
             DataStructs.DiceSimilarity(prints[lines[0]], prints[str(molecule)])
         )
+
+
+def test_atom_pairs_of_an_ylide_do_not_depend_on_the_spelling():
+    assert molgen.atom_pairs("C[N+](C)(C)[CH-][P+](C)(C)C") == molgen.atom_pairs(
+        "C[P+](C)(C)[CH-][N+](C)(C)C"
+    )

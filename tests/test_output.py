@@ -19,6 +19,8 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import molgen
 from molgen import Molecule
+from molgen.model.counts import spell_number
+from molgen.model.drawing import laid_out
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
@@ -173,5 +175,31 @@ def test_notebook_pictures_do_not_use_up_the_iterator():
     found = molgen.isomers("C6H6")
     assert texts_of(found._repr_svg_())[0] == "C6H6: 24 of 217 structures"
     assert len(list(found)) == 217
-    assert texts_of(molgen.substitute("c1ccccc1", "F:2")._repr_svg_())[0] == "3 of 3 structures"
+    assert (
+        texts_of(molgen.substitute("c1ccccc1", "F:2")._repr_svg_())[0]
+        == "c1ccccc1 with F:2: 3 of 3 structures"
+    )
     assert "84" in texts_of(molgen.best("C8H18", maximize="wiener")._repr_svg_())
+
+
+def test_a_skeleton_is_drawn_alike():
+    core, rings = "c1ccccc1-c1ccccc1", set()
+    for molecule in molgen.substitute(core, "Cl:3"):
+        mol = laid_out(molecule, core)
+        points = mol.GetConformer().GetPositions().round(2) + 0
+        rings.add(frozenset(tuple(points[a.GetIdx()]) for a in mol.GetAtoms() if a.IsInRing()))
+    assert len(rings) == 1
+
+
+def test_a_total_past_the_range_of_floats():
+    assert spell_number(31 * 10**400) == "about 3.10e+401"
+
+
+def test_names_follow_their_molecules():
+    Path("in.smi").write_text("CCO ethanol\nCCCO propanol\nCCCCO butanol\n")
+    hits = molgen.similar("CCO", "in.smi", names=True)
+    hits.reverse()
+    hits.pop()
+    hits.write("out.smi")
+    rows = [line.split("\t")[::2] for line in Path("out.smi").read_text().splitlines()]
+    assert rows == [["CCCCO", "butanol"], ["CCCO", "propanol"]]

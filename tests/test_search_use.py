@@ -177,6 +177,12 @@ def test_statistics_follow_boltzmann():
         ("anneal C6H14 --minimize wiener --statistics s.csv --plot s.gif", "must end in"),
         ("anneal C6H14 --minimize wiener --statistics s.csv -o ./s.csv", "of their own"),
         ("sample C6H14 -n -1", "n must"),
+        ("validate CC --formula C2H6 -o a.smi --missing a.smi", "a file of their own"),
+        ("anneal C4H11 --minimize wiener --runs 0", "runs must be"),
+        ("stereo CC --count --limit 1", "not a count"),
+        ("count C7H8 --require Ph", "write [cH]1"),
+        ("count C7H8 --require CH3", "write [CH3]"),
+        ("count C7H8 --hydrogens ArH=5", "--matches"),
         ("validate absent.smi --formula C6H14", "absent.smi"),
     ],
 )
@@ -205,3 +211,30 @@ def test_kvasnicka_example():
     path, cycle = (Molecule(line.split()[-1]) for line in printed.splitlines()[::2])
     assert (path, cycle) == (Molecule("C" * 25), Molecule("C1CCCCCCCCC1"))
     assert Path("path.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_validate_says_what_may_mislead():
+    Path("made.txt").write_text("C c 1 c c c c c 1\nCc1ccccc1\n\n\nC((\n")
+    done = run("validate", "made.txt", "--formula", "C7H8", "-o", "report.json")
+    report = json.loads(Path("report.json").read_text())
+    assert (report["validity"], report["uniqueness"]) == (pytest.approx(2 / 3), 1)
+    for words in ("2 blank", "tokens", "--merge-kekule", "nothing is repeated"):
+        assert words in done.stderr
+    assert molgen.validate(["CC", math.nan], "C2H6").invalid_lines == (2,)
+
+
+@pytest.mark.parametrize(
+    "arguments", ["anneal C3H8O2 --minimize wiener", "enumerate C3H8O2 -o run/"]
+)
+def test_a_list_in_a_pipe_is_read_once(arguments):
+    done = run(*arguments.split(), "--badlist", "-", input="C\n")
+    assert done.returncode == 0 and "none meets" in done.stderr
+
+
+def test_a_fullerene_has_too_many_kekule_forms():
+    cage = (
+        "c12c3c4c5c1c1c6c7c2c2c8c3c3c9c4c4c%10c5c5c1c1c6c6c%11c7c2c2c7c8c3c3c8c9c4c4c9c%10c5c5c1c1"
+        "c6c6c%11c2c2c7c3c3c8c4c4c9c5c1c1c6c2c3c41"
+    )
+    with pytest.raises(InputError, match="too many Kekulé forms"):
+        molgen.anneal("C60", minimize="wiener", merge_kekule=True, start=cage, steps=10, runs=1)

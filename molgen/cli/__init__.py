@@ -41,7 +41,7 @@ def main() -> NoReturn:
 
 def _run(words: list[str]) -> int:
     if words[:1] == ["enumerate"]:
-        from molgen.cli.listing import list_plainly, read_plain
+        from molgen.cli.plain import list_plainly, read_plain
 
         if arguments := read_plain(words[1:]):
             list_plainly(**arguments)

@@ -1,6 +1,5 @@
 """`molgen anneal`."""
 
-import os
 import warnings
 from typing import Any
 
@@ -53,11 +52,7 @@ def command(formula: str, output: str | None, style: StyleOptions, **flags: Any)
       molgen anneal C25H52 --method kvasnicka --target 0.5*wiener+0.5*randic=1306 --plot cooling.png
     """
     options: dict[str, Any] = {**given(flags)}
-    names = [
-        os.path.realpath(n) for n in (output, flags["statistics"], flags["plot"]) if n and n != "-"
-    ]
-    if len(set(names)) < len(names):
-        raise click.UsageError("-o, --statistics and --plot each need a file of their own.")
+    common.check_distinct("-o, --statistics and --plot", output, flags["statistics"], flags["plot"])
     form = choose_style(output, **style)
     with opened(output) as write, warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* has no such isomers")

@@ -11,6 +11,15 @@ from molgen.formats.records import Records, save_records
 from molgen.formats.style import StyleOptions, choose_style
 
 names_option = click.option("--names", is_flag=True, help="Add each structure's name.")
+ignore_stereo_option = click.option(
+    "--ignore-stereo", is_flag=True, help="Drop the stereo marks, so that stereoisomers are one."
+)
+descriptors_option = click.option(
+    "--descriptors",
+    metavar="A,B",
+    multiple=True,
+    help="Names, or the sets topological and rdkit.  [default: topological]",
+)
 
 
 def complain(message: str) -> None:

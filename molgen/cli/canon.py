@@ -7,14 +7,10 @@ from molgen.formats.records import Records
 from molgen.formats.style import StyleOptions
 from molgen.libraries.comparing import collection, distinct
 
-ignore_stereo_option = click.option(
-    "--ignore-stereo", is_flag=True, help="Drop the stereo marks, so that stereoisomers are one."
-)
-
 
 @click.command("canon")
 @click.argument("file")
-@ignore_stereo_option
+@batches.ignore_stereo_option
 @batches.names_option
 @common.column_option
 @common.output_option

@@ -1,5 +1,6 @@
 """Arguments and messages that several commands share."""
 
+import os
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -59,3 +60,16 @@ def style_options(command: Callable[..., None]) -> Callable[..., None]:
         command(style=style, **values)
 
     return gathered
+
+
+def check_only_counting(style: StyleOptions, limit: int | None) -> None:
+    if limit is not None or any(style.values()):
+        raise click.UsageError(
+            "--limit, --format, --columns and --coordinates go with a list, not a count."
+        )
+
+
+def check_distinct(flags: str, *names: str | None) -> None:
+    files = [os.path.realpath(name) for name in names if name and name != "-"]
+    if len(set(files)) < len(files):
+        raise click.UsageError(f"{flags} each need a file of their own.")

@@ -1,9 +1,10 @@
 """`molgen conformers`."""
 
+import os
+
 import click
 
-from molgen.cli import common, models
-from molgen.cli.embed import format_option, tolerance_option
+from molgen.cli import common, coordinates, models
 from molgen.cli.progress import progress_line
 from molgen.formats.destination import check_writable
 from molgen.geometry.conformer import save_conformers, spelling_for
@@ -17,10 +18,10 @@ from molgen.stereo.conformers import find_conformers
 @click.option(
     "--window", type=float, metavar="E", help="Keep those within E kcal/mol of the lowest."
 )
-@tolerance_option
+@coordinates.tolerance_option
 @models.seed_option
 @common.output_option
-@format_option
+@coordinates.format_option
 def command(
     smiles: str,
     merge_enantiomers: bool,
@@ -36,6 +37,10 @@ def command(
     Example:
       molgen conformers C1CCCCC1 -o cyclohexane.sdf
     """
+    if os.path.isfile(smiles):
+        raise click.UsageError(
+            f"Give one SMILES, not the file {smiles}; molgen embed takes a file."
+        )
     spell = spelling_for(output, format)
     check_writable(output)
     with progress_line("conformers", noun="conformers") as progress:

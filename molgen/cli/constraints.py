@@ -33,7 +33,7 @@ _MANY = {
 _ONCE: dict[str, tuple[str, type]] = {
     "--rings RANGE": ("The cyclomatic number.", str),
     "--ring-sizes RANGE": ("The sizes of all chordless cycles.", str),
-    "--c13-signals RANGE": ("Symmetry classes of carbon atoms.", str),
+    "--c13-signals RANGE": ("Signals in a 13C NMR spectrum: symmetry classes of carbon.", str),
     "--max-coordination N": ("Neighbours of an atom, hydrogens included.", int),
     "--mass M": ("The monoisotopic mass, for a formula with ranges.", float),
     "--ppm T": ("The tolerance of --mass.  [default: 5]", float),
@@ -67,4 +67,8 @@ def constraint_options(command: _Command) -> _Command:
 def given(values: dict[str, Any]) -> Options:
     """Those that the user has set."""
     chosen = {k: v for k, v in values.items() if v is not None and v is not False and v != ()}
+    for name in chosen.keys() & {"goodlist", "badlist"}:
+        from molgen.constraints.lists import PatternFile
+
+        chosen[name] = list(map(PatternFile.of, chosen[name]))
     return cast("Options", chosen)

@@ -11,7 +11,7 @@ from molgen.cli.constraints import constraint_options, given
 from molgen.cli.listing import explain_if_none
 from molgen.cli.progress import progress_line
 from molgen.counting.choice import METHODS, count_request
-from molgen.formats.destination import opened
+from molgen.formats.destination import extension_of, opened
 from molgen.formats.tables import table_writer
 from molgen.generation.request import Request
 from molgen.model.errors import InputError
@@ -88,7 +88,7 @@ def command(
         with opened(output) as write:
             rows = rows_for(formula)
             if by_formula:
-                table_writer(write, output, _COLUMNS)(rows)
+                table_writer(write, extension_of(output), _COLUMNS)(rows)
             else:
                 write(b"%d\n" % sum(count for _, count in rows))
         return
@@ -103,7 +103,7 @@ def command(
         raise InputError(f"{source} has a header but no formulas")
     failures = Failures(source, batches.complain)
     with opened(output) as write:
-        add_rows = table_writer(write, output, _COLUMNS)
+        add_rows = table_writer(write, extension_of(output), _COLUMNS)
         for line, text, _ in cells:
             try:
                 add_rows(rows_for(text))

@@ -9,13 +9,6 @@ from molgen.formats.style import StyleOptions
 from molgen.properties.descriptors import Descriptors, described, every_name
 from molgen.properties.pairs import atom_pairs
 
-descriptors_option = click.option(
-    "--descriptors",
-    metavar="A,B",
-    multiple=True,
-    help="Names, or the sets topological and rdkit.  [default: topological]",
-)
-
 
 def _list_names(context: click.Context, _parameter: click.Parameter, wanted: bool) -> None:
     if wanted:
@@ -25,7 +18,7 @@ def _list_names(context: click.Context, _parameter: click.Parameter, wanted: boo
 
 @click.command("describe")
 @click.argument("file")
-@descriptors_option
+@batches.descriptors_option
 @click.option("--atom-pairs", "pairs", is_flag=True, help="Give a row for each atom pair instead.")
 @click.option(
     "--list",
@@ -57,8 +50,14 @@ def command(
     save, chosen = batches.saver(output, style, "csv"), Descriptors(descriptors)
     batch = Batch(file, column, batches.complain)
     if pairs:
-        rows = ((e.smiles, *item) for e, found in batch.map(atom_pairs) for item in found.items())
-        save(records_of_rows({"pair": str, "count": int}, rows))
+        named = batch.has_names
+        each = batch.map(atom_pairs)
+        rows = ((e.smiles, *[e.name] * named, *item) for e, found in each for item in found.items())
+        save(
+            records_of_rows(
+                {**dict.fromkeys(["name"] * named, str), "pair": str, "count": int}, rows
+            )
+        )
     else:
         save(records_of_rows(*described(batch, chosen)))
     batches.exit_if_any(batch.failures, len(batch.entries))

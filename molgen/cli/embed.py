@@ -1,28 +1,14 @@
 """`molgen embed`."""
 
-from collections.abc import Callable
-
 import click
 
-from molgen.cli import batches, common, models
+from molgen.cli import batches, common, coordinates, models
 from molgen.cli.progress import progress_line
 from molgen.formats.batch import Batch
 from molgen.geometry.building import Unbuildable
 from molgen.geometry.conformer import save_conformers, spelling_for
 from molgen.geometry.embedding import Embedding
 from molgen.model.errors import RunError
-
-format_option: Callable[..., Callable[..., None]] = click.option(
-    "--format",
-    metavar="NAME",
-    help="sdf, xyz or mop.  [default: by the file's extension, else sdf]",
-)
-tolerance_option: Callable[..., Callable[..., None]] = click.option(
-    "--tolerance",
-    type=float,
-    metavar="DEGREES",
-    help="How far an angle may be from its standard.  [default: 30]",
-)
 
 
 @click.command("embed")
@@ -34,11 +20,11 @@ tolerance_option: Callable[..., Callable[..., None]] = click.option(
     help="torsion (the default) or distance. The other is the fallback.",
 )
 @click.option("--table", metavar="FILE", help="Keep to your own bond lengths and angles.")
-@tolerance_option
+@coordinates.tolerance_option
 @models.seed_option
 @common.column_option
 @common.output_option
-@format_option
+@coordinates.format_option
 def command(
     source: str,
     method: str,

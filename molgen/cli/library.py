@@ -33,6 +33,7 @@ def command(
     """
     library = Library(spec)
     if count:
+        common.check_only_counting(style, limit)
         with opened(output) as write:
             write(b"%d\n" % library.count())
     else:

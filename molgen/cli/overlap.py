@@ -3,7 +3,6 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.cli.canon import ignore_stereo_option
 from molgen.formats.destination import opened
 from molgen.formats.records import Records
 from molgen.formats.style import StyleOptions
@@ -14,7 +13,7 @@ from molgen.libraries.comparing import collection, compared
 @click.argument("files", nargs=2, metavar="FILE FILE")
 @click.option("--difference", is_flag=True, help="List those of the first that the second lacks.")
 @click.option("--count", is_flag=True, help="Print only their number.")
-@ignore_stereo_option
+@batches.ignore_stereo_option
 @batches.names_option
 @common.column_option
 @common.output_option

@@ -4,8 +4,13 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 from molgen.generation.walking import Progress
+from molgen.model.counts import spell_number
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 FindTotal = Callable[[Callable[[], object]], int | None]
 """Gives the number of isomers to expect, if it can. It must call its argument often."""
@@ -91,18 +96,16 @@ def _bar(
 
 
 def _status(done: int, total: int | None, seconds: float, noun: str) -> str:
+    from fractions import Fraction  # a total may be past the range of a float
+
     if not done:
         return f"{_duration(seconds)} so far"
     if not total:
         return f"{done:,} {noun}, {done / seconds:,.0f} a second"
-    left = _duration(seconds * (total - done) / done)
-    return f"{100 * done // total}% of {_number(total)} {noun}, {left} left"
+    left = _duration(Fraction(seconds) * (total - done) / done)
+    return f"{100 * done // total}% of {spell_number(total)} {noun}, {left} left"
 
 
-def _duration(seconds: float) -> str:
+def _duration(seconds: "Fraction | float") -> str:
     unit, length = next((unit for unit in _UNITS if seconds >= 2 * unit[1]), ("s", 1))
-    return f"{_number(round(seconds / length))} {unit}"
-
-
-def _number(number: int) -> str:
-    return f"{number:,}" if number < 10**15 else f"{number:.2e}"
+    return f"{spell_number(round(seconds / length))} {unit}"

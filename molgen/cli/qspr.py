@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from molgen.cli import batches, common, models
-from molgen.cli.describe import descriptors_option
 from molgen.formats.batch import Batch
 from molgen.formats.ranking import records_of_rows
 from molgen.formats.style import StyleOptions
@@ -28,7 +27,7 @@ def command() -> None:
 @command.command("fit")
 @click.argument("file")
 @models.property_option
-@descriptors_option
+@batches.descriptors_option
 @click.option(
     "--method", default="mlr", metavar="NAME", help=f"{', '.join(METHODS)}.  [default: mlr]"
 )
@@ -53,6 +52,7 @@ def fit(file: str, output: str | None, **options: Any) -> None:
       molgen qspr fit decanes.csv --property bp --size 3 --plot bp.png -o bp.json
       molgen qspr fit solubility.sdf --property logS --descriptors rdkit --method pls -o s.json
     """
+    common.check_distinct("-o and --plot", output, options["plot"])
     model = qspr.fit(file, **options)
     model.save(output)
     for name, reason in model.dropped.items():

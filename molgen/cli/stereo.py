@@ -6,13 +6,15 @@ from itertools import chain, islice
 import click
 
 from molgen.cli import batches, common
+from molgen.constraints.options import buildable_check
 from molgen.formats.batch import Batch
-from molgen.formats.destination import opened
+from molgen.formats.destination import extension_of, opened
 from molgen.formats.records import Records
 from molgen.formats.style import StyleOptions
 from molgen.formats.tables import table_writer
 from molgen.model.molecule import Molecule
-from molgen.stereo.structure import Structure, check_for
+from molgen.stereo.listing import CHIRALITY_FIELDS, chirality_fields
+from molgen.stereo.structure import Structure
 
 
 @click.command("stereo")
@@ -48,7 +50,7 @@ def command(
       molgen stereo 'CC=C=CC'
       molgen stereo candidates.smi --count
     """
-    check = check_for(buildable, tolerance)
+    check = buildable_check(buildable, tolerance)
     batch = Batch(source, column, batches.complain)
     is_file = bool(batch.failures.source)
 
@@ -64,16 +66,21 @@ def command(
         return structure
 
     def lines(structure: Structure, name: str = "") -> Iterator[str]:
-        return (s + name + (_chirality(s) if chirality else "") for s in structure.smiles())
+        return (s + name + (chirality_fields(s) if chirality else "") for s in structure.smiles())
 
     if count:
+        common.check_only_counting(style, limit)
         with opened(output) as write:
-            add_rows = table_writer(write, output, ("smiles", "stereoisomers")) if is_file else None
+            add_rows = (
+                table_writer(write, extension_of(output), ("smiles", "stereoisomers"))
+                if is_file
+                else None
+            )
             for entry, total in batch.map(lambda smiles: prepared(smiles).count()):
                 add_rows([(entry.smiles, total)]) if add_rows else write(b"%d\n" % total)
     else:
         save = batches.saver(output, style)
-        fields = dict.fromkeys(["source"] * is_file + ["chirality", "mirror image"], str)
+        fields = dict.fromkeys(["source"] * is_file, str) | CHIRALITY_FIELDS
         if is_file:
             each = (lines(s, f"\t{e.name or e.smiles}") for e, s in batch.map(prepared))
             save(Records(chain.from_iterable(each), fields, limit, "Stereoisomers"))
@@ -81,9 +88,3 @@ def command(
             structure = prepared(source)
             save(Records(lines(structure), fields, limit, "Stereoisomers", structure.count))
     batches.exit_if_any(batch.failures, len(batch.entries))
-
-
-def _chirality(smiles: str) -> str:
-    molecule = Molecule._of_line(smiles)
-    image = molecule.mirror_image()
-    return f"\t{'achiral' if image is molecule else 'chiral'}\t{image.smiles}"

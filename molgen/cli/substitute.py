@@ -4,8 +4,8 @@ import click
 
 from molgen.cli import common
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import Write, opened
-from molgen.formats.records import Records, save_records
+from molgen.formats.destination import Write, extension_of, opened
+from molgen.formats.records import save_records
 from molgen.formats.style import StyleOptions, choose_style
 from molgen.formats.tables import table_writer
 from molgen.substitution.placing import choose_view
@@ -49,7 +49,7 @@ def command(
     \b
     Examples:
       molgen substitute 'c1ccc2Oc3ccccc3Oc2c1' Cl:4
-      molgen substitute 'c1ccccc1-c1ccccc1' Cl --by-content
+      molgen substitute 'c1ccccc1-c1ccccc1' Cl:1- --by-content
       molgen substitute octahedral N:2 Cl:2 Br:2
     """
     problem = Problem(
@@ -61,14 +61,15 @@ def command(
         stereo=stereo,
     )
     if view := choose_view(problem, **views):
+        common.check_only_counting(style, limit)
         with opened(output) as write:
             _write_view(problem, view, write, output)
     else:
-        total = problem.count if problem.counts_quickly else None
-        records = Records(problem.lines(sites), {"sites": str}, limit, skeleton, total)
+        records = problem.records(sites, limit)
 
         def find_total(_poll: object) -> int | None:
-            return min(total(), records.most()) if total else None
+            total = records.total() if records.total else None
+            return None if total is None else min(total, records.most())
 
         with progress_line("substitute", find_total, listing_to=output or "-") as progress:
             save_records(records, output, choose_style(output, **style), progress)
@@ -87,10 +88,12 @@ def _write_view(problem: Problem, view: str, write: Write, output: str | None) -
         index = problem.index
         write(f"({index.polynomial().as_expr() * index.order})/{index.order}\n".encode())
     elif view == "by_content":
-        add_rows = table_writer(write, output, ("content", "isomers"))
+        add_rows = table_writer(write, extension_of(output), ("content", "isomers"))
         add_rows((spelled(content), count) for content, count in problem.by_content().items())
     else:
-        add_rows = table_writer(write, output, ("content", "subgroup", "double cosets"))
+        add_rows = table_writer(
+            write, extension_of(output), ("content", "subgroup", "double cosets")
+        )
         add_rows(
             (spelled(content), " x ".join(f"S{n}" for n in rung.factors), rung.double_cosets)
             for content, rungs in problem.ladders().items()

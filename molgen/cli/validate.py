@@ -6,10 +6,20 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
-from molgen.formats.destination import opened
+from molgen.formats.destination import extension_of, opened
 from molgen.search.validation import validate
 
-_KEYS = ("total", "read", "invalid", "outside", "unique", "coverage", "uniformity")
+_KEYS = (
+    "total",
+    "read",
+    "invalid",
+    "outside",
+    "unique",
+    "validity",
+    "uniqueness",
+    "coverage",
+    "uniformity",
+)
 _LINES_SHOWN = 10
 
 
@@ -41,6 +51,8 @@ def command(
     Example:
       molgen validate generated.smi --formula C8H10O --merge-kekule --missing left.smi
     """
+    common.check_distinct("-o and --missing", output, missing)
+    as_json = as_json or extension_of(output) == "json"
     with opened(output) as write:
         report = validate(
             file, formula, missing=missing, column=column, jobs=jobs, **given(constraints)
@@ -54,6 +66,12 @@ def command(
             click.echo(
                 f"molgen: {what}: line {', '.join(map(str, lines[:_LINES_SHOWN]))}{more}", err=True
             )
+    for hint in report._hints:
+        click.echo(f"molgen: {hint}", err=True)
+    if report.uniqueness == 1:
+        click.echo(
+            "molgen: nothing is repeated, so the test of uniformity can see no bias", err=True
+        )
 
 
 def _shown(value: float | None) -> str:

@@ -1,4 +1,4 @@
-"""Doing the parts of a request, here in turn or on the workers of a Dask scheduler."""
+"""Doing the parts of a request on the workers of a Dask scheduler."""
 
 from __future__ import annotations
 

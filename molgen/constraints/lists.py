@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from functools import cached_property
 from io import StringIO
 from itertools import islice
 
@@ -18,8 +19,23 @@ MAX_MEBIBYTES = 16
 _HEADINGS = ("smarts", "smiles", "pattern")
 
 
+class PatternFile(str):
+    """A file's name, which keeps what it has read. A pipe can be read only once."""
+
+    @classmethod
+    def of(cls, path: str | os.PathLike[str]) -> "PatternFile":
+        return path if isinstance(path, cls) else cls(os.fspath(path))
+
+    @cached_property
+    def patterns(self) -> list[Pattern]:
+        return _read(str(self))
+
+
 def read_list(path: str | os.PathLike[str]) -> list[Pattern]:
-    name = os.fspath(path)
+    return PatternFile.of(path).patterns
+
+
+def _read(name: str) -> list[Pattern]:
     text = read_text(name, MAX_MEBIBYTES)
     drawn = is_drawing(text)
     entries = list(islice(drawings(text) if drawn else _lines(text), MAX_PATTERNS + 1))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 from molgen import _kernel
 from molgen.constraints import structural
-from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
+from molgen.constraints.constraint import Check, Constraint, Demand, Fixed, Span
 from molgen.constraints.selection import Selection
 from molgen.constraints.shape import UNBOUNDED
 from molgen.model.errors import InputError, whole_number
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class Options(TypedDict, total=False):
-    """See docs/constraints.md. None, False and an empty list stand for no constraint."""
+    """See docs/constraints.md. None stands for no constraint."""
 
     require: _Patterns | None
     goodlist: _Files | None
@@ -76,12 +76,19 @@ def read_options(options: Options) -> tuple[Selection, list[Constraint]]:
         constraints += _by_smarts(options)
     if options.get("merge_kekule"):
         constraints.append(MERGING)
-    if options.get("buildable") or options.get("tolerance") is not None:
-        from molgen.geometry.building import buildable_check
-
-        check = buildable_check(bool(options.get("buildable")), options.get("tolerance"))
+    if check := buildable_check(bool(options.get("buildable")), options.get("tolerance")):
         constraints.append(Fixed("--buildable", function=check))
     return selection, constraints + list(map(_predicate, each(options.get("predicate"))))
+
+
+def buildable_check(buildable: bool, tolerance: float | None) -> Check | None:
+    if not buildable and tolerance is None:
+        return None
+    if not buildable:
+        raise InputError("--tolerance goes with --buildable")
+    from molgen.geometry.building import check_within
+
+    return check_within(tolerance)
 
 
 def _structural(options: Options) -> Iterator[Constraint]:

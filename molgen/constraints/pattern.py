@@ -15,6 +15,20 @@ MAX_LENGTH = 5000
 MAX_NESTING = 40
 
 _ALIPHATIC = re.compile(r"(?<![A-Za-z])(Si|Se|Te|B(?![a-z])|[CNOPS](?![a-z]))")
+# What chemists write for a group, and its SMARTS.
+_GROUPS = {
+    "acid cooh co2h": "C(=O)[OH]",
+    "alcohol": "[CX4][OH]",
+    "aldehyde cho": "[CH]=O",
+    "amide conh": "[#6]C(=O)N",
+    "benzene": "c1ccccc1",
+    "ester coor": "[#6]C(=O)O[#6]",
+    "ketone": "[#6]C(=O)[#6]",
+    "methyl me": "[CH3]",
+    "nitrile": "C#N",
+    "phenyl ph c6h5": "[cH]1[cH][cH][cH][cH]c1",
+}
+_SMARTS_OF = {name: smarts for names, smarts in _GROUPS.items() for name in names.split()}
 
 
 class Pattern(NamedTuple):
@@ -37,6 +51,8 @@ def read_pattern(given: str | Chem.Mol, name: str | None = None) -> Pattern:
     text = given.strip() if isinstance(given, str) else Chem.MolToSmarts(given)
     smarts = _as_smarts(text)
     label = name or text
+    if text in ("COO", "COOH"):
+        _warn(f"{text} is a peroxide; for an ester or an acid, write C(=O)O")
     query = Chem.MolFromSmarts(smarts)
     if _make_aromatic(query):
         smarts = Chem.MolToSmarts(query)
@@ -81,7 +97,15 @@ def _as_smarts(text: str) -> str:
         if (mol := Chem.MolFromSmiles(text)) is not None:
             return str(Chem.MolToSmarts(mol))
     cause, at = _fault(text, complaint)
-    raise InputError(pointing(f"cannot read this SMARTS: {cause}", text, at))
+    raise InputError(pointing(f"cannot read this SMARTS: {cause}{_mend(text, at)}", text, at))
+
+
+def _mend(text: str, at: int) -> str:
+    if smarts := _SMARTS_OF.get(text.lower()):
+        return f"; write {smarts}"
+    if re.fullmatch("[CNOS]H[1-3]?", text):
+        return f"; write [{text}]"
+    return "; write * for any atom" * (text[at] in "RX")
 
 
 def _fault(text: str, complaint: str) -> tuple[str, int]:

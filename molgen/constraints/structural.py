@@ -67,6 +67,8 @@ def bonds(label: str, order: str, span: Span) -> Constraint:
 
 def hydrogens(label: str, group: str, span: Span) -> Constraint:
     match = re.fullmatch("([A-Z][a-z]?)(H([0-6])?)?", group)
+    if group in ("ArH", "cH"):
+        raise InputError("to count aromatic CH groups, write --matches RANGE '[cH]'")
     if not match or match[1] not in ATOMIC_NUMBER:
         raise InputError(f"cannot read the group {group!r}; write one like CH3, CH, C or OH")
     count = int(match[3] or bool(match[2]))

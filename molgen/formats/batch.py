@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from math import isnan
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from molgen.formats.structures import Entry, is_smiles, read_structures
@@ -71,7 +72,7 @@ class Batch:
         for entry in self.entries:
             try:
                 if entry.smiles is None:
-                    raise InputError("cannot read this drawing")
+                    raise InputError("cannot read this record")
                 result = function(entry.smiles)
             except InputError as error:
                 self.failures.add(entry.line, error, entry.name)
@@ -80,9 +81,11 @@ class Batch:
 
 
 def smiles_of(structure: object) -> str | None:
-    """None stays None, which is what RDKit's readers give for a bad record."""
-    if structure is None or isinstance(structure, str | Molecule):
-        return None if structure is None else str(structure).strip()
+    """None for RDKit's bad record, which is None, and for pandas' empty cell, which is NaN."""
+    if structure is None or (isinstance(structure, float) and isnan(structure)):
+        return None
+    if isinstance(structure, str | Molecule):
+        return str(structure).strip()
     from rdkit import Chem
 
     if not isinstance(structure, Chem.Mol):

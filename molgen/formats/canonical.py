@@ -17,7 +17,8 @@ from molgen.formats.writing import Parts, write_line
 from molgen.model.errors import InputError
 from molgen.model.lines import Line, read_line
 from molgen.model.marks import has_marks, read_marks, renumbered, without_marks
-from molgen.model.nauty import ColouredGraph, Plain, group_elements
+from molgen.model.nauty import ColouredGraph, Plain
+from molgen.model.permutations import group_elements
 from molgen.model.rdkit_bridge import read_compound
 from molgen.model.shapes import Mark, significant, with_units
 

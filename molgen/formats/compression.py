@@ -7,11 +7,11 @@ member (RFC 1952). So the bytes depend on neither the number of threads nor the 
 import struct
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
-Write = Callable[[bytes | memoryview], object]
+from molgen.formats.destination import Write
 
 _HEADER = b"\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff"  # deflate, with no name and no date
 _BLOCK = 1 << 20

@@ -27,6 +27,11 @@ def is_plain_file(name: str) -> bool:
     return name != "-" and os.path.isdir(os.path.dirname(name) or ".")
 
 
+def extension_of(destination: Destination) -> str:
+    """In lower case, without its dot and any .gz after it."""
+    return os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1][1:]
+
+
 def is_standard_output(destination: Destination) -> bool:
     return destination is None or os.fspath(destination) == "-"
 

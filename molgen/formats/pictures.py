@@ -1,5 +1,7 @@
 """The first structures of a list, drawn: a sheet as SVG or PNG, or a gallery as HTML."""
 
+from __future__ import annotations
+
 import io
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -7,17 +9,21 @@ from html import escape
 from importlib.resources import files
 from itertools import islice
 from string import Template
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from molgen.model.counts import spell_number
 from molgen.model.drawing import HEIGHT, WIDTH, png_of, svg_of
 from molgen.model.molecule import Molecule
+
+if TYPE_CHECKING:
+    from molgen.formats.records import Records
 
 MOST_SHOWN = {"svg": 250, "png": 250, "html": 2000}
 IN_NOTEBOOK = 24
 
 _PER_PAGE = 60
 _COUNTING_SECONDS = 2
-_HEADER, _CAPTION_LINE, _CAPTION_LENGTH = 40, 15, 28
+_HEADER, _CAPTION_LINE, _CAPTION_WIDTH, _CAPTION_LENGTH = 40, 15, 30, 90
 _PNG_SCALE = 2
 
 Row = Sequence[str]
@@ -27,11 +33,14 @@ Row = Sequence[str]
 class Sheet(NamedTuple):
     heading: str
     rows: list[Row]
+    core: str = ""
 
     def grid(self) -> tuple[int, int, list[tuple[int, int, Row]]]:
         """The width, the height, and the corner of each cell."""
         across = min(max(len(self.rows), 2), 6 if len(self.rows) <= 60 else 10)
-        tall = HEIGHT + _CAPTION_LINE * max(map(len, self.rows), default=0) + 10
+        tall = (
+            HEIGHT + _CAPTION_LINE * max((len(_captions(row)) for row in self.rows), default=0) + 10
+        )
         cells = [
             (i % across * WIDTH, _HEADER + i // across * tall, row)
             for i, row in enumerate(self.rows)
@@ -39,7 +48,7 @@ class Sheet(NamedTuple):
         return across * WIDTH, _HEADER + -(-len(cells) // across) * tall, cells
 
 
-def first_of(
+def _first_of(
     lines: Iterator[str], most: int, title: str, total: Callable[[], int | None] | None
 ) -> tuple[str, list[str]]:
     """A heading that says how many there are, and the first lines.
@@ -55,13 +64,9 @@ def first_of(
         seen += more
         number = None if more else seen
     # What the clock allowed is left out, so that the same run gives the same picture.
-    whole = f"more than {len(shown):,}" if number is None else _spelled(number)
+    whole = f"more than {len(shown):,}" if number is None else spell_number(number)
     noun = "structure" if number == 1 else "structures"
     return f"{title}{': ' * bool(title)}{len(shown):,} of {whole} {noun}", shown
-
-
-def _spelled(number: int) -> str:
-    return f"{number:,}" if number < 10**15 else f"about {number:.2e}"
 
 
 def sheet_as_svg(sheet: Sheet) -> str:
@@ -72,13 +77,15 @@ def sheet_as_svg(sheet: Sheet) -> str:
         '<rect width="100%" height="100%" fill="white"/>',
         f'<text x="12" y="26" font-size="16">{_markup(sheet.heading)}</text>',
     ]
-    for x, y, row in cells:
-        parts.append(f'<g transform="translate({x} {y})">{svg_of(Molecule._of_line(row[0]))}')
+    for number, (x, y, row) in enumerate(cells, start=1):
+        parts.append(
+            f'<g transform="translate({x} {y})">{svg_of(Molecule._of_line(row[0]), sheet.core)}'
+        )
         parts += (
             f'<text x="{WIDTH // 2}" y="{below}" text-anchor="middle">{_markup(text)}</text>'
             for below, text in _captions(row)
         )
-        parts.append("</g>")
+        parts.append(f'<text x="8" y="14" fill="gray">{number}</text></g>')
     return "\n".join([*parts, "</svg>\n"])
 
 
@@ -90,9 +97,16 @@ def sheet_as_png(sheet: Sheet) -> bytes:
     image = Image.new("RGB", (scale * width, scale * height), "white")
     pen = ImageDraw.Draw(image)
     pen.text((scale * 12, scale * 26), sheet.heading, "black", anchor="ls", font_size=scale * 16)
-    for x, y, row in cells:
-        drawing = Image.open(io.BytesIO(png_of(Molecule._of_line(row[0]), scale)))
+    for number, (x, y, row) in enumerate(cells, start=1):
+        drawing = Image.open(io.BytesIO(png_of(Molecule._of_line(row[0]), sheet.core, scale)))
         image.paste(drawing, (scale * x, scale * y))
+        pen.text(
+            (scale * (x + 8), scale * (y + 14)),
+            str(number),
+            "gray",
+            anchor="ls",
+            font_size=scale * 11,
+        )
         for below, text in _captions(row):
             at = scale * (x + WIDTH // 2), scale * (y + below)
             pen.text(at, text, "black", anchor="ms", font_size=scale * 11)
@@ -102,7 +116,7 @@ def sheet_as_png(sheet: Sheet) -> bytes:
 
 def sheet_as_html(sheet: Sheet) -> str:
     figures = [
-        f"<figure><b>{number}</b>{svg_of(Molecule._of_line(row[0]))}<figcaption>"
+        f"<figure><b>{number}</b>{svg_of(Molecule._of_line(row[0]), sheet.core)}<figcaption>"
         + "".join(f"<div>{_markup(text)}</div>" for text in row)
         + "</figcaption></figure>\n"
         for number, row in enumerate(sheet.rows, start=1)
@@ -114,20 +128,25 @@ def sheet_as_html(sheet: Sheet) -> str:
     )
 
 
-def notebook_svg(
-    lines: Iterator[str],
-    title: str = "",
-    total: Callable[[], int | None] | None = None,
-    most: int = IN_NOTEBOOK,
-) -> str:
-    heading, shown = first_of(lines, min(most, IN_NOTEBOOK), title, total)
-    return sheet_as_svg(Sheet(heading, [line.split("\t") for line in shown]))
+def sheet_of(records: Records, most: int) -> Sheet:
+    """Of the first so many, unless the records' own limit is lower."""
+    heading, shown = _first_of(
+        records.lines, min(records.most(), most), records.title, records.total
+    )
+    return Sheet(heading, [line.split("\t") for line in shown], records.core)
 
 
-def _captions(row: Row) -> Iterator[tuple[int, str]]:
-    for place, text in enumerate(row):
+def notebook_svg(records: Records) -> str:
+    return sheet_as_svg(sheet_of(records, IN_NOTEBOOK))
+
+
+def _captions(row: Row) -> list[tuple[int, str]]:
+    """Each line, and how far down it stands. A long text takes several."""
+    lines = []
+    for text in row:
         short = text if len(text) <= _CAPTION_LENGTH else text[: _CAPTION_LENGTH - 3] + "..."
-        yield HEIGHT + 8 + place * _CAPTION_LINE, short
+        lines += [short[i : i + _CAPTION_WIDTH] for i in range(0, len(short) or 1, _CAPTION_WIDTH)]
+    return [(HEIGHT + 8 + place * _CAPTION_LINE, line) for place, line in enumerate(lines)]
 
 
 def _markup(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple, Unpack
 
 from molgen.formats.destination import Destination
@@ -18,22 +19,26 @@ class Scored(NamedTuple):
 class Ranking(list[Scored]):
     """Molecules with their values, best first."""
 
-    _names: Sequence[str] = ()
+    _names: Mapping[int, tuple[Molecule, str]] = MappingProxyType({})
+    """By the `id` of a molecule that they keep alive, so that the list may be changed."""
 
     def write(self, output: Destination = None, **style: Unpack[StyleOptions]) -> int:
         """Writes a file as `Isomers.write` does, and returns the number of structures."""
         return save_records(self._records(), output, choose_style(output, **style))
 
     def _records(self, title: str = "") -> Records:
-        lines = (f"{molecule.smiles}\t{value:.12g}" for molecule, value in self)
-        if len(self._names) == len(self):
-            lines = (f"{line}\t{name}" for line, name in zip(lines, self._names, strict=True))
+        lines = (
+            f"{molecule.smiles}\t{value:.12g}{self._name_of(molecule)}" for molecule, value in self
+        )
         return Records(lines, {"value": float, "name": str}, title=title)
+
+    def _name_of(self, molecule: Molecule) -> str:
+        return "\t" + self._names.get(id(molecule), (molecule, ""))[1] if self._names else ""
 
     def _repr_svg_(self) -> str:
         from molgen.formats.pictures import notebook_svg
 
-        return notebook_svg(self._records().lines)
+        return notebook_svg(self._records())
 
 
 class Table(list[dict[str, Any]]):

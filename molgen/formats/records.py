@@ -23,6 +23,8 @@ class Records(NamedTuple):
     title: str = ""
     total: Callable[[], int | None] | None = None
     """The number of lines, limit aside, if it can be had soon."""
+    core: str = ""
+    """The SMILES of what all have in common, for pictures."""
 
     def most(self) -> int:
         if self.limit is None:
@@ -56,7 +58,7 @@ class Listing(Iterator[Molecule]):
     def _repr_svg_(self) -> str:
         from molgen.formats.pictures import notebook_svg
 
-        return notebook_svg(self.lines())
+        return notebook_svg(self._records())
 
 
 def save_records(
@@ -111,7 +113,7 @@ def _writer(
         return nullcontext(tables.jsonl_writer(write, kinds))
     headings = list(kinds)
     if format in ("csv", "tsv"):
-        return nullcontext(tables.table_writer(write, f".{format}", headings))
+        return nullcontext(tables.table_writer(write, format, headings))
 
     def record(row: list[str]) -> str:
         if format == "smiles":
@@ -126,12 +128,11 @@ def _writer(
 def _draw(records: Records, write: Write, style: Style) -> int:
     from molgen.formats import pictures
 
-    most = min(records.most(), pictures.MOST_SHOWN[style.format])
-    heading, shown = pictures.first_of(records.lines, most, records.title, records.total)
-    sheet = pictures.Sheet(heading, list(_rows(shown, style.columns)))
+    sheet = pictures.sheet_of(records, pictures.MOST_SHOWN[style.format])
+    sheet = sheet._replace(rows=list(_rows(["\t".join(row) for row in sheet.rows], style.columns)))
     if style.format == "png":
         write(pictures.sheet_as_png(sheet))
     else:
         spell = pictures.sheet_as_svg if style.format == "svg" else pictures.sheet_as_html
         write(spell(sheet).encode())
-    return len(shown)
+    return len(sheet.rows)

@@ -1,11 +1,10 @@
 """How a list of structures is to be written: the format, and what goes with each structure."""
 
-import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypedDict
 
-from molgen.formats.destination import Destination
+from molgen.formats.destination import Destination, extension_of
 from molgen.model.errors import InputError
 from molgen.model.extras import need_extra
 
@@ -48,14 +47,17 @@ def choose_style(
     default: str = "smiles",
 ) -> Style:
     """The format is the one that is named, or else the one that the extension stands for."""
-    extension = os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1]
-    if not (chosen := _FORMATS.get(extension[1:] or default if format is None else format.lower())):
+    extension = extension_of(destination)
+    if not (chosen := _FORMATS.get(extension or default if format is None else format.lower())):
         cause = (
-            f"no format has the extension {extension}; name one with --format:"
+            f"no format has the extension .{extension}; name one with --format:"
             if format is None
             else f"unknown format {format!r}; choose"
         )
-        raise InputError(f"{cause} {', '.join(EXTENSIONS)}")
+        hint = "; for 3D models, see molgen embed" * (
+            (format or extension) in ("xyz", "mop", "pdb")
+        )
+        raise InputError(f"{cause} {', '.join(EXTENSIONS)}{hint}")
     if coordinates and chosen != "sdf":
         raise InputError("--coordinates goes with SDF")
     if chosen == "parquet":

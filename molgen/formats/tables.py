@@ -17,18 +17,17 @@ _LIKE_A_FORMULA = re.compile(r"(?!-\d+\.?\d*(e[+-]?\d+)?\Z)\s*[=+\-@]")
 _ROW_GROUP = 250_000
 
 
-def table_writer(write: Write, name: str | None, headings: Sequence[str]) -> AddRows:
+def table_writer(write: Write, extension: str, headings: Sequence[str]) -> AddRows:
     """A function that adds rows. A .csv or .tsv file gets a header; anything else, bare tabs."""
-    extension = (name or "").lower().removesuffix(".gz")[-4:]
 
     def add_rows(rows: Iterable[Sequence[object]]) -> None:
         text = io.StringIO()
-        delimiter = "," if extension == ".csv" else "\t"
+        delimiter = "," if extension == "csv" else "\t"
         writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
         writer.writerows(map(_as_text, row) for row in rows)
         write(text.getvalue().encode())
 
-    if extension in (".csv", ".tsv"):
+    if extension in ("csv", "tsv"):
         add_rows([headings])
     return add_rows
 

@@ -140,7 +140,7 @@ class Request:
 
     @property
     def walkable(self) -> bool:
-        return self._most_heavy_atoms() <= MAX_HEAVY_ATOMS
+        return self.most_heavy_atoms() <= MAX_HEAVY_ATOMS
 
     @property
     def needs_walking(self) -> str | None:
@@ -153,7 +153,7 @@ class Request:
 
     def check_size(self) -> None:
         """To be called before a walk."""
-        if (heavy := self._most_heavy_atoms()) > MAX_HEAVY_ATOMS:
+        if (heavy := self.most_heavy_atoms()) > MAX_HEAVY_ATOMS:
             raise InputError(
                 f"{self.formula} has up to {heavy:,} heavy atoms, and the limit is "
                 f"{MAX_HEAVY_ATOMS}; give a smaller formula"
@@ -201,7 +201,7 @@ class Request:
             return otherwise or "none meets all the constraints"
         return why_empty(self.formula)
 
-    def _most_heavy_atoms(self) -> int:
+    def most_heavy_atoms(self) -> int:
         if not self._by_mass:
             return most_heavy_atoms(self.formula)
         return max(map(heavy_atoms, self.compositions()), default=0)

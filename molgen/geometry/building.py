@@ -29,6 +29,7 @@ _LEAST_CONTACT = 0.55
 _ROUGH_FORCE, _FINE_FORCE = 0.1, 1e-3
 _SEARCHES, _COMPARED, _EMBEDDINGS = 20, 8, 5
 _NOISE = 3.0
+_SAME_ENERGY, _REPEATS = 0.1, 4
 _STANDARD = Table()
 _PUCKERING = Chem.MolFromSmarts("*-@*")
 
@@ -49,10 +50,8 @@ def checked_tolerance(tolerance: float | None, default: float = POSSIBLE) -> flo
     return default if tolerance is None else tolerance
 
 
-def buildable_check(buildable: bool, tolerance: float | None) -> Callable[[str], bool]:
-    """A function of a SMILES, for when either option is given."""
-    if not buildable:
-        raise InputError("--tolerance goes with --buildable")
+def check_within(tolerance: float | None) -> Callable[[str], bool]:
+    """Whether a SMILES is buildable."""
     return partial(_is_buildable, checked_tolerance(tolerance, ORDINARY))
 
 
@@ -63,7 +62,15 @@ def _is_buildable(tolerance: float, smiles: str) -> bool:
     except InputError:  # it has a valence that only a formula can ask for
         molecule = Molecule._of_line(smiles)
     workshop = Workshop(molecule, None, tolerance)
-    return any(not workshop.fault(shape.points) for shape in workshop.searched(Random(0)))
+    energies = []
+    for shape in workshop.searched(Random(0)):
+        if not workshop.fault(shape.points):
+            return True
+        energies.append(shape.energy)
+        # A rigid structure ends in the same minimum again and again, and there is no better.
+        if sum(energy < min(energies) + _SAME_ENERGY for energy in energies) == _REPEATS:
+            break
+    return False
 
 
 class Workshop:
@@ -112,8 +119,6 @@ class Workshop:
         """What keeps the model from being an ordinary one, if anything does."""
         faults, mend = self.builder.faults(points), "; a wider --tolerance may allow that"
         allowed = self._tolerance + _MMFF_LEEWAY * is_polished
-        if not faults.keeps_stereo:
-            return "a stereo unit is flat or has the wrong configuration"
         if (angle := math.degrees(faults.angle)) > allowed:
             return f"an angle is {angle:.0f}° from its standard{mend}"
         if (bend := math.degrees(faults.bend)) > _SOFT * allowed:
@@ -122,6 +127,8 @@ class Workshop:
             return f"a double bond is twisted or folded by {twist:.0f}°{mend}"
         if faults.length > allowed * _ANGSTROMS_PER_DEGREE:
             return f"a bond is {faults.length:.2f} Å from its standard{mend}"
+        if not faults.keeps_stereo:
+            return "a centre or a double bond does not keep its configuration"
         return "two atoms clash" if faults.contact < _LEAST_CONTACT else None
 
     def _may_pucker(self) -> bool:

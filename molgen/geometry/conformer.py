@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from rdkit import Chem, rdBase
 
-from molgen.formats.destination import Destination, opened
+from molgen.formats.destination import Destination, extension_of, opened
 from molgen.formats.sdf import data_fields, loses_marks
 from molgen.formats.structures import NOTE_OF_LOSS
 from molgen.geometry.atoms import Atoms
@@ -85,7 +84,7 @@ class Conformers(list[Conformer]):
 
 
 def spelling_for(output: Destination, format: str | None) -> Callable[[Conformer], str]:
-    extension = os.path.splitext(os.fspath(output or "").lower().removesuffix(".gz"))[1][1:]
+    extension = extension_of(output)
     if not (chosen := _EXTENSIONS.get(extension if format is None else format.lower())):
         raise InputError(f"a model is written as sdf, xyz or mop, not {format or extension!r}")
     return {"sdf": _as_sdf, "xyz": _as_xyz, "mopac": _as_mopac}[chosen]

@@ -20,7 +20,8 @@ from molgen.model.nauty import ColouredGraph
 
 _LEAST_VOLUME = 0.3  # small, since an anti chain has none
 _NOISE = 12.0
-_PATIENCE = 12  # starts in a row that may find nothing new in one chirotope
+# Fruitless starts for one chirotope, and twice as many after a find. A failure counts double.
+_PATIENCE = 12
 _STEP = 1e-4
 _SOFTEST = -0.02  # the least curvature of a minimum, in kcal/mol per square ångström
 _SAME_ENERGY, _SAME_PLACE = 0.02, 0.1

@@ -10,7 +10,8 @@ import numpy as np
 from molgen import _kernel
 from molgen.geometry.signs import Quadruple, every_quadruple, parity
 from molgen.model.errors import InputError
-from molgen.model.nauty import ColouredGraph, group_elements
+from molgen.model.nauty import ColouredGraph
+from molgen.model.permutations import group_elements
 
 MAX_QUADRUPLES = 20
 MAX_ENTANGLED_POINTS = 10

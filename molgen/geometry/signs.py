@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from molgen.model.errors import InputError
+from molgen.model.permutations import is_odd
 
 MAX_POINTS = 24
 
@@ -28,7 +29,7 @@ def every_quadruple(points: int) -> tuple[Quadruple, ...]:
 
 def parity(points: Sequence[int]) -> int:
     """The sign of the permutation that sorts them."""
-    return -1 if sum(a > b for a, b in combinations(points, 2)) % 2 else 1
+    return -1 if is_odd(points) else 1
 
 
 def checked_quadruples(given: Iterable[Sequence[int]]) -> tuple[Quadruple, ...]:

@@ -101,8 +101,7 @@ class Isomers(chain[Molecule]):
     def _repr_svg_(self) -> str:
         from molgen.formats.pictures import notebook_svg
 
-        records = records_of(self._request)
-        return notebook_svg(records.lines, records.title, records.total, records.most())
+        return notebook_svg(records_of(self._request))
 
     def __repr__(self) -> str:
         return f"<Isomers of {self._request.formula}>"

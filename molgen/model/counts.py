@@ -23,3 +23,10 @@ def spell(counts: Mapping[AtomType, int | tuple[int, int]]) -> str:
         low, high = count if isinstance(count, tuple) else (count, count)
         terms.append(f"{atom}{low}-{high}" if low < high else f"{atom}{low if low > 1 else ''}")
     return "".join(terms)
+
+
+def spell_number(number: int) -> str:
+    """For a person to read. It may be past the range of a float."""
+    from decimal import Decimal
+
+    return f"{number:,}" if number < 10**15 else f"about {Decimal(number):.2e}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from rdkit import Chem, rdBase
@@ -17,8 +18,11 @@ _BOND, _CLEAR = 1.5, 0.6  # a bond's length, and the room that an atom needs bes
 _TRIES, _MOST_UNTANGLED = 8, 40
 
 
-def laid_out(molecule: Molecule) -> Chem.Mol:
-    """With coordinates, and in its own Kekulé form, which RDKit would otherwise choose anew."""
+def laid_out(molecule: Molecule, core: str = "") -> Chem.Mol:
+    """With coordinates, and in its own Kekulé form, which RDKit would otherwise choose anew.
+
+    `core` is the SMILES of a part that is to look the same in every drawing.
+    """
     mol = molecule.to_rdkit()
     with rdBase.BlockLogs():
         if molecule._is_foreign or molecule._marks:
@@ -30,10 +34,29 @@ def laid_out(molecule: Molecule) -> Chem.Mol:
                 bond.SetIsAromatic(False)
             for atom in mol.GetAtoms():
                 atom.SetIsAromatic(False)
+        template = _template(core) if core and not molecule._marks else None
+        if template and (match := mol.GetSubstructMatch(template)):
+            rdDepictor.GenerateDepictionMatching2DStructure(mol, template, list(enumerate(match)))
+            if not _is_crowded(mol):
+                return mol
         rdDepictor.Compute2DCoords(mol)
     if not molecule._marks and mol.GetNumAtoms() <= _MOST_UNTANGLED and _is_crowded(mol):
         _untangle(mol)
     return mol
+
+
+@lru_cache(1)
+def _template(core: str) -> Chem.Mol | None:
+    """It lacks the * atoms, lies level, and matches bonds of any order."""
+    if (whole := Chem.MolFromSmiles(core)) is None:
+        return None
+    rdDepictor.Compute2DCoords(whole)
+    rdDepictor.StraightenDepiction(whole, minimizeRotation=True)
+    loose = Chem.AdjustQueryParameters.NoAdjustments()
+    loose.makeBondsGeneric = True
+    return Chem.AdjustQueryProperties(
+        Chem.DeleteSubstructs(whole, Chem.MolFromSmarts("[#0]")), loose
+    )
 
 
 def _is_crowded(mol: Chem.Mol) -> bool:
@@ -77,28 +100,28 @@ def _untangle(mol: Chem.Mol) -> None:
         conformer.SetAtomPosition(atom, (x, y, 0))
 
 
-def svg_of(molecule: Molecule) -> str:
+def svg_of(molecule: Molecule, core: str = "") -> str:
     """One element, without the classes and defaults that would triple its size."""
     from rdkit.Chem.Draw import rdMolDraw2D
 
-    text = _drawn(molecule, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT))
+    text = _drawn(molecule, core, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT))
     body = text[text.index("<!-- END OF HEADER -->") :].partition("\n")[2]
     body = re.sub(r" class='[^']*'|;stroke-(linecap|linejoin|opacity):\w+|\n", " ", body)
     size = f'width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{body}'
 
 
-def png_of(molecule: Molecule, scale: int) -> bytes:
+def png_of(molecule: Molecule, core: str, scale: int) -> bytes:
     from rdkit.Chem.Draw import rdMolDraw2D
 
     drawer = rdMolDraw2D.MolDraw2DCairo(scale * WIDTH, scale * HEIGHT)
-    return bytes(_drawn(molecule, drawer, scale))
+    return bytes(_drawn(molecule, core, drawer, scale))
 
 
-def _drawn(molecule: Molecule, drawer: Any, scale: int = 1) -> Any:
-    mol, options = laid_out(molecule), drawer.drawOptions()
+def _drawn(molecule: Molecule, core: str, drawer: Any, scale: int = 1) -> Any:
+    mol, options = laid_out(molecule, core), drawer.drawOptions()
     options.prepareMolsBeforeDrawing = False
-    options.fixedBondLength = 24 * scale
+    options.fixedBondLength = (15 if core else 24) * scale  # a series should fit at one size
     options.bondLineWidth = 1.5 * scale
     options.minFontSize = 9 * scale
     options.padding = 0.08

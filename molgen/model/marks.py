@@ -7,12 +7,12 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
-from itertools import combinations
 
 from molgen.model.atoms import AtomType
 from molgen.model.errors import InputError
 from molgen.model.geometry import LEAST_RING_FOR_TRANS, Geometry, geometry_of
 from molgen.model.lines import ORDERS, Line, read_atom, read_line
+from molgen.model.permutations import is_odd
 from molgen.model.shapes import IMPLICIT_H, LONE_PAIR, Mark, metal_mark, mirrored_symbol
 
 _SYMBOL = re.compile(r"@(?:@|(?:TH|AL|SP|TB|OH)\d*)?")
@@ -111,7 +111,7 @@ class Stereo:
             one, other = (self._chain(v, step) for step in self._doubles[v])
             if len(one) == len(other) and self._is_end(one[-1]) and self._is_end(other[-1]):
                 four = self._ports(one[-1], 2, one[-2]) + self._ports(other[-1], 2, other[-2])
-                odd = sum(a > b for a, b in combinations(four, 2)) % 2 == 1
+                odd = is_odd(four)
                 yield Mark("axis", tuple(port[1:] for port in four)).flipped(odd != clockwise)
         elif len(four := self._ports(v, 4)) == 4:
             # RDKit puts the lone pair of a saturated atom after a single ring label.

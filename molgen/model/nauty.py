@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from pynauty import nautywrap
@@ -78,17 +78,3 @@ class ColouredGraph:
 
         # Past ten digits, nauty gives only the first.
         return int(PermutationGroup(list(map(Permutation, generators))).order())
-
-
-def group_elements(generators: Sequence[Sequence[int]], most: int) -> list[Sequence[int]]:
-    """The whole group, or nothing if it has more elements than that."""
-    found: list[Sequence[int]] = list(dict.fromkeys(map(tuple, generators)))
-    seen = set(found)
-    for element in found:
-        for generator in generators:
-            if (product := tuple([generator[v] for v in element])) not in seen:
-                seen.add(product)
-                found.append(product)
-        if len(found) > most:
-            return []
-    return found

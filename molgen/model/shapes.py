@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from molgen.model.graph import Graph
 from molgen.model.nauty import ColouredGraph
+from molgen.model.permutations import group_elements
 
 IMPLICIT_H, LONE_PAIR = -1, -2
 
@@ -39,11 +40,8 @@ class Mark(NamedTuple):
         return Mark(self.shape, min([turn(self.ports) for turn in _TURNERS[self.shape]]))
 
 
-def _turns(*generators: tuple[int, ...]) -> set[tuple[int, ...]]:
-    found = set(generators)
-    while new := {tuple(g[i] for i in h) for g in found for h in generators} - found:
-        found |= new
-    return found
+def _turns(*generators: tuple[int, ...]) -> list[Sequence[int]]:
+    return group_elements(generators, 24)
 
 
 _ROTATIONS = {

@@ -54,5 +54,6 @@ def probed(
             progress(done)
     hits = heapq.nlargest(most, hits, key=lambda hit: hit[1])
     ranking = Ranking(Scored(Molecule._of_line(str(entry.smiles)), value) for entry, value in hits)
-    ranking._names = [entry.name for entry, _ in hits] if names else ()
+    if names:
+        ranking._names = {id(m): (m, e.name) for (m, _), (e, _) in zip(ranking, hits, strict=True)}
     return ranking

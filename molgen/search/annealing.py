@@ -18,7 +18,7 @@ from molgen.formats.ranking import Ranking, Scored
 from molgen.generation.request import Request
 from molgen.generation.threads import in_threads
 from molgen.model.errors import InputError, whole_number
-from molgen.model.formula import Formula, most_heavy_atoms
+from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
 from molgen.search import thermodynamics
 from molgen.search.goals import Goal, Property, Target
@@ -79,12 +79,13 @@ def anneal(
     """
     request = Request(formula, jobs=jobs, constraints=constraints)
     goal = Goal(minimize, maximize, target)
-    if (heavy := most_heavy_atoms(request.formula)) > MAX_HEAVY_ATOMS:
+    if (heavy := request.most_heavy_atoms()) > MAX_HEAVY_ATOMS:
         raise InputError(
             f"{request.formula} has {heavy:,} heavy atoms, and the limit is {MAX_HEAVY_ATOMS}"
         )
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose {', '.join(METHODS)}")
+    runs = whole_number("runs", runs, 1, MAX_RUNS)
     membership = Membership(request, MAX_FORMULAS) if start is None else Membership(request)
     spaces, first, frozen = _setting(
         membership, start, [freeze] if isinstance(freeze, str) else freeze
@@ -130,11 +131,7 @@ def anneal(
         ]
         return [Scored(Molecule._of_line(smiles), value) for smiles, value in found], rows
 
-    tasks = [
-        partial(run, space, random.getrandbits(64))
-        for space in spaces
-        for _ in range(whole_number("runs", runs, 1, MAX_RUNS))
-    ]
+    tasks = [partial(run, space, random.getrandbits(64)) for space in spaces for _ in range(runs)]
     reports = [(statistics, thermodynamics.write_table), (plot, thermodynamics.write_plot)]
     if plot is not None:
         picture_format(os.fspath(plot))

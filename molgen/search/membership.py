@@ -7,7 +7,7 @@ from typing import NamedTuple
 from molgen import _kernel
 from molgen.constraints.constraint import Check
 from molgen.generation.request import Request
-from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types
+from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types, within_limits
 from molgen.model.atoms import AtomType
 from molgen.model.counts import Composition
 from molgen.model.errors import InputError
@@ -41,18 +41,18 @@ class Space:
     def accepts(self, molecule: Molecule) -> bool:
         """It must have the formula."""
         graph = self.plain(molecule._graph)
-        return not self.is_empty and (
-            not self._judges
-            or any(
-                judge.accepts(graph) and (not check or check(molecule.smiles))
-                for judge, check in self._judges
-            )
+        verdicts = (
+            judge.accepts(graph) and (not check or check(molecule.smiles))
+            for judge, check in self._judges
         )
+        with within_limits():
+            return not self.is_empty and (not self._judges or any(verdicts))
 
     def kekule_forms(self, molecule: Molecule) -> list[Molecule]:
         """The molecule first."""
         judge = _kernel.Judge(self.kinds, (kernel_composition(self.composition, self.types), []))
-        _, *others = judge.kekule_forms(self.plain(molecule._graph))
+        with within_limits():
+            _, *others = judge.kekule_forms(self.plain(molecule._graph))
         graphs = (
             Graph(tuple(self.types[k] for k in kinds), tuple(bonds)) for kinds, bonds in others
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from molgen.formats.destination import Write
+from molgen.formats.destination import Write, extension_of
 from molgen.formats.plots import picture_format, write_figure
 from molgen.formats.tables import table_writer
 
@@ -27,7 +27,7 @@ def statistics_of(temperature: float, moments: Sequence[float]) -> Statistics:
 
 
 def write_table(rows: Sequence[Statistics], write: Write, name: str) -> None:
-    table_writer(write, name if ".tsv" in name.lower() else ".csv", Statistics._fields)(rows)
+    table_writer(write, "tsv" if extension_of(name) == "tsv" else "csv", Statistics._fields)(rows)
 
 
 def write_plot(rows: Sequence[Statistics], write: Write, name: str) -> None:

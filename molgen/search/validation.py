@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-import os
+import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, field
+from itertools import chain, pairwise
 from math import comb
 from typing import TYPE_CHECKING, Unpack
 
 from rdkit import Chem, rdBase
 
 from molgen.counting.choice import count_request
-from molgen.formats.batch import smiles_of
+from molgen.formats.batch import Batch, Structures
 from molgen.formats.destination import Destination, opened
 from molgen.formats.records import Records, write_records
-from molgen.formats.structures import read_structures
+from molgen.formats.structures import Entry, is_smiles
 from molgen.formats.style import choose_style
 from molgen.generation.request import Request
 from molgen.generation.walking import batches_of
@@ -49,13 +49,24 @@ class Validation:
     """Distinct members found."""
     coverage: float
     uniformity: float | None
-    """The chance that uniform draws would repeat as much; None if there is no telling."""
+    """A p-value: the chance that uniform draws would repeat as much. None if unknown."""
     invalid_lines: tuple[int, ...]
     outside_lines: tuple[int, ...]
+    _hints: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def validity(self) -> float | None:
+        """The share of the records that are molecules."""
+        return (self.read - self.invalid) / self.read if self.read else None
+
+    @property
+    def uniqueness(self) -> float | None:
+        """The distinct members over all records that are members."""
+        return self.unique / (self.read - self.invalid - self.outside) if self.unique else None
 
 
 def validate(
-    structures: str | os.PathLike[str] | Iterable[str | Molecule | Chem.Mol | None],
+    structures: Structures,
     formula: str | Formula,
     *,
     missing: Destination = None,
@@ -74,7 +85,7 @@ def validate(
     """
     request = Request(formula, jobs=jobs, constraints=constraints)
     membership = Membership(request)
-    records = _records(structures, column)
+    entries = Batch(structures, column).entries
     total = sum(count_request(request, "auto", False).values())
     if missing is not None:
         request.check_size()
@@ -85,9 +96,9 @@ def validate(
     output = None if missing is None else choose_style(missing)
 
     with opened(missing) if output else nullcontext() as write:
-        found, read = Counter[Hashable](), 0
+        found = Counter[Hashable]()
         invalid, outside = list[int](), list[int]()
-        for read, (line, smiles) in enumerate(records, start=1):  # noqa: B007
+        for line, smiles, _ in entries:
             if identity := _identity(membership, smiles):
                 found[identity] += 1
             else:
@@ -97,20 +108,27 @@ def validate(
             left = (s for s in lines if _identity(membership, s) not in found)
             write_records(Records(left, title=f"Missing from {request.formula}"), write, output)
     coverage = len(found) / total if total else 0.0
-    counts = total, read, len(invalid), len(outside), len(found)
+    counts = total, len(entries), len(invalid), len(outside), len(found)
     return Validation(
-        *counts, coverage, _uniformity(list(found.values()), total), tuple(invalid), tuple(outside)
+        *counts,
+        coverage,
+        _uniformity(list(found.values()), total),
+        tuple(invalid),
+        tuple(outside),
+        tuple(_hints(entries, membership.merges)),
     )
 
 
-def _records(structures: object, column: str | None) -> Iterator[tuple[int, str | None]]:
-    if isinstance(structures, str | os.PathLike):
-        return iter(
-            [(entry.line, entry.smiles) for entry in read_structures(os.fspath(structures), column)]
-        )
-    if not isinstance(structures, Iterable):
-        raise TypeError(f"expected a path, or SMILES or molecules, not {type(structures).__name__}")
-    return enumerate(map(smiles_of, structures), start=1)
+def _hints(entries: list[Entry], merges: bool) -> Iterator[str]:
+    """Where the figures may not mean what the user takes them to."""
+    steps = [after.line - before.line for before, after in pairwise(entries)]
+    if 1 in steps and (passed := sum(steps) - len(steps)):  # the records of an SDF are longer
+        yield f"{passed:,} blank or comment lines among the records were not counted"
+    _, smiles, name = entries[0] if entries else (0, "", "")
+    if " " in name and is_smiles(f"{smiles}{name}".replace(" ", "")):
+        yield "what follows a space is taken for a name; if these are tokens, take the spaces out"
+    if not merges and any(re.search(r"(?<![A-Z])[cn]\d", entry.smiles or "") for entry in entries):
+        yield "an aromatic SMILES counts as only one Kekulé form; you may want --merge-kekule"
 
 
 def _identity(membership: Membership, smiles: str | None) -> Hashable | None:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, overload
 
+from molgen.constraints.options import buildable_check
 from molgen.formats.records import Listing, Records
 from molgen.model.molecule import Molecule
-from molgen.stereo.structure import Structure, check_for
+from molgen.stereo.structure import Structure
 
 if TYPE_CHECKING:
     from rdkit import Chem
+
+CHIRALITY_FIELDS: dict[str, type] = {"chirality": str, "mirror image": str}
 
 
 @overload
@@ -21,6 +24,7 @@ def stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    chirality: bool = False,
     limit: int | None = None,
 ) -> Listing: ...
 @overload
@@ -41,6 +45,7 @@ def stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    chirality: bool = False,
     limit: int | None = None,
 ) -> Listing | int:
     """Every stereoisomer that keeps the structure's marks, as a lazy iterator of `Molecule`.
@@ -48,7 +53,7 @@ def stereoisomers(
     Two are the same if a symmetry of the constitution turns one configuration into the other.
     `count` gives their number, without listing them. `formal` keeps inside-out bridgeheads, and
     `merge_enantiomers` keeps one of each pair of mirror images. `buildable` keeps those for which a
-    model is found within the `tolerance`.
+    model is found within the `tolerance`. `chirality` adds to what is written.
 
     >>> [isomer.is_chiral for isomer in stereoisomers("OC(=O)C(O)C(O)C(=O)O")].count(True)
     2
@@ -65,10 +70,17 @@ def stereoisomers(
         structure,
         formal=formal,
         merge_enantiomers=merge_enantiomers,
-        check=check_for(buildable, tolerance),
+        check=buildable_check(buildable, tolerance),
     )
-    return (
-        prepared.count()
-        if count
-        else Listing(lambda: Records(prepared.smiles(), limit=limit, total=prepared.count))
-    )
+
+    def records() -> Records:
+        lines = (s + chirality_fields(s) if chirality else s for s in prepared.smiles())
+        return Records(lines, CHIRALITY_FIELDS, limit, total=prepared.count)
+
+    return prepared.count() if count else Listing(records)
+
+
+def chirality_fields(smiles: str) -> str:
+    molecule = Molecule._of_line(smiles)
+    image = molecule.mirror_image()
+    return f"\t{'achiral' if image is molecule else 'chiral'}\t{image.smiles}"

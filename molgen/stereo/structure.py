@@ -1,7 +1,6 @@
 """One structure, as the kernel's stereo code takes it."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 from molgen import _kernel
 from molgen.constraints.constraint import Check
@@ -10,20 +9,13 @@ from molgen.generation.tasks import kernel_kind, within_limits
 from molgen.model.errors import InputError
 from molgen.model.geometry import Geometry, geometry_of
 from molgen.model.molecule import Molecule
+from molgen.model.permutations import is_odd
 from molgen.model.rdkit_bridge import AROMATIC_ORDER, with_aromatic_bonds
 from molgen.model.shapes import IMPLICIT_H, LONE_PAIR, Mark
 
 MAX_ATOMS = 1000
 
 _LINES_AT_ONCE = 256
-
-
-def check_for(buildable: bool, tolerance: float | None) -> Check | None:
-    if not buildable and tolerance is None:
-        return None
-    from molgen.geometry.building import buildable_check
-
-    return buildable_check(buildable, tolerance)
 
 
 class Structure:
@@ -102,7 +94,7 @@ class Structure:
                 if mark := marks.get(frozenset(ports)):
                     given |= 1 << i
                     places = map(ports.index, mark.ports)
-                    bits |= sum(a > b for a, b in combinations(places, 2)) % 2 << i
+                    bits |= is_odd(places) << i
             isomers.start(given, bits)
         return isomers
 

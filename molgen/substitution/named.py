@@ -1,7 +1,6 @@
 """Skeletons by name. Their groups are their rotations, and their SMILES show the arrangement."""
 
 from functools import partial
-from itertools import combinations
 from typing import NamedTuple
 
 from rdkit import Chem
@@ -9,6 +8,7 @@ from rdkit import Chem
 from molgen.groups.listed import ListedGroup
 from molgen.model.elements import ATOMIC_NUMBER
 from molgen.model.errors import InputError
+from molgen.model.permutations import is_odd
 from molgen.substitution.notation import read_generators
 from molgen.substitution.skeleton import Skeleton, automorphisms
 from molgen.substitution.template import Slot, substituted, template_of
@@ -82,8 +82,7 @@ def _cage(smiles: str) -> Skeleton:
 
     def is_rotation(images: bytes) -> bool:
         places = [around[images[0]].index(images[other]) for other in around[0]]
-        even = sum(a > b for a, b in combinations(places, 2)) % 2 == 0
-        return even == (tags[0] == tags[images[0]])
+        return is_odd(places) != (tags[0] == tags[images[0]])
 
     elements = ListedGroup(sites, automorphisms(mol, [0] * sites)).elements
     mirror = next(images for images in elements if not is_rotation(images))

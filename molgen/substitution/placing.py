@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from molgen.formats.records import Listing, Records
+from molgen.formats.records import Listing
 from molgen.model.errors import InputError
 from molgen.substitution.problem import Problem
 
@@ -61,7 +61,7 @@ def substitute(
             "by_content": problem.by_content,
             "explain": problem.ladders,
         }[view]()
-    return Listing(lambda: Records(problem.lines(sites), {"sites": str}, limit))
+    return Listing(lambda: problem.records(sites, limit))
 
 
 def choose_view(problem: Problem, **flags: bool) -> str | None:

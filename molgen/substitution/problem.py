@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from molgen.formats.records import Records
 from molgen.groups.labellings import MAX_CONTENTS, Rung, counted_rungs
 from molgen.groups.listed import GroupTooLarge, ListedGroup
 from molgen.groups.polya import CycleIndex, contents
@@ -50,6 +51,11 @@ class Problem:
             if skeleton.replace("-", "").isalpha() and skeleton[1:].islower():
                 raise InputError(f"{error}; the names are {', '.join(NAMES)}") from None
             raise
+        ligands = list(ligands)
+        self._title, self._core = (
+            f"{skeleton} with {' '.join(map(str, ligands))}",
+            "" if named else skeleton,
+        )
         self.sites = self._skeleton.sites
         self.ligands = read_ligands(ligands, self.sites, self._skeleton.anchor)
         self._bounds = [ligand.bounds for ligand in self.ligands]
@@ -79,10 +85,6 @@ class Problem:
         with _within_limits():
             return CycleIndex(self._group)
 
-    @property
-    def counts_quickly(self) -> bool:
-        return not self._stereo
-
     def count(self) -> int:
         if self._stereo:
             return sum(self._count_stereoisomers(c) for c in contents(self._bounds, self.sites))
@@ -99,7 +101,13 @@ class Problem:
         with _within_limits():
             return {c: counted_rungs(self.index, c) for c in self._contents(_MAX_LADDERS)}
 
-    def lines(self, site_list: bool) -> Iterator[str]:
+    def records(self, site_list: bool, limit: int | None) -> Records:
+        total = None if self._stereo else self.count
+        return Records(
+            self._lines(site_list), {"sites": str}, limit, self._title, total, self._core
+        )
+
+    def _lines(self, site_list: bool) -> Iterator[str]:
         """Each isomer's SMILES, and a tab and its site list if that is wanted or needed."""
         for content in contents(self._bounds, self.sites):
             lines = self._placements(content, site_list or self._needs_site_list)
