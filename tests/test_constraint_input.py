@@ -134,7 +134,7 @@ def test_lists_as_people_save_them(data, tmp_path):
     ("text", "cause"),
     [
         ("C\n\nC(C name\n", r"line 3: cannot read this SMARTS: unclosed bracket\n  C\(C\n   \^"),
-        ("# nothing\n", "has 0 patterns"),
+        ("# nothing\n", "has no patterns"),
         (drawing("C") + "$$$$\nbroken\nM  END\n", "line 8: cannot read the drawing"),
     ],
 )

@@ -8,6 +8,7 @@ namespace molgen {
 namespace {
 
 constexpr int kMostSteps = 50'000'000;
+constexpr std::size_t kMostForms = 5000;
 
 bool is_hueckel(const WideMask& cycle) { return size_of(cycle) % 4 == 2; }
 
@@ -34,7 +35,7 @@ void KekuleForms::find_cycles(const Structure& s, const WideMask& doubles, const
     const std::array<WideMask, 2> by_turn{doubles & usable, usable & ~doubles};
     int start;
     const auto extend = [&](auto& self, int v, int turn, Mask open, WideMask path) -> void {
-        if (++steps_ > kMostSteps)
+        if (++steps_ > kMostSteps || forms_.size() > kMostForms)
             throw std::length_error("a structure has too many Kekulé forms to go through");
         for (int e : members(s.incident[v] & by_turn[turn])) {
             const int next = s.ends[e].a ^ s.ends[e].b ^ v;
@@ -74,6 +75,7 @@ bool KekuleForms::is_ambiguous(const Structure& s, const Recipe& recipe, Mask co
                                const Aromatic& aromatic) {
     std::vector<WideMask> readings{Orders(s, core).doubles};
     steps_ = 0;
+    forms_.clear();
     find_cycles(s, readings[0], aromatic.bonds);
     if (std::ranges::all_of(cycles_, is_hueckel)) return false;
     likeness_.colour(s, recipe);
