@@ -15,7 +15,8 @@ from statistics import median
 from threading import TIMEOUT_MAX, Timer
 
 MOLGEN = str(Path(sys.executable).with_name("molgen"))
-_IMPOSSIBLE = "geng: impossible"  # how Surge says of some formulas that they have no isomer
+# How Surge says of some formulas that they have no isomer.
+_IMPOSSIBLE = re.compile("geng: impossible|negative DBE")
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def run(
         alarm.cancel()
     if timeout and time.perf_counter() - started >= timeout:
         raise subprocess.TimeoutExpired(command, timeout)
-    if status != 0 and _IMPOSSIBLE not in stderr:
+    if status != 0 and not _IMPOSSIBLE.search(stderr):
         sys.exit(f"{' '.join(command)} failed:\n{stderr}")
     return Outcome(time.perf_counter() - started, megabytes, stdout, stderr)
 
@@ -77,7 +78,7 @@ def wait_for(process: subprocess.Popen) -> tuple[int, float]:
 def surge_count(outcome: Outcome) -> int:
     """The number of structures in Surge's closing line."""
     reported = re.search(r"(\d+) in [\d.]+ sec", outcome.stderr)
-    if _IMPOSSIBLE in outcome.stderr:
+    if _IMPOSSIBLE.search(outcome.stderr):
         return 0
     if not reported:
         sys.exit(f"cannot find the count in what Surge says:\n{outcome.stderr}")

@@ -18,6 +18,8 @@ from scipy import stats
 
 import molgen
 from molgen import InputError, Molecule
+from molgen.generation.request import Request
+from molgen.search.membership import Membership
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -237,4 +239,4 @@ def test_a_fullerene_has_too_many_kekule_forms():
         "c6c6c%11c2c2c7c3c3c8c4c4c9c5c1c1c6c2c3c41"
     )
     with pytest.raises(InputError, match="too many Kekulé forms"):
-        molgen.anneal("C60", minimize="wiener", merge_kekule=True, start=cage, steps=10, runs=1)
+        Membership(Request("C60", constraints={"merge_kekule": True})).identity(Molecule(cage))
