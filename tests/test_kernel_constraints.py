@@ -95,7 +95,17 @@ def test_growing_from_a_seed_misses_and_repeats_nothing(formula, fragments, monk
 
 
 @pytest.mark.parametrize(
-    "formula", ["C5H5NO", "C8H6", "C4H2N2O", "C7H7+", "C4H4Se", "C4H3BS", "C5H4C[rad=1]H", "N8O"]
+    "formula",
+    [
+        "C5H5NO",
+        pytest.param("C8H6", marks=pytest.mark.slow),
+        pytest.param("C4H2N2O", marks=pytest.mark.slow),
+        "C7H7+",
+        "C4H4Se",
+        "C4H3BS",
+        "C5H4C[rad=1]H",
+        "N8O",
+    ],
 )
 def test_aromatic_smiles_is_as_rdkit_writes_it(formula):
     def aromatic_parts(mol):

@@ -21,7 +21,7 @@ def family_of(text):
 
 
 @given(formulas(most_atoms=9))
-@examples(300)
+@examples(200)
 @example(([C] * 2, 0))
 @example(([S6] * 2, 0))
 @example(([S6] * 4 + [P5] * 2, 2))

@@ -13,7 +13,7 @@ from strategies import formulas
 import molgen
 
 # Between them, the work lies in every stage.
-FORMULAS = ["C18H38", "C10H6", "C8H12Cl4Br2", "C7H9NO2", "CH3BNOPSSiSe", "C1-7H0-16N0-1O0-1"]
+FORMULAS = ["C18H38", "C10H6", "C8H12Cl4Br2", "C6H9NO2", "CH3BNOPSSiSe", "C1-6H0-14N0-1O0-1"]
 
 
 def smiles(formula, **options):

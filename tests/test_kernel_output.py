@@ -88,7 +88,10 @@ def test_more_than_nine_open_rings(tmp_path):
             assert oracle.hydrogens_of(atoms, bonds) == 0
 
 
-@pytest.mark.parametrize("formula", ["Si30H40D10Ge[iso=74]8Br10", "C64D130", "C50H2O14"])
+@pytest.mark.parametrize(
+    "formula",
+    ["Si30H40D10Ge[iso=74]8Br10", pytest.param("C64D130", marks=pytest.mark.slow), "C50H2O14"],
+)
 def test_long_lines(formula, tmp_path):
     forms = assert_all_readings_agree(molgen.isomers(formula, limit=40), tmp_path)
     assert len(set(forms)) == 40

@@ -39,7 +39,7 @@ def test_same_set_as_the_plain_generator(formula):
     assert molgen.count(text) == len(expected)
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 4])
+@pytest.mark.parametrize("size", [1, 2, 3, pytest.param(4, marks=pytest.mark.slow)])
 def test_every_mix_of_valences(size):
     """The bounds that prune the search have their corner cases here, as in SO3."""
     for atoms in combinations_with_replacement([O, N, C, ("P", 5, 0, 0), S6], size):
@@ -155,7 +155,17 @@ def test_ring_too_long_for_one_word_of_lead():
 
 @pytest.mark.parametrize(
     "formula",
-    ["C64", "C60", "C40H82", "C27H46O", "N64", "C30N30", "C20F42", "C64D130", "C20O20"],
+    [
+        "C64",
+        "C60",
+        "C40H82",
+        "C27H46O",
+        "N64",
+        "C30N30",
+        "C20F42",
+        pytest.param("C64D130", marks=pytest.mark.slow),
+        "C20O20",
+    ],
 )
 def test_first_isomers_of_large_formulas(formula):
     lines = smiles(formula, limit=100)

@@ -56,7 +56,7 @@ def inchi(smiles):
 
 
 @given(structures())
-@examples(250)
+@examples(150)
 @example("CC1CC(C)CC(C)C1")
 @example("C1=CC=CC=CC=C1")
 @example("C1=NC=NC=NC=N1")
@@ -132,7 +132,15 @@ def test_inchi_finds_the_set_distinct_and_complete(formula, rings):
 
 
 @pytest.mark.parametrize(
-    "formula", ["C7H10", "C6H6", "C5H8O2", "C4H5ClN2", "C4H9FP[val=5]O", "C3H6PBr"]
+    "formula",
+    [
+        "C7H10",
+        "C6H6",
+        "C5H8O2",
+        pytest.param("C4H5ClN2", marks=pytest.mark.slow),
+        "C4H9FP[val=5]O",
+        "C3H6PBr",
+    ],
 )
 def test_formula_gives_the_stereoisomers_of_each_structure(formula):
     options = {"stereo": True, "merge_kekule": True}

@@ -195,6 +195,7 @@ def test_bad_input(arguments, cause):
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_faulon_example(capsys):
     example = runpy.run_path(EXAMPLES / "faulon.py")
     for name, carbons in [("coverage_curve", 5), ("wiener_table", 20), ("log_p_table", 6)]:
@@ -206,6 +207,7 @@ def test_faulon_example(capsys):
     assert rows["C6H14O"][:3] == ["1.22", "1.23", "1.23"]
 
 
+@pytest.mark.slow
 def test_kvasnicka_example():
     printed = subprocess.check_output(
         [sys.executable, EXAMPLES / "kvasnicka.py", "--plateau", "2000"], text=True
