@@ -19,13 +19,12 @@ LEAST, MOST = 1, 20
 
 def slow_enough(surge: str, family: Family, random: Random) -> tuple[Drawn, Outcome]:
     while True:
-        wanted = LEAST * 4 ** random.random()
         for formula in growing(family, random):
             try:
                 outcome = run([surge, "-S", *formula.surge], one_core=True, timeout=MOST)
             except subprocess.TimeoutExpired:
                 break
-            if outcome.seconds >= wanted:
+            if outcome.seconds >= LEAST:
                 return formula, outcome
 
 
