@@ -67,3 +67,9 @@ def test_what_is_too_large_is_refused(tmp_path, data, cause):
 def test_a_huge_smiles_is_refused():
     with pytest.raises(molgen.InputError, match="5,000 atoms"):
         molgen.Molecule("C" * 5001)
+
+
+def test_another_code_page_gets_a_warning():
+    Path("in.smi").write_bytes("CCO этанол\n".encode("cp1251"))
+    with pytest.warns(UserWarning, match="garbled"):
+        assert read_structures("in.smi")[0].smiles == "CCO"

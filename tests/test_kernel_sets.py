@@ -139,6 +139,7 @@ def count_c2on(n):
     return total
 
 
+@pytest.mark.slow
 def test_more_than_64_bonds():
     assert count_c2on(6) == len(oracle.generate([C] * 2 + [O] * 6, 0))
     lines = smiles("C2O62")

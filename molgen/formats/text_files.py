@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+import warnings
 import zlib
 from io import BufferedIOBase
 
@@ -11,6 +12,8 @@ from molgen.model.errors import InputError
 MAX_MEBIBYTES = 256
 MAX_LINE = 1 << 20
 
+# Western text has no such runs, but other code pages and broken UTF-8 give them.
+_GARBLED = re.compile("[^\0-\x7f]{3}|Ã[\x80-\xbf]")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -40,6 +43,8 @@ def read_text(name: str, mebibytes: int = MAX_MEBIBYTES, *, long_lines: bool = F
     except UnicodeDecodeError:
         # Structures and formulas are ASCII, so a wrong guess can only spoil names.
         text = data.decode("cp1252", errors="replace")
+        if _GARBLED.search(text):
+            warnings.warn(f"names in {name} may be garbled; save it as UTF-8", stacklevel=2)
     if "\0" in text:
         raise InputError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
     return (re.sub("\r\n?", "\n", text) if "\r" in text else text).removesuffix("\x1a")
