@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import re
 import warnings
 from collections import Counter
@@ -197,7 +198,7 @@ def test_a_total_past_the_range_of_floats():
 
 def test_names_follow_their_molecules():
     Path("in.smi").write_text("CCO ethanol\nCCCO propanol\nCCCCO butanol\n")
-    hits = molgen.similar("CCO", "in.smi", names=True)
+    hits = pickle.loads(pickle.dumps(molgen.similar("CCO", "in.smi", names=True)))
     hits.reverse()
     hits.pop()
     hits.write("out.smi")

@@ -53,11 +53,8 @@ def command(
         named = batch.has_names
         each = batch.map(atom_pairs)
         rows = ((e.smiles, *[e.name] * named, *item) for e, found in each for item in found.items())
-        save(
-            records_of_rows(
-                {**dict.fromkeys(["name"] * named, str), "pair": str, "count": int}, rows
-            )
-        )
+        fields: dict[str, type] = {"name": str} if named else {}
+        save(records_of_rows(fields | {"pair": str, "count": int}, rows))
     else:
         save(records_of_rows(*described(batch, chosen)))
     batches.exit_if_any(batch.failures, len(batch.entries))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from html import escape
 from importlib.resources import files
 from itertools import islice
@@ -26,7 +26,7 @@ _COUNTING_SECONDS = 2
 _HEADER, _CAPTION_LINE, _CAPTION_WIDTH, _CAPTION_LENGTH = 40, 15, 30, 90
 _PNG_SCALE = 2
 
-Row = Sequence[str]
+Row = list[str]
 """A SMILES, and any further captions."""
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from types import MappingProxyType
 from typing import Any, NamedTuple, Unpack
 
 from molgen.formats.destination import Destination
@@ -19,21 +18,18 @@ class Scored(NamedTuple):
 class Ranking(list[Scored]):
     """Molecules with their values, best first."""
 
-    _names: Mapping[int, tuple[Molecule, str]] = MappingProxyType({})
-    """By the `id` of a molecule that they keep alive, so that the list may be changed."""
+    _names: Sequence[tuple[Molecule, str]] = ()
+    """They go with these very objects, so that the list may be changed."""
 
     def write(self, output: Destination = None, **style: Unpack[StyleOptions]) -> int:
         """Writes a file as `Isomers.write` does, and returns the number of structures."""
         return save_records(self._records(), output, choose_style(output, **style))
 
     def _records(self, title: str = "") -> Records:
-        lines = (
-            f"{molecule.smiles}\t{value:.12g}{self._name_of(molecule)}" for molecule, value in self
-        )
+        names = {id(molecule): f"\t{name}" for molecule, name in self._names}
+        unnamed = "\t" if names else ""
+        lines = (f"{m.smiles}\t{value:.12g}{names.get(id(m), unnamed)}" for m, value in self)
         return Records(lines, {"value": float, "name": str}, title=title)
-
-    def _name_of(self, molecule: Molecule) -> str:
-        return "\t" + self._names.get(id(molecule), (molecule, ""))[1] if self._names else ""
 
     def _repr_svg_(self) -> str:
         from molgen.formats.pictures import notebook_svg

@@ -88,15 +88,14 @@ def write_records(
     size = _SLOW_BATCH if style.columns or len(fields) > 10 or style.format == "sdf" else _BATCH
     with _writer(write, style.format, kinds) as add_rows:
         while batch := list(islice(every, size)):
-            add_rows(_rows(batch, style.columns))
+            add_rows(_with_columns([line.split("\t") for line in batch], style.columns))
             done += len(batch)
             if progress:
                 progress(done)
     return done
 
 
-def _rows(lines: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
-    rows = [line.split("\t") for line in lines]
+def _with_columns(rows: list[list[str]], columns: Sequence[str]) -> list[list[str]]:
     if not columns:
         return rows
     from molgen.formats.identifiers import identifiers
@@ -129,7 +128,7 @@ def _draw(records: Records, write: Write, style: Style) -> int:
     from molgen.formats import pictures
 
     sheet = pictures.sheet_of(records, pictures.MOST_SHOWN[style.format])
-    sheet = sheet._replace(rows=list(_rows(["\t".join(row) for row in sheet.rows], style.columns)))
+    sheet = sheet._replace(rows=_with_columns(sheet.rows, style.columns))
     if style.format == "png":
         write(pictures.sheet_as_png(sheet))
     else:

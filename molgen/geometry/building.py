@@ -91,10 +91,11 @@ class Workshop:
         random = Random(seed)
         failed: list[Shape] = []
         for name in sorted(METHODS, key=method.__ne__):
+            wanted = _COMPARED if name == "torsion" and self._may_pucker() else 1
             sound: list[Shape] = []
             for shape in self.searched(random) if name == "torsion" else self._embedded(random):
                 (failed if self.fault(shape.points) else sound).append(shape)
-                if len(sound) == (_COMPARED if name == "torsion" and self._may_pucker() else 1):
+                if len(sound) == wanted:
                     break
             if sound:
                 return self.finished(min(sound, key=lambda shape: shape.energy).points), name

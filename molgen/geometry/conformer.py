@@ -18,15 +18,6 @@ from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
 from molgen.model.rdkit_bridge import kekule_mol, to_rdkit
 
-_EXTENSIONS = {
-    "": "sdf",
-    "sdf": "sdf",
-    "sd": "sdf",
-    "mol": "sdf",
-    "xyz": "xyz",
-    "mop": "mopac",
-    "mopac": "mopac",
-}
 _SPINS = ("", "DOUBLET", "TRIPLET", "QUARTET", "QUINTET", "SEXTET", "SEPTET", "OCTET", "NONET")
 
 
@@ -85,9 +76,14 @@ class Conformers(list[Conformer]):
 
 def spelling_for(output: Destination, format: str | None) -> Callable[[Conformer], str]:
     extension = extension_of(output)
-    if not (chosen := _EXTENSIONS.get(extension if format is None else format.lower())):
-        raise InputError(f"a model is written as sdf, xyz or mop, not {format or extension!r}")
-    return {"sdf": _as_sdf, "xyz": _as_xyz, "mopac": _as_mopac}[chosen]
+    match extension if format is None else format.lower():
+        case "" | "sdf" | "sd" | "mol":
+            return _as_sdf
+        case "xyz":
+            return _as_xyz
+        case "mop" | "mopac":
+            return _as_mopac
+    raise InputError(f"a model is written as sdf, xyz or mop, not {format or extension!r}")
 
 
 def save_conformers(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from itertools import product
 from random import Random
 
@@ -39,7 +38,9 @@ class Minima:
         ]
         self.quadruples = tuple(self._chains())
         """For each bond that can turn, one chain of points through it."""
-        self._is_achiral = bool(self._symmetries(mirrored=True))
+        self._automorphisms = self._find_automorphisms()
+        self._reflections = self._symmetries(mirrored=True)
+        self._is_achiral = bool(self._reflections)
 
     def find(self, merge_enantiomers: bool, seed: int, poll: Callable[[], object]) -> list[Shape]:
         """Distinct up to symmetry, and lowest first."""
@@ -108,7 +109,7 @@ class Minima:
     def _mirrored(self, shape: Shape) -> Shape:
         """Renumbered, if that is needed for the marks to hold again."""
         points = -np.array(shape.points)
-        return shape._replace(points=points[self._reflection].tolist())
+        return shape._replace(points=points[self._reflections[0]].tolist())
 
     def _coincide(self, one: Shape, other: Shape) -> bool:
         if abs(one.energy - other.energy) > _SAME_ENERGY:
@@ -140,7 +141,7 @@ class Minima:
                 seen.add(four)
                 yield a, b, c, d
 
-    def _automorphisms(self) -> list[Sequence[int]]:
+    def _find_automorphisms(self) -> list[Sequence[int]]:
         """Of the skeleton's constitution. Each takes the hydrogens of an atom along, in order."""
         atoms = self._workshop.atoms
         hydrogens = [
@@ -162,10 +163,6 @@ class Minima:
         wanted = {mark.flipped(mirrored and mark.shape != "plane").normal() for mark in marks}
         return [
             image
-            for image in self._automorphisms()
+            for image in self._automorphisms
             if {mark.normal() for mark in renumbered(marks, dict(enumerate(image)))} == wanted
         ]
-
-    @cached_property
-    def _reflection(self) -> Sequence[int]:
-        return self._symmetries(mirrored=True)[0]

@@ -55,5 +55,5 @@ def probed(
     hits = heapq.nlargest(most, hits, key=lambda hit: hit[1])
     ranking = Ranking(Scored(Molecule._of_line(str(entry.smiles)), value) for entry, value in hits)
     if names:
-        ranking._names = {id(m): (m, e.name) for (m, _), (e, _) in zip(ranking, hits, strict=True)}
+        ranking._names = [(m, e.name) for (m, _), (e, _) in zip(ranking, hits, strict=True)]
     return ranking
