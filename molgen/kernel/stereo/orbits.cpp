@@ -51,6 +51,13 @@ void Orbits::close(const std::vector<SignedPerm>& generators) {
                 "the stereo units have more symmetries than the limit of 100,000");
         }
     }
+    // Flips that are a symmetry stay one when a symmetry carries them to other units.
+    for (std::size_t i = 0; i < pivots_.size(); ++i) {
+        for (const SignedPerm& generator : generators) {
+            if (const Mask flips = reduce(generator.moved(pivots_[i].vector)).vector)
+                pivots_.push_back({flips, 0});
+        }
+    }
 }
 
 void Orbits::prepare(int units, const Space& space, const std::vector<SignedPerm>& generators,
