@@ -26,7 +26,7 @@ class Format(enum.Enum):
 class Traits:
     """What constraints and stereo need to know of an atom type."""
 
-    def __init__(self, element: int, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str) -> None: ...
+    def __init__(self, element: int, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str, isotope: int, charge: int, mobility: int) -> None: ...
 
 class Kind:
     """An atom type's valence, and how it is spelled."""
@@ -101,21 +101,33 @@ def orbit_count(kinds: Sequence[int], range: Range) -> Rule: ...
 
 def one_kekule_form() -> Rule: ...
 
+def small_bicycles(neighbours: Sequence[Sequence[int]], start: int) -> list[tuple[int, list[int], list[int], bool]]:
+    """
+    Those with a bridgehead at `start`, as the fields of Bicycle in stereo/bicycles.hpp.
+    """
+
 class StereoOptions:
     def __init__(self, formal: bool, merge_enantiomers: bool) -> None: ...
 
 class Stereoisomers:
-    """Of one connected molecule. See stereo/isomers.hpp."""
+    """Of one compound. See stereo/isomers.hpp."""
 
-    def __init__(self, kinds: Sequence[Kind], atoms: Sequence[tuple[int, int, int, bool]], bonds: Sequence[tuple[int, int, int]], options: StereoOptions) -> None: ...
+    def __init__(self, kinds: Sequence[Kind], atoms: Sequence[tuple[int, int, int, bool, int, bool]], bonds: Sequence[tuple[int, int, int]], pieces: int, options: StereoOptions) -> None: ...
 
-    def units(self) -> list[tuple[list[int], list[int]]]:
-        """The ends and the ports of each."""
+    def units(self) -> list[tuple[str, list[int], list[int]]]:
+        """The shape, the ends and the ports of each."""
 
     def add_automorphism(self, image: Sequence[int]) -> None: ...
 
-    def start(self, units: int, bits: int) -> None:
-        """Some units keep the given bits."""
+    def start(self, units: int, bits: int, groups: Sequence[int]) -> None:
+        """
+        Some units keep the given bits, but each of the groups may flip as a whole.
+        """
+
+    def configurations(self, most: int) -> list[tuple[int, int]]:
+        """
+        For each of the next isomers: its bits, and the units that need a mark.
+        """
 
     def count(self) -> tuple[int, int]:
         """Its high word and its low word."""
@@ -181,6 +193,9 @@ class Compound:
     def graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]:
         """The constitution, for nauty. Its first vertices are the atoms."""
 
+    def bare_graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]:
+        """The same without bond orders, charges and hydrogens."""
+
     def is_moved(self, generators: Sequence[Sequence[int]]) -> bool: ...
 
     def has_idle_mark(self, image: Sequence[int]) -> bool: ...
@@ -197,7 +212,7 @@ class AtomPairs:
 
     def similarity(self, other: AtomPairs) -> float: ...
 
-def spell_words(words: Sequence[str], bonds: Sequence[tuple[int, int, str]], planes: Sequence[Sequence[tuple[int, int]]]) -> tuple[str, list[int]]:
+def spell_words(words: Sequence[str], bonds: Sequence[tuple[int, int, str]], planes: Sequence[Sequence[tuple[int, int]]], disputable: Sequence[Sequence[int]]) -> tuple[str, list[int]]:
     """A SMILES, and the atoms in its order. See text/respelling.hpp."""
 
 class Faults:

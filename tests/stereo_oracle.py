@@ -35,6 +35,25 @@ def _graph(smiles):
     return graph
 
 
+def _is_bridgehead(graph, v):
+    """Whether three disjoint paths of two bonds or more make a small bicycle at the atom."""
+    for far in (u for u in graph if u != v and graph.degree(u) > 2):
+        paths = sorted(nx.all_simple_paths(graph, v, far, cutoff=6), key=len)
+        for three in combinations([path[1:-1] for path in paths if len(path) > 2], 3):
+            shortest, middle, longest = map(len, three)
+            are_disjoint = len(set().union(*three)) == shortest + middle + longest
+            if are_disjoint and middle + longest + 2 <= (8 if shortest == 1 else 9):
+                return True
+    return False
+
+
+def _has_mobile_proton(graph, v):
+    """Whether it has both =O and OH, as a phosphate has. The formulas tested have no other case."""
+    ends = [u for u in graph[v] if graph.nodes[u]["kind"][0] == "O"]
+    has_hydroxy = any(graph.nodes[u]["hydrogens"] for u in ends)
+    return has_hydroxy and any(graph[v][u]["weight"] == 2 for u in ends)
+
+
 def _units(graph):
     """Each as whether a mirror flips it, and its four ports."""
 
@@ -53,7 +72,9 @@ def _units(graph):
         return len(doubles(v)) == 1 and graph.degree(v) == 3 and (kind(v) in PLANAR or bent)
 
     for v in graph:
-        if kind(v) in CENTRES and graph.degree(v) == 4 and graph.nodes[v]["hydrogens"] < 2:
+        is_centre = kind(v) in CENTRES or (kind(v) == ("N", 3, 0) and _is_bridgehead(graph, v))
+        has_four = graph.degree(v) == 4 and graph.nodes[v]["hydrogens"] < 2
+        if is_centre and has_four and not _has_mobile_proton(graph, v):
             yield True, [(v, u) for u in graph[v]]
         if len(doubles(v)) != 1:
             continue

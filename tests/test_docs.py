@@ -76,9 +76,9 @@ def test_table_of_spellings():
 
 def test_imports_point_one_way():
     layers = [
+        "_kernel",
         "model",
         "groups",
-        "_kernel",
         "formats",
         "geometry",
         "constraints",

@@ -186,3 +186,18 @@ def test_buildable_isomers_of_benzene():
 def test_buildable_stereoisomers(smiles, tolerance, kept):
     options = {"formal": True, "buildable": True, "tolerance": tolerance}
     assert molgen.stereoisomers(smiles, count=True, **options) == kept
+
+
+@pytest.mark.parametrize(
+    "smiles", ["C1CSC1", "C1SCS1", "C1C[SiH2]C1", "C1CPC1", "O=S1(=O)CCC1", "c1cc[se]c1", "C1CSSC1"]
+)
+def test_small_rings_with_long_bonds_are_buildable(smiles):
+    assert molgen.stereoisomers(smiles, buildable=True, count=True) == 1
+
+
+def test_xyz_has_the_energy_in_electronvolts(tmp_path):
+    (model,) = models = molgen.embed("C=CCO")
+    models.write(path := tmp_path / "a.xyz")
+    fields = dict(word.split("=", 1) for word in path.read_text().split("\n")[1].split())
+    assert float(fields["energy_kcal_mol"]) == model.energy
+    assert float(fields["energy"]) == pytest.approx(model.energy * 0.0433641, abs=1e-5)

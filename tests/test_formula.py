@@ -195,3 +195,59 @@ def test_range_of_more_formulas_than_one_task_holds():
     assert sum(map(bool, singles)) > 128
     lines = list(molgen.isomers("C1-3H0-10N0-2O0-2F0-1").smiles())
     assert len(lines) == len(set(lines)) == sum(singles)
+
+
+@pytest.mark.parametrize(
+    ("typed", "means"),
+    [
+        ("C6H4O2-2", "C6H4O2^2-"),
+        ("C2O4-2", "C2O4^2-"),
+        ("C6H5O7-3", "C6H5O7^3-"),
+        ("C2H3O2-1", "C2H3O2-"),
+        ("C12H14N2+2", "C12H14N2^2+"),
+        ("C2H4O1-2", "C2H4O1-2"),
+        ("[C6H6O-H]-", "C6H5O-"),
+        ("[C6H6O − H]⁻", "C6H5O-"),
+        ("(C6H6O-H)-", "C6H5O-"),
+        ("C6H6O-H-", "C6H5O-"),
+        ("[C2H4O2+H]+", "C2H5O2+"),
+        ("[C2H8N2+2H]2+", "C2H10N2^2+"),
+        ("[C6H6O2-2H]2-", "C6H4O2^2-"),
+        ("[C6H9O2-3H]3-", "C6H6O2^3-"),
+        ("[C6H12O6-H2O+H]+", "C6H11O5+"),
+        ("[C7H6O2-CO2-H]-", "C6H5-"),
+        ("[CH3-CH2]+", "C2H5+"),
+        ("[C6H5-CH2]+", "C7H7+"),
+        ("[CH3-NH3]+", "CH6N+"),
+        ("C[12]H[26]", "C12H26"),
+        ("C[6]H[6]", "C6H6"),
+    ],
+)
+def test_formulas_as_programs_print_them(typed, means):
+    assert str(molgen.Formula(typed)) == means
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("C2H6O[18]", r"write \[18O\]"),
+        ("C[1-2]H6O[18]", r"write \[18O\]"),
+        ("C[13]H4", r"write \[13C\]"),
+        ("C2H6[O18]", r"write \[18O\]"),
+        ("CH3Cl[37]", r"write \[37Cl\]"),
+        ("C6H6O-d2", "deuterium"),
+        ("[C6H6O+Na]+", "neutral formula"),
+        ("[CO2-2H]2-", "cannot lose"),
+    ],
+)
+def test_labels_and_adducts_that_are_refused(typed, cause):
+    with pytest.raises(molgen.FormulaError, match=cause):
+        molgen.Formula(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"), [("C6H9O2-3", "is a range"), ("[C4H10O-CH3]+", "a bond")]
+)
+def test_doubtful_signs_draw_a_warning(typed, cause):
+    with pytest.warns(UserWarning, match=cause):
+        molgen.Formula(typed)

@@ -11,18 +11,19 @@ from strategies import examples
 import molgen
 from molgen import Molecule
 from molgen.formats.canonical import canonical_smiles
-from molgen.formats.writing import Parts, write_line
 from molgen.model.lines import read_line
 from molgen.model.marks import Stereo, renumbered, without_marks
+from molgen.model.suffix import read_suffix, split_suffix
+from molgen.model.writing import Parts, write_line
 
 
 def shuffled(smiles, rng):
     """The same text from another atom on. `Molecule` confirms it where that matters."""
-    text, _, extension = smiles.partition(" ")
+    text, suffix = split_suffix(smiles)
     atoms, bonds, *_ = read_line(without_marks(text))
     order = rng.sample(range(len(atoms)), len(atoms))
     new = {v: i for i, v in enumerate(order)}
-    marks = renumbered(Stereo(read_line(text)).marks(extension), new)
+    marks = renumbered(Stereo(read_line(text)).marks(read_suffix(text, suffix)), new)
     return write_line(
         Parts([atoms[v] for v in order], [(new[a], new[b], s) for a, b, s in bonds], marks)
     )
@@ -87,7 +88,7 @@ def test_symmetric_structures(smiles, rng):
         "COc1ccc2[nH]c([S@@](=O)Cc3ncc(C)c(OC)c3C)nc2c1",
         "C/N=c1/ccccn1C",
         "[H]/N=C(\\C)[13C@H]([2H])[N+](=O)[O-]",
-        "C[P@]1CC[C@H](C)C1",
+        "C[P@](CC1)C[C@H]1C",
         "F[Pt@SP2](Cl)(Br)I",
         "N[Co@OH17](F)(Cl)(Br)(I)O",
         "C[As@TB9](F)(Cl)(Br)I",

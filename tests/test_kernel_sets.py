@@ -179,7 +179,9 @@ def test_first_isomers_of_large_formulas(formula):
     [([(0, 65)], [], 0), ([(0, 2)], [], 7), ([(0, 2)], [], 8), ([(1, 1)], [], 4), ([], [], 2)],
 )
 def test_kernel_refuses_what_it_cannot_hold(atoms, ligands, hydrogens):
-    carbon = _kernel.Kind(4, ["C"] * 5, "", [], _kernel.Traits(6, 0, False, [], [], 0, "", ""))
+    carbon = _kernel.Kind(
+        4, ["C"] * 5, "", [], _kernel.Traits(6, 0, False, [], [], 0, "", "", 0, 0, 0)
+    )
     composition = _kernel.Composition(atoms, ligands, hydrogens, None)
     with pytest.raises(ValueError):
         _kernel.Task([carbon], [composition], _kernel.Format.COUNT, 0, 1, 1, [], False, None)

@@ -189,3 +189,67 @@ def test_overlap_and_stereo():
     one, other = ["C[C@H](N)O", "CC=[C@]=CC"], ["C[C@@H](N)O", "CC=[C@@]=CC", "CC(N)O"]
     assert molgen.overlap(one, other, count=True) == 0
     assert molgen.overlap(one, other, count=True, ignore_stereo=True) == 2
+
+
+@pytest.mark.parametrize(
+    ("smarts", "reactant", "product"),
+    [
+        ("[C:1]Br>>[C:1]I", "C/C=C/Br", "C/C=C/I"),
+        ("[C:1]Br>>[C:1]I", "C/C=C(Cl)\\Br", "C/C=C(Cl)\\I"),
+        ("[C:1]Br>>[C:1]", "C/C=C(Cl)\\Br", "C/C=C/Cl"),
+        ("[C:1]=[C:2]Br>>[C:1]=[C:2]C=C", "CC/C=C\\Br", "CC/C=C\\C=C"),
+        ("[N:1]O>>[N:1]N", "C/C=N/O", "C/C=N/N"),
+        ("[C:1]=O>>[C:1]=CC", "C/C=C/C=O", "C/C=C/C=CC"),
+        ("[C:1]Br>>[C:1]", "CC[C@](C)(F)Br", "CC[C@](C)(F)[H]"),
+        ("[C@:1]Br>>[C@@:1]I", "CC[C@H](C)Br", "CC[C@@H](C)I"),
+        ("[C@:1]Br>>[C@@:1]I", "CCC(C)Br", "CCC(C)I"),
+        ("[P:1]>>[P:1]=O", "C[P@](CC)c1ccccc1", "C[P@](=O)(CC)c1ccccc1"),
+        ("[C:1]Br>>[C:1]I", "C[C@H](Br)C[C@H](C)O |&1:1,4|", "C[C@H](I)C[C@H](C)O |&1:1,4|"),
+        ("[C:1][C:2]#[C:3][C:4]>>[C:1]/[C:2]=[C:3]\\[C:4]", "CC#C/C=C/C", "C/C=C\\C=C\\C"),
+        ("[C:1]/[CH:2]=[CH:3]\\[C:4]>>[C:1]/[C:2]=[C:3]/[C:4]", "CC/C=C\\C", "CC/C=C/C"),
+        ("[C:1]/[CH:2]=[CH:3]\\[C:4]>>[C:1][CH2:2][CH2:3][C:4]", "C1CC=CCC1", "C1CCCCC1"),
+    ],
+)
+def test_reactions_keep_stereo_in_any_spelling(smarts, reactant, product):
+    mol = Chem.MolFromSmiles(reactant)
+    spellings = [reactant] if "|" in reactant else Chem.MolToRandomSmilesVect(mol, 12, randomSeed=1)
+    spellings = [smiles for smiles in spellings if not smiles.startswith("[P")]
+    spec = {"reactants": {"a": spellings}, "reactions": {"smarts": smarts, "reactants": "a"}}
+    assert list(molgen.library(spec).smiles()) == list(molgen.canon([product]).smiles())
+
+
+def test_a_reaction_of_two_keeps_the_stereo_of_both():
+    spec = {
+        "reactants": {"a": "C/C=C/Br", "b": "CC/C=C\\B"},
+        "reactions": {"smarts": "[C:1]Br.[C:2]B>>[C:1][C:2]", "reactants": ["a", "b"]},
+    }
+    assert list(molgen.library(spec)) == [molgen.Molecule("C/C=C/C=C\\CC")]
+
+
+@pytest.mark.parametrize(
+    ("smarts", "reactants", "product"),
+    [
+        (
+            "[C:1]/[CH:2]=[CH:3]\\[C:4]>>[C:1][CH2:2][CH2:3][C:4]",
+            ["CC/C=C\\C", "CCC/C=C/C", "CC=CC"],
+            "CCCCC",
+        ),
+        (
+            "[CH3:1][C@H:2]([N:3])[C:4]=O>>[C:1][C@H:2]([N:3])[C:4]O",
+            ["C[C@H](N)C=O", "C[C@@H](N)C=O", "CC(N)C=O"],
+            "C[C@H](N)CO",
+        ),
+    ],
+)
+def test_marks_in_a_template_restrict_it(smarts, reactants, product):
+    spec = {"reactants": {"a": reactants}, "reactions": {"smarts": smarts, "reactants": "a"}}
+    with pytest.warns(UserWarning, match="2 of the 3"):
+        assert list(molgen.library(spec)) == [molgen.Molecule(product)]
+
+
+def test_a_configuration_that_a_reaction_loses_draws_a_warning():
+    step = {"smarts": "[C:1](Cl)Br>>[C:1](F)I", "reactants": "a"}
+    with pytest.warns(UserWarning, match="lost its configuration"):
+        assert list(molgen.library({"reactants": {"a": "C/C=C(Cl)/Br"}, "reactions": step})) == [
+            molgen.Molecule("CC=C(F)I")
+        ]

@@ -231,3 +231,24 @@ def test_a_cluster_that_loses_a_worker(cluster, undisturbed):
         scheduler.kill()
         assert "the scheduler was lost" in process.stderr.read()
     assert process.returncode == 1
+
+
+def test_a_model_is_sent_and_the_loss_of_all_workers_is_told(cluster):
+    client, (_, *workers) = cluster
+    remote = ["--scheduler", client.scheduler.address]
+    # The workers were started in this folder, and find another model under the same name.
+    Path("mine").mkdir()
+    for path, sign in (("model.json", -1), ("mine/model.json", 1)):
+        molgen.qspr.fit({"C" * n: sign * n**3 for n in range(2, 8)}, descriptors="W").save(path)
+    done = run("best", "C7H16", "--maximize", "model.json", *remote, cwd="mine")
+    assert done.stdout.startswith("CCCCCCC\t")
+
+    walk = [*COMMAND, "count", "C11H16O5", "--method", "walk", *remote]
+    with subprocess.Popen(walk, stderr=subprocess.PIPE, text=True) as process:
+        while not any(client.processing().values()):
+            time.sleep(0.01)
+        for worker in workers:
+            worker.kill()
+        message = process.stderr.readline()
+        process.kill()
+    assert "all workers were lost" in message

@@ -242,3 +242,36 @@ def test_a_fullerene_has_too_many_kekule_forms():
     )
     with pytest.raises(InputError, match="too many Kekulé forms"):
         Membership(Request("C60", constraints={"merge_kekule": True})).identity(Molecule(cage))
+
+
+@pytest.mark.parametrize(
+    ("formula", "options"),
+    [("CH3NO2", {"valences": "N=3,5"}), ("CH3N[chg=+1]OO[chg=-1]", {})],
+)
+def test_both_spellings_of_a_nitro_group(formula, options):
+    report = molgen.validate(["C[N+](=O)[O-]", "CN(=O)=O"], formula, **options)
+    assert (report.outside, report.unique) == (0, 1)
+    for pattern in ("CN(=O)=O", "C[N+](=O)[O-]", "[$([NX3](=O)=O)][#6]"):
+        assert molgen.count(formula, require=pattern, **options) == 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "charged", "hypervalent"),
+    [
+        ("C3H9NO", "C[N+](C)(C)[O-]", "CN(C)(C)=O"),
+        ("CH3N3", "CN=[N+]=[N-]", "CN=N#N"),
+        ("C4H4N2O", "c1cnc[n+]([O-])c1", "c1cncn(=O)c1"),
+    ],
+)
+def test_both_spellings_of_other_oxides_and_of_azides(formula, charged, hypervalent):
+    one, other = (
+        list(molgen.isomers(formula, valences="N=3,5", require=pattern).smiles())
+        for pattern in (charged, hypervalent)
+    )
+    assert one == other != []
+    assert molgen.validate([charged], formula, valences="N=3,5").outside == 0
+
+
+def test_a_negative_seed_is_another_seed():
+    draws = {tuple(molgen.sample("C10H20O", 5, seed=seed).smiles()) for seed in (1, -1, 2, -2)}
+    assert len(draws) == 4

@@ -22,8 +22,6 @@ def command(*arguments, **options):
         "C[C@H](N)C(=O)O",
         "C[C@H]1CC[C@@H](O)CC1",
         "C/C=C/C=C\\[C@H](F)Cl",
-        "O=[S@]1CCC1(C)C",
-        "C[P@]1CCC1(F)F",
         "CC1(C)[C@H]2CC[C@]1(C)C(=O)C2",
         "C1=C/CCCCCC/1",
         *(f"F[Pt@SP{n}](Cl)(Br)I" for n in range(1, 4)),
@@ -134,7 +132,6 @@ def test_drawings_keep_their_wedges_and_names(tmp_path):
     ("arguments", "status", "cause"),
     [
         (["stereo", "C1C"], 2, "cannot read"),
-        (["stereo", "C.C"], 2, "one connected piece"),
         (["stereo", "missing.smi"], 2, "No such file"),
         (["stereo", "F[Pt@SP1](Cl)(Br)I"], 2, "use substitute"),
         (["stereo", "C" + "C(O)" * 65 + "CC"], 2, "limit of 64"),

@@ -1,6 +1,7 @@
 """The `molgen` command. Each subcommand has a file that parses, calls the library and prints."""
 
 import atexit
+import errno
 import gc
 import os
 import signal
@@ -35,8 +36,13 @@ def main() -> NoReturn:
         _leave(_FAILED, f"cannot write to {error.filename or 'standard output'}: {error.strerror}")
     except RunError as error:
         _leave(_FAILED, str(error))
-    except (MemoryError, RuntimeError) as error:
-        _leave(_FAILED, f"out of memory or threads ({error}); try fewer --jobs")
+    except MemoryError:
+        _leave(_FAILED, "out of memory; try fewer --jobs")
+    except RuntimeError as error:
+        # These are how Python and the kernel report a thread that could not be started.
+        if "can't start new thread" in str(error) or os.strerror(errno.EAGAIN) in str(error):
+            _leave(_FAILED, "out of memory or threads; try fewer --jobs")
+        _leave(_FAILED, f"an unexpected fault, which is worth reporting: {error!r}")
 
 
 def _run(words: list[str]) -> int:

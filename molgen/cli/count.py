@@ -18,7 +18,11 @@ from molgen.model.errors import InputError
 from molgen.model.formula import Formula
 
 _COLUMNS = "formula", "isomers"
-_HEADING = re.compile(r"#?\s*((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es]?|mf", re.I)
+_HEADINGS = [
+    re.compile(r"formula", re.I),
+    re.compile(r"((mol\w*|chem\w*|sum|empirical)[\s._-]*)?formula[es]?|mf", re.I),
+    re.compile(r".*formula.*", re.I),
+]
 
 
 @click.command("count")
@@ -95,10 +99,12 @@ def command(
 
     from molgen.cli import batches
     from molgen.formats.batch import Failures
-    from molgen.formats.columns import column_of
-    from molgen.formats.text_files import read_text
+    from molgen.formats.columns import read_column
+    from molgen.formats.layouts import Subject
+    from molgen.formats.sheets import read_content
 
-    cells = column_of(source, read_text(source), column, _HEADING, _is_formula)
+    formulas = Subject(_HEADINGS, _is_formula, may_have_spaces=True)
+    cells = read_column(source, read_content(source), formulas, column).cells
     if not cells:
         raise InputError(f"{source} has a header but no formulas")
     failures = Failures(source, batches.complain)

@@ -48,7 +48,7 @@ def command(
     if pairs and descriptors:
         raise click.UsageError("Give --descriptors or --atom-pairs, not both.")
     save, chosen = batches.saver(output, style, "csv"), Descriptors(descriptors)
-    batch = Batch(file, column, batches.complain)
+    batch = Batch(file, column, batches.complain, others=not pairs)
     if pairs:
         named = batch.has_names
         each = batch.map(atom_pairs)

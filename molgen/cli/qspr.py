@@ -85,6 +85,6 @@ def predict(
       molgen enumerate C10H22 | molgen qspr predict bp.json -
     """
     save, loaded = batches.saver(output, style, "csv"), qspr.load(model)
-    batch = Batch(file, column, batches.complain)
+    batch = Batch(file, column, batches.complain, others=True)
     save(records_of_rows(*qspr.predicted(loaded, batch)))
     batches.exit_if_any(batch.failures, len(batch.entries))

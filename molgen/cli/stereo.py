@@ -12,8 +12,7 @@ from molgen.formats.destination import extension_of, opened
 from molgen.formats.records import Records
 from molgen.formats.style import StyleOptions
 from molgen.formats.tables import table_writer
-from molgen.model.molecule import Molecule
-from molgen.stereo.listing import CHIRALITY_FIELDS, chirality_fields
+from molgen.stereo.listing import CHIRALITY_FIELDS, as_compound, chirality_fields
 from molgen.stereo.structure import Structure
 
 
@@ -55,10 +54,10 @@ def command(
     is_file = bool(batch.failures.source)
 
     def prepared(smiles: str) -> Structure:
-        molecule = Molecule._as_typed(smiles)
         structure = Structure(
-            molecule, formal=formal, merge_enantiomers=merge_enantiomers, check=check
+            as_compound(smiles), formal=formal, merge_enantiomers=merge_enantiomers, check=check
         )
+        structure.warn_of_what_is_left_out()
         if not any(islice(structure.smiles(), 1)):
             reason = "its marks turn a bridgehead inside out; --formal allows that"
             reason = "none was found to be buildable" if check else reason

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -22,6 +23,7 @@ PARTS = 256  # of a count or a search for the best
 
 _CONNECTING_SECONDS = 10
 _POLL_SECONDS = 0.1
+_WATCH_SECONDS = 1
 
 _Result = TypeVar("_Result")
 
@@ -47,8 +49,7 @@ def on_workers(
 
     arguments, jobs = request.arguments(), request.jobs_given or 1
     with _connected(scheduler) as client:
-        if not client.nthreads():
-            warnings.warn("the scheduler has no workers yet; waiting for some", stacklevel=1)
+        watch = _WorkerWatch(client)
         numbers = {
             client.submit(_do_part, work, arguments, (n, parts), jobs, __version__, pure=False): n
             for n in (range(1, parts + 1) if wanted is None else wanted)
@@ -59,12 +60,15 @@ def on_workers(
         try:
             while numbers:
                 poll()
+                watch.check()
                 with suppress(Empty):
                     future = finished.get(timeout=_POLL_SECONDS)
                     # A result is lost with its worker if it has not been fetched, and comes again.
                     yield numbers.pop(future), future.result()
         except (KilledWorker, ImportError) as error:
             raise RunError(f"a part failed on the workers: {error}") from None
+        except _SchedulerLost:
+            raise RunError("the scheduler was lost") from None
         except Exception:
             if client.status == "running" and not any(f.cancelled() for f in [future, *numbers]):
                 raise
@@ -72,6 +76,35 @@ def on_workers(
         finally:
             if numbers and client.status == "running":
                 client.cancel(list(numbers))
+
+
+class _SchedulerLost(Exception):
+    pass
+
+
+class _WorkerWatch:
+    """Says when there are no workers. The run goes on waiting, since a queue may start others."""
+
+    def __init__(self, client: Client) -> None:
+        self._client, self._next_check = client, time.monotonic() + _WATCH_SECONDS
+        self._has_workers = bool(client.nthreads())
+        if not self._has_workers:
+            warnings.warn("the scheduler has no workers yet; waiting for some", stacklevel=1)
+
+    def check(self) -> None:
+        if time.monotonic() < self._next_check:
+            return
+        try:
+            had_workers, self._has_workers = self._has_workers, bool(self._client.nthreads())
+        except Exception:  # Dask reports a closed connection in several ways
+            raise _SchedulerLost from None
+        self._next_check = time.monotonic() + _WATCH_SECONDS
+        if had_workers and not self._has_workers:
+            warnings.warn(
+                f"all workers were lost at {time.strftime('%H:%M:%S')}; waiting for new ones. "
+                "Start some, or stop with Ctrl-C",
+                stacklevel=1,
+            )
 
 
 def _do_part(

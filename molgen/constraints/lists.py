@@ -9,7 +9,7 @@ from itertools import islice
 from rdkit import Chem, rdBase
 
 from molgen.constraints.pattern import Pattern, read_pattern
-from molgen.formats.structures import drawings, is_drawing
+from molgen.formats.sd_records import is_sd_file, sd_records
 from molgen.formats.text_files import read_text
 from molgen.model.errors import InputError
 
@@ -37,8 +37,8 @@ def read_list(path: str | os.PathLike[str]) -> list[Pattern]:
 
 def _read(name: str) -> list[Pattern]:
     text = read_text(name, MAX_MEBIBYTES)
-    drawn = is_drawing(text)
-    entries = list(islice(drawings(text) if drawn else _lines(text), MAX_PATTERNS + 1))
+    drawn = is_sd_file(text)
+    entries = list(islice(sd_records(text) if drawn else _lines(text), MAX_PATTERNS + 1))
     if not entries:
         raise InputError(f"{name} has no patterns")
     if len(entries) > MAX_PATTERNS:

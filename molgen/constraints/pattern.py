@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 
-from molgen.constraints.queries import shape_of
+from molgen.constraints.queries import environments_of, shape_of
 from molgen.constraints.shape import Shape
 from molgen.model.errors import InputError, pointing
 
@@ -29,6 +29,11 @@ _GROUPS = {
     "phenyl ph c6h5": "[cH]1[cH][cH][cH][cH]c1",
 }
 _SMARTS_OF = {name: smarts for names, smarts in _GROUPS.items() for name in names.split()}
+# For a bond from pentavalent nitrogen and the element at its end: the two, with or without charges.
+_EITHER_SPELLING = {
+    ("=", 8): ("-,=", "[O;D1;$(O=[#7]),$([O-][#7+])]"),
+    ("#", 7): ("=,#", "[N;D1;$(N#N),$([N-]=[N+])]"),
+}
 
 
 class Pattern(NamedTuple):
@@ -66,7 +71,37 @@ def read_pattern(given: str | Chem.Mol, name: str | None = None) -> Pattern:
             else "write [!H0] for an atom with one"
         )
         _warn(f"{label} has a hydrogen atom, which matches only D and T; {advice}")
+    smarts = _with_separated_charges(smarts)
     return Pattern(label, smarts, shape_of(smarts))
+
+
+def _with_separated_charges(smarts: str) -> str:
+    """RDKit rewrites N(=O)=O and N=N#N with charges, so such a pattern must match that form too."""
+    for inner in set(environments_of(smarts)):
+        if (rewritten := _with_separated_charges(inner)) != inner:
+            smarts = smarts.replace(f"$({inner})", f"$({rewritten})")
+    query, is_changed = Chem.MolFromSmarts(smarts), False
+    for centre in query.GetAtoms():
+        if centre.GetAtomicNum() != 7 or re.search("[-+,!v$]", centre.GetSmarts()):
+            continue
+        ends = [
+            (bond, end, key)
+            for bond in centre.GetBonds()
+            if (end := bond.GetOtherAtom(centre)).GetDegree() == 1
+            and not re.search("[-+,!$]", end.GetSmarts())
+            and (key := (bond.GetSmarts(), end.GetAtomicNum())) in _EITHER_SPELLING
+        ]
+        # With two oxo groups it is nitro, even where the pattern leaves out what that is bound to.
+        valence = sum(bond.GetBondTypeAsDouble() for bond in centre.GetBonds())
+        if centre.GetIsAromatic() and centre.GetDegree() == 3:
+            valence = 5
+        if not ends or (valence < 5 and len(ends) < 2):
+            continue
+        bond, end, key = ends[-1]
+        bond.SetQuery(Chem.BondFromSmarts(_EITHER_SPELLING[key][0]))
+        end.SetQuery(Chem.AtomFromSmarts(_EITHER_SPELLING[key][1]))
+        is_changed = True
+    return str(Chem.MolToSmarts(query)) if is_changed else smarts
 
 
 def _warn(message: str) -> None:

@@ -76,7 +76,7 @@ def shape_of(smarts: str) -> Shape:
     """The text must be valid. Where the shape has an `Opaque`, it says less than the SMARTS."""
     query = Chem.MolFromSmarts(smarts)
     descriptions = [atom.DescribeQuery() for atom in query.GetAtoms()]
-    inner = list(_environments(smarts))
+    inner = list(environments_of(smarts))
     # RDKit drops an environment that cannot matter, and then the others cannot be told apart.
     in_step = len(inner) == "".join(descriptions).count("RecursiveStructure")
     environments = iter([Environment(shape_of(text)) for text in inner] if in_step else [])
@@ -94,7 +94,7 @@ def shape_of(smarts: str) -> Shape:
     return Shape(tuple(atoms), tuple(bonds))
 
 
-def _environments(smarts: str) -> Iterator[str]:
+def environments_of(smarts: str) -> Iterator[str]:
     """What stands within each outermost $(...)."""
     at = 0
     while (start := smarts.find("$(", at)) >= 0:

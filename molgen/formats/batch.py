@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from math import isnan
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from molgen.formats.structures import Entry, is_smiles, read_structures
+from molgen.formats.structures import Entry, Values, is_smiles, read_structures
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
+from molgen.model.suffix import split_suffix, unread_features
 
 if TYPE_CHECKING:
     from rdkit import Chem
@@ -22,7 +25,9 @@ Structures: TypeAlias = "os.PathLike[str] | Structure | Iterable[Structure | Non
 
 _Result = TypeVar("_Result")
 
-_LIKE_A_FILE = re.compile(r"^-$|\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz)$", re.IGNORECASE)
+_LIKE_A_FILE = re.compile(
+    r"^-$|\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz|xlsx?|jsonl|parquet)$", re.IGNORECASE
+)
 
 
 class Failures:
@@ -50,13 +55,15 @@ class Batch:
         column: str | None = None,
         report: Callable[[str], object] | None = None,
         *,
-        field: str | None = None,
+        values: Values | None = None,
+        others: bool = False,
     ) -> None:
         source = ""
         if isinstance(structures, os.PathLike) or (
             isinstance(structures, str) and _names_a_file(structures)
         ):
-            self.entries = read_structures(source := os.fspath(structures), column, field)
+            source = os.fspath(structures)
+            self.entries = read_structures(source, column, values, others=others)
         elif isinstance(structures, str) or not isinstance(structures, Iterable):
             self.entries = [Entry(0, smiles_of(structures), "")]
         else:
@@ -72,7 +79,8 @@ class Batch:
         for entry in self.entries:
             try:
                 if entry.smiles is None:
-                    raise InputError("cannot read this record")
+                    raise InputError(entry.fault)
+                warn_of_suffix(entry.smiles)
                 result = function(entry.smiles)
             except InputError as error:
                 self.failures.add(entry.line, error, entry.name)
@@ -90,9 +98,30 @@ def smiles_of(structure: object) -> str | None:
 
     if not isinstance(structure, Chem.Mol):
         raise TypeError(f"expected a SMILES or a molecule, not {type(structure).__name__}")
+    from molgen.model.rdkit_bridge import isomeric_smiles
+
+    if structure.HasSubstructMatch(_dative_bond()):
+        return isomeric_smiles(structure, canonical=True)
     with suppress(InputError):  # this keeps any Kekulé form, but takes only one piece
         return Molecule.from_rdkit(structure).smiles
-    return str(Chem.MolToSmiles(structure))
+    return isomeric_smiles(structure, canonical=True)
+
+
+@cache
+def _dative_bond() -> Chem.Mol:
+    from rdkit import Chem
+
+    return Chem.MolFromSmarts("*->*")
+
+
+def warn_of_suffix(smiles: str) -> None:
+    """Of what a CXSMILES says that is left out, such as the R-groups of a Markush structure."""
+    if "|" in smiles and (features := unread_features(*split_suffix(smiles))):
+        warnings.warn(
+            f"the suffix of {smiles[:100]} has {' and '.join(features)}, which molgen does not "
+            "read; the structure is taken without them",
+            stacklevel=1,
+        )
 
 
 def _names_a_file(text: str) -> bool:

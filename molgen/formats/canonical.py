@@ -8,22 +8,28 @@ The kernel does this for everyday marks, and Python for the others. Where both c
 """
 
 import re
-from functools import partial
+from collections.abc import Sequence
 
 from rdkit import Chem
 
 from molgen import _kernel
-from molgen.formats.writing import Parts, write_line
+from molgen.model.bridgeheads import is_bridgehead
+from molgen.model.constitution import Constitution
 from molgen.model.errors import InputError
 from molgen.model.lines import Line, read_line
-from molgen.model.marks import has_marks, read_marks, renumbered, without_marks
+from molgen.model.lone_pairs import as_meant
+from molgen.model.marks import Stereo, has_marks, read_marks, renumbered
 from molgen.model.nauty import ColouredGraph, Plain
 from molgen.model.permutations import group_elements
-from molgen.model.rdkit_bridge import read_compound
-from molgen.model.shapes import Mark, significant, with_units
+from molgen.model.rdkit_bridge import read_constitution, written_order
+from molgen.model.shapes import IMPLICIT_H, Mark, with_units
+from molgen.model.significance import significant
+from molgen.model.suffix import split_suffix
+from molgen.model.writing import Parts, write_line
 
-_ATOM_NUMBER = re.compile(r"(?<!\*):\d+(?=\])")
 _FEW = 24  # automorphisms
+_MOST_RESONANCE_IMAGES = 200
+_MAY_BE_DELOCALISED = re.compile(r"\[(?!nH\])|[PSI]")
 
 
 def canonical_smiles(smiles: str, *, stereo: bool = True) -> str:
@@ -31,48 +37,98 @@ def canonical_smiles(smiles: str, *, stereo: bool = True) -> str:
 
     A compound may have several pieces. Atom map numbers are dropped, except on a `*`.
     """
-    text, _, extension = smiles.partition(" ")
-    marked = has_marks(smiles)
-    bare = without_marks(text) if marked else text
-    mol = read_compound(_ATOM_NUMBER.sub("", bare) if ":" in bare else bare, shown=text)
+    mol = read_constitution(smiles)
     normal = Chem.MolToSmiles(mol, canonical=False)
     compound = _kernel.Compound(normal)
     graph = Plain(*compound.graph())
-    if not (marked and stereo):
+    if not (stereo and has_marks(smiles)):
         return compound.write(graph.canonical_order())
 
     if "[H]" in normal and re.search(r"\*\S*\[H\]|\[H\]\S*\*", normal):
         raise InputError("with stereo marks, a * cannot be bound to [H]")
-    sources = list(map(int, mol.GetProp("_smilesAtomOutputOrder").strip("[],").split(",")))
-    generators = graph.symmetry()[0]
-    if not extension and compound.adopt_marks(text, sources):
-        order = graph.canonical_order()
-        if not compound.is_moved(generators):
-            written = compound.write(order)
-        elif (group := group_elements(generators, _FEW)) and not any(
-            map(compound.has_idle_mark, group)
-        ):
-            written = min(compound.write([image[v] for v in order]) for image in group)
-        else:
-            written = ""
-        if written:
-            return written
-    marks = renumbered(read_marks(smiles), {old: new for new, old in enumerate(sources)})
-    return _with_any_marks(read_line(normal), marks, graph, generators)
+    text, suffix = split_suffix(smiles)
+    sources, generators = written_order(mol), graph.symmetry()[0]
+    is_everyday = not suffix and compound.adopt_marks(text, sources)
+    if is_everyday and (written := _with_everyday_marks(compound, normal, graph, generators, text)):
+        return written
+    numbers = {old: new for new, old in enumerate(sources)}
+    marks = renumbered(read_marks(f"{as_meant(text)} {suffix}"), numbers)
+    constitution = Constitution.of_rdkit(mol, sources)
+    marks = significant(constitution, [mark for mark in marks if _fits(mark, constitution)])
+    line = read_line(normal)
+    images = _resonance_images(marks, constitution)
+    return min(_with_any_marks(line, image, graph, generators) for image in images)
+
+
+def _fits(mark: Mark, constitution: Constitution) -> bool:
+    """False if a double bond of the mark has turned out to be aromatic."""
+    if mark.shape not in ("plane", "axis"):
+        return True
+    return all(2 in constitution.orders[v].values() for v, _ in mark.ports)
+
+
+def _with_everyday_marks(
+    compound: _kernel.Compound, normal: str, graph: Plain, generators: list[list[int]], text: str
+) -> str:
+    """Empty if some mark may say nothing, or may have images in other resonance forms."""
+    may_be_delocalised = _MAY_BE_DELOCALISED.search(normal)
+    if may_be_delocalised and compound.is_moved(Plain(*compound.bare_graph()).symmetry()[0]):
+        return ""
+    order = graph.canonical_order()
+    if not compound.is_moved(generators):
+        return compound.write(order)
+    group = group_elements(generators, _FEW)
+    if not group or any(map(compound.has_idle_mark, group)) or _has_marked_bridgehead(text):
+        return ""
+    return min(compound.write([image[v] for v in order]) for image in group)
+
+
+def _has_marked_bridgehead(text: str) -> bool:
+    if len((line := read_line(text)).labels) < 2:
+        return False
+    neighbours = Stereo(line).neighbours
+    marked = (v for v, word in enumerate(line.atoms) if "@" in word)
+    return any(is_bridgehead(neighbours, v, or_fused=True) for v in marked)
+
+
+def _resonance_images(marks: list[Mark], constitution: Constitution) -> list[list[Mark]]:
+    """The ways to put the same stereoisomer's marks on this resonance form.
+
+    The (R,S) form of a symmetric imidazolium ion has two: with the charge drawn on either side.
+    """
+    if not constitution.delocalised or not marks:
+        return [marks]
+    graph = constitution.coloured()
+    atoms = {v for mark in marks for port in mark.ports for v in port if v >= 0}
+    moves = [dict(enumerate(image)) for image in graph.symmetry()[0]]
+    images = [frozenset(mark.normal() for mark in marks)]
+    seen = set(images)
+    for image in images if any(move[v] != v for move in moves for v in atoms) else ():
+        for move in moves:
+            if (moved := frozenset(m.normal() for m in renumbered(image, move))) not in seen:
+                seen.add(moved)
+                images.append(moved)
+        if len(images) > _MOST_RESONANCE_IMAGES:
+            return [marks]
+    drawable = (image for image in images[1:] if all(_is_drawable(m, constitution) for m in image))
+    return [marks, *map(list, drawable)]
+
+
+def _is_drawable(mark: Mark, constitution: Constitution) -> bool:
+    """Whether this resonance form has the mark's hydrogens and double bonds where it needs them."""
+    for v in {v for v, _ in mark.ports}:
+        others = {w for u, w in mark.ports if u == v}
+        inner = [order for w, order in constitution.orders[v].items() if w not in others]
+        if mark.ports.count((v, IMPLICIT_H)) != constitution.sites[v].hydrogens:
+            return False
+        if any(order != 2 for order in inner):
+            return False
+    return True
 
 
 def _with_any_marks(
-    line: Line, marks: list[Mark], graph: Plain, generators: list[list[int]]
+    line: Line, marks: Sequence[Mark], graph: Plain, generators: list[list[int]]
 ) -> str:
-    # A double bond may have turned out to be aromatic.
-    doubled = {v for a, b, symbol in line.bonds if symbol == "=" for v in (a, b)}
-    marks = [
-        mark
-        for mark in marks
-        if mark.shape not in ("plane", "axis") or all(v in doubled for v, _ in mark.ports)
-    ]
-    constitution = partial(ColouredGraph.of_plain, graph)
-    marks = significant(marks, constitution)
     atoms = {v for mark in marks for port in mark.ports for v in port if v >= 0}
 
     def written(order: list[int]) -> str:
@@ -86,4 +142,4 @@ def _with_any_marks(
         return written(order)
     if group := group_elements(generators, _FEW):
         return min(written([image[v] for v in order]) for image in group)
-    return written(with_units(constitution(), marks).plain().canonical_order())
+    return written(with_units(ColouredGraph.of_plain(graph), marks).plain().canonical_order())

@@ -1,44 +1,70 @@
 """SD records with a proper drawing. The kernel writes the quick ones."""
 
+import re
 import warnings
 from collections.abc import Mapping
 
 from rdkit import Chem, rdBase
 
-from molgen.formats.structures import NOTE_OF_LOSS, smiles_of_drawing
+from molgen.formats.molfiles import NOTE_OF_LOSS, read_molfile
 from molgen.model.drawing import laid_out
+from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
+from molgen.model.rdkit_bridge import isomeric_smiles
+from molgen.model.wedges import fully_wedged
 
-_LOSS = f"some stereo marks cannot be drawn in SDF; they are only {NOTE_OF_LOSS}"
+_LOSS = (
+    f"some stereo marks cannot be drawn so that every program reads them; all are {NOTE_OF_LOSS}"
+)
+# Where RDKit may leave a double bond uncrossed, though its layout is only chance.
+_CUMULENE_OR_ALKYLIDENE = Chem.MolFromSmarts("[$(*=*=*=*),$([R]=!@[C,N;!D1])]")
 
 
 def sdf_record(smiles: str, more: Mapping[str, str]) -> str:
-    """Wedges cannot show every stereo unit, so the SMILES goes along as a field."""
+    """Not every program reads every stereo unit, so the SMILES goes along as a field."""
     molecule = Molecule._of_line(smiles)
     fields = {"SMILES": smiles, **more}
     mol = laid_out(molecule)
-    mol.SetProp("_Name", smiles)
-    with rdBase.BlockLogs():
-        block: str = Chem.MolToMolBlock(mol, kekulize=False)
-    if loses_marks(molecule, block):
-        fields["note"] = _LOSS
-        warnings.warn(_LOSS, stacklevel=1)
+    block = molfile_of(mol, molecule, smiles)
+    may_differ = molecule._marks or mol.HasSubstructMatch(_CUMULENE_OR_ALKYLIDENE)
+    if may_differ and may_be_misread(molecule, block):
+        block = molfile_of(fully_wedged(molecule), molecule, smiles)
+        if may_be_misread(molecule, block):
+            fields["note"] = _LOSS
+            warnings.warn(_LOSS, stacklevel=1)
     return block + data_fields(fields)
 
 
-def loses_marks(molecule: Molecule, block: str) -> bool:
-    """Reading it back is the one sure way to know what a reader will get."""
-    if not molecule._marks:
-        return False
-    read = smiles_of_drawing(block)
-    return not read or Molecule._of_line(read) != molecule
+def molfile_of(mol: Chem.Mol, molecule: Molecule, title: str) -> str:
+    """The chiral flag is set for a single enantiomer. Stereo groups and dative bonds need V3000."""
+    mol.SetProp("_Name", title)
+    mol.SetIntProp("_MolFileChiralFlag", int(molecule.is_chiral))
+    with rdBase.BlockLogs():
+        return str(Chem.MolToMolBlock(mol, kekulize=False))
+
+
+def may_be_misread(molecule: Molecule, block: str) -> bool:
+    """By molgen or by RDKit. Reading it back is the one sure way to know what a reader will get."""
+    try:
+        if not is_same_isomer(molecule, read_molfile(block)[0]):
+            return True
+    except InputError:
+        return True
+    return bool(molecule._marks) and not is_same_isomer(
+        molecule, isomeric_smiles(molecule.to_rdkit())
+    )
+
+
+def is_same_isomer(molecule: Molecule, smiles: str) -> bool:
+    """For a SMILES that has the molecule's constitution, perhaps in another Kekulé form."""
+    return molecule._stereo_form() == Molecule._of_line(smiles)._stereo_form()
 
 
 def data_fields(fields: Mapping[str, str]) -> str:
     """And the end of the record."""
     # A value must not look like the end of the record, or like the next field.
     texts = (
-        f">  <{name}>\n{' ' * value.startswith(('$', '>'))}{value}\n\n"
+        f">  <{re.sub('[<>]', '_', name)}>\n{' ' * value.startswith(('$', '>'))}{value}\n\n"
         for name, value in fields.items()
         if value
     )

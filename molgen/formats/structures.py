@@ -1,131 +1,103 @@
 """Reading structures: lines of SMILES with names, a table with a SMILES column, or SDF."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from molgen.formats.columns import column_of
-from molgen.formats.text_files import read_text
+from molgen.formats.columns import read_column, tidied
+from molgen.formats.layouts import Subject, cell_at
+from molgen.formats.sd_records import field_of, is_sd_file, sd_records
+from molgen.formats.sheets import read_content
 from molgen.model.errors import InputError
 
-MAX_RECORD = 1 << 20
-NOTE_OF_LOSS = "in the SMILES field"
-
-_HEADING = re.compile(r"#?\s*((canonical|isomeric)[\s._-]*)?smiles?", re.IGNORECASE)
-# No SMILES has these, so a first line that does before any space or extension is a table's.
-_DELIMITED = re.compile(r'\A(?:\s*#.*\n)*\s*[^\s|]*[,;"]')
-_LINE = re.compile(r"\s*(\S+(?: \|[^|]*\|)?)\s*(.*)")
+# The best first. What PubChem calls canonical or connectivity SMILES has no stereo.
+_HEADINGS = [
+    re.compile(
+        r"(\w+[\s._-]+)*(iso(meric)?|absolute)[\s._-]*smiles?|smiles[\s._(-]*iso\w*\)?", re.I
+    ),
+    re.compile(r"(cx)?smiles?", re.I),
+    re.compile(
+        r"(\w+[\s._-]+)*(can(onical)?|connectivity)[\s._-]*smiles?|smiles[\s._(-]*can\w*\)?", re.I
+    ),
+    re.compile(r".*smiles.*", re.I),
+]
+_ONE_WORD = re.compile(r"([!-{}~]{1,100000})(?: +\|[^|]*\|)?")
+_NO_OTHERS: Mapping[str, str] = {}
 
 
 class Entry(NamedTuple):
     line: int
     smiles: str | None
-    """None for a drawing that cannot be read."""
+    """None for a record that cannot be read."""
     name: str
+    others: Mapping[str, str] = {}
+    """The table's other cells by their headings, if those were asked for."""
+    fault: str = "cannot read this record"
 
 
-def read_structures(name: str, column: str | None = None, field: str | None = None) -> list[Entry]:
-    """With `field`, each entry has what is in that column or SD field in place of its name."""
-    text = read_text(name)
-    if is_drawing(text):
-        entries = [
-            Entry(line, _smiles_of_record(record), _field_of(record, field) if field else title)
-            for line, record, title in drawings(text)
-        ]
+class Values(NamedTuple):
+    """Asks for a value in place of each name."""
+
+    column: str | None
+    """A column or an SD field. By default it is the other column of two, or else the name."""
+
+
+def read_structures(
+    name: str, column: str | None = None, values: Values | None = None, *, others: bool = False
+) -> list[Entry]:
+    content, field = read_content(name), values.column if values else None
+    if isinstance(content, str) and is_sd_file(content):
+        entries = list(_in_sd_file(name, content, field))
         if field and not any(entry.name for entry in entries):
             raise InputError(f"{name} has no field {field!r}")
-    elif field and _is_spaced(text):
-        entries = _in_table(name, re.sub(r"[ \t]+", "\t", text), column, field)
-    elif column or field or _is_table(text[:10_000]):
-        entries = _in_table(name, text, column, field)
     else:
+        smiles = Subject(_HEADINGS, is_smiles, may_have_spaces=False)
+        found = read_column(name, content, smiles, column, every_word=bool(field))
+        index = found.index_of(field) if values else None
+        headings = _distinct(found.other_columns()) if others else {}
         entries = [
-            Entry(number, match[1], " ".join(match[2].split()))
-            for number, line in enumerate(text.split("\n"), start=1)
-            if (match := _LINE.match(line))
-            and match[1][0] != "#"
-            and not _HEADING.fullmatch(match[1])
+            Entry(
+                cell.line,
+                " ".join(cell.text.split()),
+                found.name_of(cell) if index is None else cell_at(cell.row, index),
+                {text: tidied(cell_at(cell.row, i)) for i, text in headings.items()} or _NO_OTHERS,
+            )
+            for cell in found.cells
         ]
     if not entries:
         raise InputError(f"{name} has no structures")
     return entries
 
 
-def _in_table(name: str, text: str, column: str | None, field: str | None) -> list[Entry]:
-    entries = [Entry(*cell) for cell in column_of(name, text, column, _HEADING, is_smiles)]
-    if not field:
-        return entries
-    cells = {line: cell for line, cell, _ in column_of(name, text, field, _HEADING, bool)}
-    return [entry._replace(name=cells.get(entry.line, "")) for entry in entries]
-
-
-def _is_spaced(text: str) -> bool:
-    """Whether nothing but spaces could part its columns."""
-    return not re.search(r"[\t;,]", text[:10_000])
-
-
-def _field_of(record: str, field: str) -> str:
-    found = re.search(rf"^>.*<{re.escape(field.strip())}>.*\n(.*)", record, re.I | re.M)
-    return found[1] if found else ""
-
-
-def _smiles_of_record(record: str) -> str | None:
-    """That of the drawing; or of the field, if molgen noted that only this has all the marks."""
-    drawn = smiles_of_drawing(record)
-    if drawn and NOTE_OF_LOSS in record and NOTE_OF_LOSS in _field_of(record, "note"):
-        from molgen.formats.canonical import canonical_smiles
-
-        with suppress(InputError):
-            written = _field_of(record, "SMILES").strip()
-            if len({canonical_smiles(smiles, stereo=False) for smiles in (drawn, written)}) == 1:
-                return written
-    return drawn
-
-
-def _is_table(start: str) -> bool:
-    cells = re.findall(r'[^\t;,\n"]+', start)
-    has_heading = any(_HEADING.fullmatch(cell.strip()) for cell in cells)
-    # A lone heading may stand above lines with names after spaces.
-    is_list = re.match(r"\s*#?\s*\w+ *\n[^\s,;]+ ", start)
-    return (has_heading and not is_list) or bool(_DELIMITED.match(start))
-
-
 def is_smiles(text: str) -> bool:
+    """Whether it is well formed. It may have the suffix of a CXSMILES."""
     from rdkit import Chem, rdBase
 
     with rdBase.BlockLogs():
-        return (
-            len(text.split()) == 1
-            and len(text) < 100_000
-            and Chem.MolFromSmiles(text, sanitize=False) is not None
-        )
+        word = _ONE_WORD.fullmatch(text)
+        return word is not None and Chem.MolFromSmiles(word[1], sanitize=False) is not None
 
 
-def is_drawing(text: str) -> bool:
-    return "\nM  END" in text or bool(re.search(r"V[23]000\s*$", text, re.MULTILINE))
+def _in_sd_file(name: str, text: str, field: str | None) -> Iterator[Entry]:
+    from molgen.formats.molfiles import read_record
+
+    for line, record, title in sd_records(text):
+        label = field_of(record, field) if field else title
+        try:
+            smiles, doubts = read_record(record)
+        except InputError as error:
+            yield Entry(line, None, label, fault=str(error))
+            continue
+        for doubt in doubts:
+            within = f" (in {title[:100]!r})" * bool(title)
+            warnings.warn(f"{name}, line {line}: {doubt}{within}", stacklevel=1)
+        yield Entry(line, smiles, label)
 
 
-def drawings(text: str) -> Iterator[tuple[int, str, str]]:
-    """The first line's number, the text and the title of each record of a MOL or SD file."""
-    line = 1
-    for record in re.split(r"\$(?<![^\n]\$)\$\$\$[^\n]*\n?", text):
-        if len(record) > MAX_RECORD:
-            raise InputError(f"the record at line {line} is larger than the limit of 1 MiB")
-        if record.strip():
-            yield line, record, " ".join(record.partition("\n")[0].split())
-        line += record.count("\n") + 1
-
-
-def smiles_of_drawing(record: str) -> str | None:
-    from rdkit import Chem, rdBase
-
-    # Unsanitised, a drawing keeps its Kekulé form and any unusual valences.
-    with rdBase.BlockLogs():
-        if (mol := Chem.MolFromMolBlock(record, sanitize=False)) is None:
-            return None
-        mol.UpdatePropertyCache(strict=False)
-        Chem.FastFindRings(mol)
-        Chem.SetBondStereoFromDirections(mol)
-        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
-        return str(Chem.MolToSmiles(Chem.RemoveHs(mol, sanitize=False)))
+def _distinct(headings: dict[int, str]) -> dict[int, str]:
+    """A heading that has been used gets the number of its column."""
+    found: dict[int, str] = {}
+    for i, text in headings.items():
+        found[i] = f"{text} {i + 1}" if text in found.values() else text
+    return found

@@ -14,6 +14,7 @@ MAX_LINE = 1 << 20
 
 # Western text has no such runs, but other code pages and broken UTF-8 give them.
 _GARBLED = re.compile("[^\0-\x7f]{3}|Ã[\x80-\xbf]")
+_BINARY_TABLES = b"PK\3\4", b"PAR1"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -24,19 +25,25 @@ _MARKS = {
 
 def read_text(name: str, mebibytes: int = MAX_MEBIBYTES, *, long_lines: bool = False) -> str:
     """A file, or for "-" standard input, unzipped and decoded, with plain line ends."""
+    return decoded(read_bytes(name, mebibytes, long_lines=long_lines), name)
+
+
+def read_bytes(name: str, mebibytes: int = MAX_MEBIBYTES, *, long_lines: bool = False) -> bytearray:
     try:
         with open(sys.stdin.fileno() if name == "-" else name, "rb", closefd=name != "-") as file:
             if file.peek(1).startswith(b"\x1f"):
                 import gzip
 
                 with gzip.open(file) as unzipped:
-                    data = _read_within(unzipped, name, mebibytes, long_lines)
-            else:
-                data = _read_within(file, name, mebibytes, long_lines)
+                    return _read_within(unzipped, name, mebibytes, long_lines)
+            return _read_within(file, name, mebibytes, long_lines)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"cannot read {name!r}: {getattr(error, 'strerror', 0) or error}"
         ) from None
+
+
+def decoded(data: bytearray, name: str) -> str:
     encoding = next((e for mark, e in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
     try:
         text = data.decode(encoding)
@@ -54,6 +61,7 @@ def _read_within(file: BufferedIOBase, name: str, mebibytes: int, long_lines: bo
     data, line = bytearray(), 0
     while block := file.read(MAX_LINE):
         data += block
+        long_lines = long_lines or data.startswith(_BINARY_TABLES)
         if len(data) > mebibytes << 20:
             raise InputError(f"{name} is larger than the limit of {mebibytes} MiB")
         # Only a line that crosses from one block into the next can be too long.

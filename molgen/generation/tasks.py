@@ -12,6 +12,7 @@ from molgen.model.counts import Composition
 from molgen.model.elements import ATOMIC_NUMBER
 from molgen.model.errors import InputError
 from molgen.model.geometry import geometry_of
+from molgen.model.mobility import mobility_for
 
 _CELLS = 32  # eight for each degree, and no aromatic atom has a degree above 3
 
@@ -26,7 +27,7 @@ def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
 def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
     """A plain walk needs no traits, and those of a metal would load RDKit."""
     hydrogens = range(atom.valence + 1)
-    traits = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "")
+    traits = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "", 0, 0, 0)
     if with_traits:
         traits = _kernel.Traits(
             ATOMIC_NUMBER[atom.element],
@@ -36,6 +37,9 @@ def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
             [text for count in hydrogens if (text := aromatic_atom(atom, count))],
             geometry_of(atom),
             *brackets(atom),
+            atom.isotope or 0,
+            atom.charge,
+            mobility_for(atom.element, atom.valence, atom.charge),
         )
     spellings = [smiles_atom(atom, count) for count in hydrogens]
     return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)

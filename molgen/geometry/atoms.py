@@ -72,12 +72,17 @@ class Atoms:
 
     def ring_size(self, a: int, apex: int, b: int) -> int:
         """Of the least cycle through the angle, if it has five atoms at most; or else 0."""
+        return len(self.ring_through(a, apex, b))
+
+    def ring_through(self, a: int, apex: int, b: int) -> list[int]:
+        """That cycle, starting with these three atoms; or else nothing."""
         near, far = self.bonds[a].keys() - {apex}, self.bonds[b].keys() - {apex}
         if b in near:
-            return 3
+            return [a, apex, b]
         if near & far:
-            return 4
-        return 5 if far and any(not far.isdisjoint(self.bonds[v]) for v in near) else 0
+            return [a, apex, b, min(near & far)]
+        closing = ([a, apex, b, w, v] for v in sorted(near) for w in self.bonds[v] if w in far)
+        return next(closing, [])
 
     def way_round(self, a: int, b: int) -> list[int]:
         """The shortest path from a to b that does not use their bond; empty if there is none."""

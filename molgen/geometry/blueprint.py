@@ -28,6 +28,7 @@ _CORNERS = {
 # The other angles of a tetrahedral atom open by this share of what its small rings have closed.
 _OPENING = 0.22
 _WIDEST_FLAT_ANGLE = 150
+_LONG_BOND = 1.6  # ångströms; those between C, N and O are shorter
 # Barriers to turning, in kcal/mol for the whole bond.
 _BARRIERS = {"=": 50, ":": 30, "amide": 15, "conjugated": 4, "staggered": 2.7}
 _LEAST_VOLUME = 1.0
@@ -94,12 +95,19 @@ class Blueprint:
             return math.degrees(
                 math.acos(max(-0.5, min((p**2 + q**2 - opposite**2) / (2 * p * q), 0.9)))
             )
-        return 90 if size == 4 else 105 if self._atoms.kinds[v].neighbours == 4 else 108
+        # A ring is sharper at an atom with long bonds, as at the sulfur of thietane or thiophene.
+        regular = 90 if size == 4 else 105 if self._atoms.kinds[v].neighbours == 4 else 108
+        ring = self._atoms.ring_through(a, v, b)
+        sides = [self._lengths[ring[i - 1], ring[i]] for i in range(size)]
+        if max(sides) <= _LONG_BOND:
+            return regular
+        arcs = _arcs_on_a_circle(sides)
+        return regular + math.degrees(2 * math.pi / size - (arcs[1] + arcs[2]) / 2)
 
     def _corners_at(self, v: int) -> dict[int, Sequence[float]]:
         """The direction of each neighbour, for an atom whose angles are not all alike."""
         atoms = self._atoms
-        for shape, ports in atoms.marks:
+        for shape, ports, _ in atoms.marks:
             if shape in _CORNERS and ports[0][0] == v:
                 return {w: corner for (_, w), corner in zip(ports, _CORNERS[shape], strict=True)}
         if atoms.domains[v] <= 4:
@@ -167,7 +175,7 @@ class Blueprint:
         return any(s == "=" and self._atoms.elements[w] in ("O", "S") for w, s in around)
 
     def _given_sides(self) -> Iterator[tuple[tuple[int, ...], int]]:
-        for shape, ports in self._atoms.marks:
+        for shape, ports, _ in self._atoms.marks:
             for i, j in product((0, 1), (2, 3)) if shape == "plane" else ():
                 (b, a), (c, d) = ports[i], ports[j]
                 yield from (((a, b, c, d), side := (-1) ** (i + j)), ((d, c, b, a), side))
@@ -176,7 +184,7 @@ class Blueprint:
         """A tetrahedron keeps its sign if a corner moves in to the atom that it is bound to."""
         if mark.shape in ("plane", "SP"):
             return
-        ports = mark.flipped().ports[:4]
+        ports = (mark.ports[1], mark.ports[0], *mark.ports[2:4])
         whole = tuple(v if w < 0 else w for v, w in ports)
         bare = tuple(w if 0 <= w < self._atoms.skeleton else v for v, w in ports)
         yield from (
@@ -187,6 +195,16 @@ class Blueprint:
             enumerate(ports) if mark.shape == "centre" and ports[0][0] not in whole else ()
         ):
             yield (*whole[:i], v, *whole[i + 1 :]), 0
+
+
+def _arcs_on_a_circle(sides: list[float]) -> list[float]:
+    """The angle that each side spans at the centre, if the polygon's corners lie on one circle."""
+    low, high = max(sides), sum(sides)  # of its diameter
+    for _ in range(30):
+        diameter = (low + high) / 2
+        arcs = [2 * math.asin(side / diameter) for side in sides]
+        low, high = (diameter, high) if sum(arcs) > 2 * math.pi else (low, diameter)
+    return arcs
 
 
 def _between(one: Sequence[float], other: Sequence[float]) -> float:

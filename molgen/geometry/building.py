@@ -17,6 +17,7 @@ from molgen.geometry.mmff import Mmff, Points
 from molgen.geometry.table import Table
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
+from molgen.model.seeds import seeded
 
 METHODS = ("torsion", "distance")
 ORDINARY, POSSIBLE = 15.0, 30.0
@@ -88,7 +89,7 @@ class Workshop:
 
     def model(self, method: str, seed: int) -> tuple[Shape, str]:
         """And the method that gave it. Each is the other's fallback."""
-        random = Random(seed)
+        random = seeded(seed)
         failed: list[Shape] = []
         for name in sorted(METHODS, key=method.__ne__):
             wanted = _COMPARED if name == "torsion" and self._may_pucker() else 1

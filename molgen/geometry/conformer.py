@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 from rdkit import Chem, rdBase
 
 from molgen.formats.destination import Destination, extension_of, opened
-from molgen.formats.sdf import data_fields, loses_marks
-from molgen.formats.structures import NOTE_OF_LOSS
+from molgen.formats.molfiles import NOTE_OF_LOSS
+from molgen.formats.sdf import data_fields, may_be_misread, molfile_of
 from molgen.geometry.atoms import Atoms
 from molgen.geometry.building import Shape
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
 from molgen.model.rdkit_bridge import kekule_mol, to_rdkit
+from molgen.model.shapes import LONE_PAIR
+from molgen.model.wedges import add_stereo_groups, tag_centre
 
+_KCAL_PER_MOL_IN_AN_EV = 23.060548
 _SPINS = ("", "DOUBLET", "TRIPLET", "QUARTET", "QUINTET", "SEXTET", "SEPTET", "OCTET", "NONET")
 
 
@@ -50,13 +53,18 @@ class Conformer:
 
     def _placed(self, bare: Chem.Mol) -> Chem.Mol:
         with rdBase.BlockLogs():
-            mol = Chem.AddHs(bare)
+            mol = Chem.RWMol(Chem.AddHs(bare))
             (conformer := Chem.Conformer(len(self.elements))).SetPositions(self.coordinates.copy())
             mol.AddConformer(conformer)
             Chem.GetSymmSSSR(mol)
             Chem.AssignStereochemistryFrom3D(mol)
+        # RDKit does not measure most centres that have a lone pair.
+        for mark in self.molecule._marks:
+            if mark.shape == "centre" and any(w == LONE_PAIR for _, w in mark.ports):
+                tag_centre(mol, mark)
+        add_stereo_groups(mol, self.molecule._marks)
         mol.SetProp("_Name", self._title())
-        return mol
+        return mol.GetMol()
 
     def _title(self) -> str:
         """A leading space keeps a name from ending a record, or from being a comment."""
@@ -103,17 +111,19 @@ def save_conformers(
 
 def _as_sdf(model: Conformer) -> str:
     mol = model._placed(kekule_mol(model.molecule._graph))
-    with rdBase.BlockLogs():
-        block: str = Chem.MolToMolBlock(mol, kekulize=False)
+    block = molfile_of(mol, model.molecule, model._title())
     energy = {"energy": f"{model.energy:.4f}", "force_field": model.force_field}
     fields = {"SMILES": model.molecule.smiles, **energy, **model._more}
-    if loses_marks(model.molecule, block):
+    if model.molecule._marks and may_be_misread(model.molecule, block):
         fields["note"] = f"a reader may mistake some stereo of this model; it is all {NOTE_OF_LOSS}"
     return block + data_fields(fields)
 
 
 def _as_xyz(model: Conformer) -> str:
-    comment = f"{model._title()} energy={model.energy:.4f}"
+    """The comment is that of extended XYZ, whose readers take `energy` to be in eV."""
+    title = " ".join(model._title().split()).replace("\\", "\\\\").replace('"', '\\"')
+    electronvolts = model.energy / _KCAL_PER_MOL_IN_AN_EV
+    comment = f'name="{title}" energy={electronvolts:.6f} energy_kcal_mol={model.energy:.4f}'
     return f"{len(model.elements)}\n{comment}\n" + model._atom_lines(
         "{:<2} {:10.4f} {:10.4f} {:10.4f}\n"
     )

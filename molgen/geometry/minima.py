@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
-from random import Random
 
 import numpy as np
 from rdkit import Chem, rdBase
@@ -16,6 +15,7 @@ from molgen.geometry.orbits import Orbits, symmetries_of
 from molgen.geometry.signs import Quadruple
 from molgen.model.marks import renumbered
 from molgen.model.nauty import ColouredGraph
+from molgen.model.seeds import seeded
 
 _LEAST_VOLUME = 0.3  # small, since an anti chain has none
 _NOISE = 12.0
@@ -44,7 +44,7 @@ class Minima:
 
     def find(self, merge_enantiomers: bool, seed: int, poll: Callable[[], object]) -> list[Shape]:
         """Distinct up to symmetry, and lowest first."""
-        workshop, random = self._workshop, Random(seed)
+        workshop, random = self._workshop, seeded(seed)
         found: list[Shape] = []
         tried: set[float] = set()
         # A mirror image need not be looked for.

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 
-from molgen.formats.writing import Parts
 from molgen.model.errors import InputError
 from molgen.model.lines import read_atom, read_line
+from molgen.model.lone_pairs import as_meant
 from molgen.model.marks import Stereo, has_marks, without_marks
 from molgen.model.rdkit_bridge import MAX_ATOMS
 from molgen.model.shapes import IMPLICIT_H, Mark
+from molgen.model.writing import Parts
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
@@ -78,7 +79,7 @@ def _read(text: str, shown: str, names: Collection[str]) -> Fragment:
     with rdBase.BlockLogs():
         if not plain or not text or Chem.MolFromSmiles(text, sanitize=False) is None:
             raise InputError(f"cannot read {shown[:100]!r} as SMILES")
-    marks = Stereo(read_line(text)).marks() if has_marks(text) else []
+    marks = Stereo(read_line(as_meant(text))).marks() if has_marks(text) else []
     atoms, bonds, *_ = read_line(without_marks(text))
     dummies = {v: read_atom(word) for v, word in enumerate(atoms) if "*" in word}
     slots = {
@@ -124,7 +125,7 @@ def filled(host: Fragment, guests: Sequence[Fragment]) -> Fragment:
         around += [{} for _ in guest.parts.atoms]
         for a, b, symbol in guest.parts.bonds:
             around[a + offset][b + offset] = around[b + offset][a + offset] = symbol
-        for shape, ports in guest.parts.marks:
+        for shape, ports, _ in guest.parts.marks:
             marks.append(
                 Mark(shape, tuple((v + offset, w if w < 0 else w + offset) for v, w in ports))
             )
@@ -147,7 +148,7 @@ def filled(host: Fragment, guests: Sequence[Fragment]) -> Fragment:
     bonds = [(n, numbers[w], s) for v, n in numbers.items() for w, s in around[v].items() if v < w]
     marks = [
         Mark(shape, tuple((numbers[v], numbers.get(w, w)) for v, w in ports))
-        for shape, ports in marks
+        for shape, ports, _ in marks
     ]
     parts = Parts([atoms[v] for v in numbers], bonds, marks)
     return Fragment(parts, [numbers[v] for v in host.stars], {})

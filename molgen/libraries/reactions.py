@@ -15,9 +15,10 @@ from molgen.constraints.pattern import check_size
 from molgen.formats.canonical import canonical_smiles
 from molgen.formats.settings import Settings, table, texts
 from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
+from molgen.libraries.reaction_stereo import Reactant, ReactionStereo
 from molgen.model.errors import InputError
 from molgen.model.marks import has_marks
-from molgen.model.rdkit_bridge import read_compound
+from molgen.model.rdkit_bridge import isomeric_smiles, read_compound
 
 _MOST_PRODUCTS = 10_000  # of one combination of reactants
 
@@ -25,6 +26,7 @@ _MOST_PRODUCTS = 10_000  # of one combination of reactants
 class _Step(NamedTuple):
     label: str
     reaction: Any
+    stereo: ReactionStereo
     reactants: list[str]
     name: str | None
 
@@ -34,7 +36,7 @@ class Reactions:
 
     def __init__(self, spec: Settings) -> None:
         table(spec.data, "a spec with reactions", ["version", "name", "reactants", "reactions"])
-        self._stock: dict[str, list[Chem.Mol]] = {}
+        self._stock: dict[str, list[Reactant]] = {}
         for name, value in table(spec.data.get("reactants"), "reactants").items():
             try:
                 self._stock[name] = list(map(_reactant, read_choices(value, 0, spec.folder)))
@@ -65,7 +67,7 @@ class Reactions:
                     raise InputError(
                         f"{step.label} has more products than {MAX_CHOICES:,} to hand on"
                     )
-            stock[step.name] = list(map(read_compound, found))
+            stock[step.name] = [Reactant.of(read_compound(smiles)) for smiles in found]
 
     def _read_step(self, label: str, value: object) -> _Step:
         step = table(value, label, ["smarts", "reactants", "name"])
@@ -93,14 +95,14 @@ class Reactions:
             raise InputError(
                 f"{label} has {needed} reactants in its SMARTS, and names {len(names)}"
             )
-        return _Step(label, reaction, names, name)
+        return _Step(label, reaction, ReactionStereo(reaction), names, name)
 
 
-def _reactant(smiles: str) -> Chem.Mol:
+def _reactant(smiles: str) -> Reactant:
     mol = read_compound(smiles)
-    if has_marks(smiles) and canonical_smiles(Chem.MolToSmiles(mol)) != canonical_smiles(smiles):
+    if has_marks(smiles) and canonical_smiles(isomeric_smiles(mol)) != canonical_smiles(smiles):
         raise InputError(f"RDKit runs the reactions, and would lose stereo marks of {smiles}")
-    return mol
+    return Reactant.of(mol)
 
 
 def _check_size(step: _Step, sets: Sequence[Sequence[object]]) -> None:
@@ -110,28 +112,34 @@ def _check_size(step: _Step, sets: Sequence[Sequence[object]]) -> None:
         )
 
 
-def _products(step: _Step, sets: list[list[Chem.Mol]]) -> Iterator[str]:
+def _products(step: _Step, sets: list[list[Reactant]]) -> Iterator[str]:
     """The first product of each way in which the reactants match."""
     fitting = []
     for i, (name, mols) in enumerate(zip(step.reactants, sets, strict=True)):
         template = step.reaction.GetReactantTemplate(i)
-        fitting.append([mol for mol in mols if mol.HasSubstructMatch(template)])
+        fitting.append([mol for mol in mols if step.stereo.admits(template, mol)])
         if idle := len(mols) - len(fitting[-1]):
             warnings.warn(
                 f"{idle} of the {len(mols)} in {name} do not fit {step.label}", stacklevel=1
             )
     _check_size(step, fitting)
-    bad = 0
+    bad = step.stereo.lost = 0
     for reactants in product(*fitting):
         with rdBase.BlockLogs():
-            outcomes = step.reaction.RunReactants(reactants, _MOST_PRODUCTS)
+            outcomes = step.reaction.RunReactants([r.mol for r in reactants], _MOST_PRODUCTS)
             sound = [m for m, *_ in outcomes if not Chem.SanitizeMol(m, catchErrors=True)]
         if len(outcomes) == _MOST_PRODUCTS:
             raise InputError(
                 f"{step.label} matches in more ways than the limit of {_MOST_PRODUCTS:,}"
             )
         bad += len(outcomes) - len(sound)
-        yield from dict.fromkeys(map(Chem.MolToSmiles, sound))
+        yield from dict.fromkeys(step.stereo.smiles_of(mol, reactants) for mol in sound)
+    if step.stereo.lost:
+        warnings.warn(
+            f"in {step.stereo.lost} products of {step.label}, a centre or a double bond has lost "
+            "its configuration, since two of its ligands have changed; map more atoms",
+            stacklevel=1,
+        )
     if bad:
         warnings.warn(
             f"{bad} products of {step.label} are no molecules, and are left out", stacklevel=1

@@ -40,7 +40,8 @@ def laid_out(molecule: Molecule, core: str = "") -> Chem.Mol:
             if not _is_crowded(mol):
                 return mol
         rdDepictor.Compute2DCoords(mol)
-    if not molecule._marks and mol.GetNumAtoms() <= _MOST_UNTANGLED and _is_crowded(mol):
+    may_move = not (molecule._marks or "." in molecule.smiles)
+    if may_move and mol.GetNumAtoms() <= _MOST_UNTANGLED and _is_crowded(mol):
         _untangle(mol)
     return mol
 
@@ -68,7 +69,7 @@ def _clearance(mol: Chem.Mol, points: Any) -> float:
     """The least distance from an atom to a bond of other atoms."""
     import numpy as np
 
-    if mol.GetNumAtoms() < 3:
+    if mol.GetNumAtoms() < 3 or not mol.GetNumBonds():
         return _CLEAR
     a, b = np.array([(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in mol.GetBonds()]).T
     along, offset = points[b] - points[a], points[:, None] - points[a]

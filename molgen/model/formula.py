@@ -1,6 +1,7 @@
 """A molecular formula, and the exact compositions that it stands for."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, product
 from math import prod
@@ -41,6 +42,10 @@ class Formula(Frozen):
                 raise FormulaError("not a formula; write one like C6H6", text, 0) from None
             raise
         self._freeze(charge, tuple((atom, ranges[atom]) for atom in hill_order(ranges)))
+        # The one rising range that programs also write for an ion is that of P2-3 or O2-3.
+        is_odd = sum(atom.valence * low for atom, (low, _) in ranges.items()) % 2
+        if is_odd and charge is None and re.fullmatch(r"[^-]*[A-Za-z]2-3\s*", text):
+            warnings.warn(f"2-3 in {text} is a range; for a charge write 2^3-", stacklevel=2)
         if _could_be_smiles(text):
             _refuse_smiles(text, str(self))
 

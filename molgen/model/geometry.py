@@ -1,9 +1,10 @@
 """Which atom types can be part of a stereo unit, as flags of kernel/stereo/geometry.hpp."""
 
 from enum import IntFlag
+from functools import cache
 
 from molgen.model.atoms import AtomType
-from molgen.model.elements import ATOMIC_NUMBER, outer_electrons
+from molgen.model.elements import ATOMIC_NUMBER, outer_electrons, unpaired_electrons
 
 LEAST_RING_FOR_TRANS = 8
 
@@ -15,21 +16,30 @@ class Geometry(IntFlag):
     BENT = 8
     BENT_TO_HYDROGEN = 16
     LINEAR = 32
+    INVERTING_PYRAMID = 64
 
 
 def geometry_of(atom: AtomType) -> Geometry:
     """Those in which it keeps its configuration at room temperature."""
-    outer = outer_electrons(atom.element, atom.charge)
-    if outer is None or atom.radical:
+    return geometry_for(atom.element, atom.valence, atom.charge)
+
+
+@cache
+def geometry_for(element: str, valence: int, charge: int) -> Geometry:
+    """The same for any atom that a SMILES can have."""
+    outer = outer_electrons(element, charge)
+    if outer is None or unpaired_electrons(element, charge, valence):
         return Geometry(0)
-    if outer == atom.valence:
+    if outer == valence:
         planar = Geometry.TRIGONAL | Geometry.LINEAR
         return Geometry.TETRAHEDRON | planar if outer == 4 else Geometry(outer > 4)
     found = Geometry(0)
-    if outer == atom.valence + 2:
+    if outer == valence + 2:
         # With a lone pair, the light elements turn inside out too easily.
-        if atom.valence in (3, 4) and ATOMIC_NUMBER[atom.element] > 10:
+        if valence in (3, 4) and ATOMIC_NUMBER[element] > 10:
             found |= Geometry.PYRAMID
-        if atom.valence == 3 and not atom.charge:
+        elif valence == 3:
+            found |= Geometry.INVERTING_PYRAMID
+        if valence == 3 and not charge:
             found |= Geometry.BENT
     return found

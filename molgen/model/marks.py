@@ -7,19 +7,19 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from operator import itemgetter
 
-from molgen.model.atoms import AtomType
-from molgen.model.errors import InputError
-from molgen.model.geometry import LEAST_RING_FOR_TRANS, Geometry, geometry_of
+from molgen.model.geometry import LEAST_RING_FOR_TRANS, Geometry, geometry_for
 from molgen.model.lines import ORDERS, Line, read_atom, read_line
 from molgen.model.permutations import is_odd
 from molgen.model.shapes import IMPLICIT_H, LONE_PAIR, Mark, metal_mark, mirrored_symbol
+from molgen.model.suffix import Suffix, read_suffix, split_suffix
 
 _SYMBOL = re.compile(r"@(?:@|(?:TH|AL|SP|TB|OH)\d*)?")
 _ANY_MARK = re.compile(r"[@/\\]|\|.*\b[ct]:")
-_EXTENSION = re.compile(r"\b([ct]):(\d+(?:,\d+)*)")
 _PLAIN_HYDROGEN = re.compile(r"\[H(:\d+)?\]")
-_LAST = 1 << 30
+_NO_SUFFIX = Suffix()
+_CLOCKWISE = ("@@", "@TH2", "@AL2")
 _END_OF_A_CUMULENE, _END = int(Geometry.TRIGONAL), int(Geometry.TRIGONAL | Geometry.BENT)
 
 _Placed = tuple[int, int, int]
@@ -38,11 +38,17 @@ def mirrored(smiles: str) -> str:
     return _SYMBOL.sub(lambda symbol: mirrored_symbol(symbol[0]), smiles)
 
 
+def with_symbols(text: str, line: Line, symbols: Mapping[int, str]) -> str:
+    """With other symbols on some of the marked atoms."""
+    marked = (v for v, word in enumerate(line.atoms) if "@" in word)
+    return _SYMBOL.sub(lambda old: symbols.get(next(marked), old[0]), text)
+
+
 def read_marks(smiles: str) -> list[Mark]:
     """The atoms are numbered in the order of the text, but without its plain hydrogens."""
-    text, _, extension = smiles.partition(" ")
+    text, suffix = split_suffix(smiles)
     line = read_line(text)
-    marks = (reader := Stereo(line)).marks(extension)
+    marks = (reader := Stereo(line)).marks(read_suffix(text, suffix))
     if reader.is_contradictory:
         warnings.warn(f"slashes that contradict each other are ignored in {text}", stacklevel=1)
     if "[H" not in text:
@@ -59,8 +65,9 @@ def renumbered(marks: Iterable[Mark], numbers: Mapping[int, int]) -> list[Mark]:
         Mark(
             shape,
             tuple([(numbers[v], w if w < 0 else numbers.get(w, IMPLICIT_H)) for v, w in ports]),
+            group,
         )
-        for shape, ports in marks
+        for shape, ports, group in marks
     ]
 
 
@@ -87,68 +94,94 @@ class Stereo:
             elif symbol in ("/", "\\"):
                 self._up[a, b], self._up[b, a] = symbol == "/", symbol != "/"
 
-    def marks(self, extension: str = "") -> list[Mark]:
-        """`extension` is what follows the SMILES, and may name bonds as cis or trans."""
+    @property
+    def neighbours(self) -> list[list[int]]:
+        return list(map(list, self._around))
+
+    def marks(self, suffix: Suffix = _NO_SUFFIX) -> list[Mark]:
         found: list[Mark] = []
         for v, word in enumerate(self.line.atoms):
             if "@" in word:
-                found += self.at_atom(v, read_atom(word).mark)
-        return found + self.planes(extension)
+                group = suffix.groups.get(v, "")
+                found += (Mark(*mark[:2], group) for mark in self.at_atom(v, read_atom(word).mark))
+        return found + self.planes(suffix)
 
-    def planes(self, extension: str = "") -> list[Mark]:
-        found: list[Mark] = []
-        for v, others in self._doubles.items() if self._up or extension else ():
+    def planes(self, suffix: Suffix = _NO_SUFFIX) -> list[Mark]:
+        paths = self.plane_paths() if self._up or suffix.trans else ()
+        return [mark for path in paths for mark in self._at_plane(path, suffix)]
+
+    def plane_paths(self) -> Iterator[list[int]]:
+        """The atoms of each double bond or odd cumulene that could have a mark."""
+        for v, others in self._doubles.items():
             if len(others) == 1 and v < (path := self._chain(v, others[0]))[-1]:
-                found += self._at_plane(path, extension) if len(path) % 2 == 0 else ()
-        return found
+                flags = _END if len(path) == 2 else _END_OF_A_CUMULENE
+                has_ends = self._is_end(path[0], flags) and self._is_end(path[-1], flags)
+                if len(path) % 2 == 0 and has_ends and not self._in_small_ring(path):
+                    yield path
+
+    def plane_along(self, path: list[int]) -> Mark:
+        """One of the two that it could have."""
+        four = self._ports(path[0], 2, path[1]) + self._ports(path[-1], 2, path[-2])
+        return Mark("plane", tuple(port[1:] for port in four))
+
+    def axis_path(self, v: int) -> list[int]:
+        """The atoms of the allene or even cumulene that this is the middle of, if there is one."""
+        if len(self._doubles.get(v, ())) == len(self._around[v]) == 2:
+            one, other = (self._chain(v, step) for step in self._doubles[v])
+            if len(one) == len(other) and self._is_end(one[-1]) and self._is_end(other[-1]):
+                return one[:0:-1] + other
+        return []
 
     def at_atom(self, v: int, symbol: str) -> Iterator[Mark]:
         """What this symbol would mean on the atom."""
-        clockwise = symbol in ("@@", "@TH2", "@AL2")
-        if symbol[1:3] in ("SP", "TB", "OH"):
+        if len(self._doubles.get(v, ())) == len(self._around[v]) == 2:
+            if (path := self.axis_path(v)) and symbol[1:3] not in ("SP", "TB", "OH"):
+                four = self._ports(path[0], 2, path[1]) + self._ports(path[-1], 2, path[-2])
+                is_flipped = is_odd(four) != (symbol in _CLOCKWISE)
+                yield Mark("axis", tuple(port[1:] for port in four)).flipped(is_flipped)
+        elif (symbol := self.in_full(v, symbol))[1:3] in ("SP", "TB", "OH"):
             yield from metal_mark(symbol, [port[1:] for port in self._ports(v, 0)])
-        elif len(self._doubles.get(v, ())) == len(self._around[v]) == 2:
-            one, other = (self._chain(v, step) for step in self._doubles[v])
-            if len(one) == len(other) and self._is_end(one[-1]) and self._is_end(other[-1]):
-                four = self._ports(one[-1], 2, one[-2]) + self._ports(other[-1], 2, other[-2])
-                odd = is_odd(four)
-                yield Mark("axis", tuple(port[1:] for port in four)).flipped(odd != clockwise)
         elif len(four := self._ports(v, 4)) == 4:
-            # RDKit puts the lone pair of a saturated atom after a single ring label.
-            if four[3][2] == LONE_PAIR and len(self._around[v]) == 3 and not self._raises[v]:
-                labels = sum(v in self.line.bonds[index][:2] for index in self.line.labels)
-                clockwise ^= labels == 1
-            yield Mark("centre", tuple([port[1:] for port in four])).flipped(clockwise)
+            yield Mark("centre", tuple([port[1:] for port in four])).flipped(symbol in _CLOCKWISE)
 
-    def _at_plane(self, path: list[int], extension: str) -> Iterator[Mark]:
-        flags = _END if len(path) == 2 else _END_OF_A_CUMULENE
-        if not (self._is_end(path[0], flags) and self._is_end(path[-1], flags)):
-            return
+    def in_full(self, v: int, symbol: str) -> str:
+        """On five neighbours, @ and @@ are short for @TB1 and @TB2; on six, for @OH1 and @OH2."""
+        neighbours = len(self._around[v]) + read_atom(self.line.atoms[v]).hydrogens
+        if symbol in ("@", "@@") and neighbours in (5, 6):
+            return f"@{'TB' if neighbours == 5 else 'OH'}{len(symbol)}"
+        return symbol
+
+    def has_lone_pair(self, v: int) -> bool:
+        """For a marked atom: whether it has three neighbours in the text, and no hydrogen."""
+        return len(self._around[v]) == 3 and not read_atom(self.line.atoms[v]).hydrogens
+
+    def is_saturated(self, v: int) -> bool:
+        return not self._raises[v]
+
+    def _at_plane(self, path: list[int], suffix: Suffix) -> Iterator[Mark]:
         sides = [self._ports(path[0], 2, path[1]), self._ports(path[-1], 2, path[-2])]
         ups = [
             [self._up[port[1:]] != bool(i) for i, port in enumerate(side) if port[1:] in self._up]
             for side in sides
         ]
-        if not (all(ups) or extension) or self._in_small_ring(path):
-            return
         trans = ups[0][0] != ups[1][0] if all(ups) else None
         if trans is not None and any(len(set(up)) > 1 for up in ups):
             self.is_contradictory, trans = True, None
         bonds = self.line.bonds
-        for letter, numbers in _EXTENSION.findall(extension):
-            named = (bonds[int(n)] for n in numbers.split(",") if int(n) < len(bonds))
-            if any(a in path and b in path for a, b, _ in named):
+        for number, is_trans in suffix.trans.items():
+            if number < len(bonds) and bonds[number][0] in path and bonds[number][1] in path:
                 sides = [sorted(side, key=lambda port: (port[2] < 0, port[2])) for side in sides]
-                trans = letter == "t"
+                trans = is_trans
         if trans is not None:
             yield Mark("plane", tuple(port[1:] for side in sides for port in side)).flipped(trans)
 
     def _ports(self, v: int, size: int, leaving: int | None = None) -> list[_Placed]:
-        """In the order of the text. A lone pair comes last."""
+        """In the order of the text. An implicit hydrogen, then a lone pair, stand with the atom."""
         found = [(place, v, other) for other, place in self._around[v].items() if other != leaving]
         hydrogens = read_atom(self.line.atoms[v], self._load(v)).hydrogens
         found += [(self.line.starts[v], v, IMPLICIT_H)] * hydrogens
-        return sorted(found) + [(_LAST, v, LONE_PAIR)] * (len(found) == size - 1)
+        found += [(self.line.starts[v], v, LONE_PAIR)] * (len(found) == size - 1)
+        return sorted(found, key=itemgetter(0))
 
     def _chain(self, start: int, step: int) -> list[int]:
         """As far as the double bonds run in a straight line."""
@@ -180,8 +213,4 @@ class Stereo:
 @lru_cache(1024)
 def _geometry(word: str, load: int) -> int:
     atom = read_atom(word, load)
-    try:
-        valence = load + atom.hydrogens
-        return int(geometry_of(AtomType(atom.element.title(), valence=valence, charge=atom.charge)))
-    except InputError:
-        return 0
+    return int(geometry_for(atom.element.title(), load + atom.hydrogens, atom.charge))

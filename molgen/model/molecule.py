@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, NoReturn
 
 from molgen.model.atoms import AtomType
 from molgen.model.counts import spell
+from molgen.model.errors import InputError
 from molgen.model.graph import Bond, Graph
 
 if TYPE_CHECKING:
     import networkx as nx
     from rdkit import Chem
 
+    from molgen.model.constitution import Constitution
     from molgen.model.shapes import Mark
+
+_PICKLE_VERSION = 2
 
 
 class Molecule:
@@ -21,7 +25,8 @@ class Molecule:
 
     Two molecules are equal if their graphs are isomorphic, with atom types, bond orders and stereo
     marks kept. So two Kekulé forms of one aromatic compound may differ, and a structure without
-    marks differs from its stereoisomers.
+    marks differs from its stereoisomers. A racemate, written with a CXSMILES stereo group, differs
+    from either enantiomer. A dative bond is read as a single one.
 
     >>> Molecule("OCC") == Molecule("CCO")
     True
@@ -87,15 +92,15 @@ class Molecule:
     def mirror_image(self) -> Molecule:
         """The enantiomer, or for an achiral molecule the molecule itself."""
         from molgen.model.marks import mirrored
-        from molgen.model.rdkit_bridge import with_aromatic_bonds
-        from molgen.model.shapes import canonical_form
+        from molgen.model.significance import stereo_form
 
         if "@" not in self.smiles:
             return self
-        image = _restore(mirrored(self.smiles), type(self), self._graph)
-        graph, hydrogens = with_aromatic_bonds(self._graph), [(n,) for n in self._graph.hydrogens()]
-        own, other = (canonical_form(graph, m._marks, hydrogens) for m in (self, image))
-        return self if own == other else image
+        constitution = self._constitution()
+        own, other = self._marks, [mark.mirrored() for mark in self._marks]
+        if stereo_form(constitution, own) == stereo_form(constitution, other):
+            return self
+        return _made(mirrored(self.smiles), type(self), getattr(self, "_cached_graph", None))
 
     def to_rdkit(self) -> Chem.Mol:
         """A new RDKit molecule, with aromaticity perceived and unusual valences left alone.
@@ -124,36 +129,54 @@ class Molecule:
     def _from_graph(cls, graph: Graph) -> Molecule:
         from molgen.model.rdkit_bridge import write_smiles
 
-        return _restore(write_smiles(graph), cls, graph)
+        return _made(write_smiles(graph), cls, graph)
 
     @classmethod
     def _as_typed(cls, smiles: str) -> Molecule:
         """Checked, and without any name that follows it."""
+        from molgen.model.lone_pairs import as_meant
         from molgen.model.rdkit_bridge import read_smiles
+        from molgen.model.suffix import read_suffix, split_suffix
 
         if not isinstance(smiles, str):
             raise TypeError(f"expected a SMILES string, not {type(smiles).__name__}")
         graph = read_smiles(smiles)
-        text, *rest = smiles.split()
-        extension = [word for word in rest[:1] if word.startswith("|") and word.endswith("|")]
-        return _restore(" ".join([text, *extension]), cls, graph)
+        text, suffix = split_suffix(smiles)
+        return _made(as_meant(text) + str(read_suffix(text, suffix)), cls, graph)
 
     @classmethod
     def _without_marks(cls, smiles: str, graph: Graph) -> Molecule:
         """The SMILES is only written anew if it has any."""
         from molgen.model.marks import has_marks
 
-        return cls._from_graph(graph) if has_marks(smiles) else _restore(smiles, cls, graph)
+        return cls._from_graph(graph) if has_marks(smiles) else _made(smiles, cls, graph)
 
     @classmethod
     def _of_line(cls, smiles: str) -> Molecule:
         """For a SMILES that molgen has written, and that needs no check."""
-        return _restore(smiles, cls, None)
+        return _made(smiles, cls, None)
 
     @property
     def _is_foreign(self) -> bool:
-        """Whether it is a salt or the like from a user's file, which has no graph."""
-        return any(sign in self.smiles for sign in ".*<>$~")
+        """Whether it is a salt, a complex or the like, which no graph shows as it is written."""
+        return any(sign in self.smiles for sign in "*<>$~") or not self._has_graph
+
+    @property
+    def _has_graph(self) -> bool:
+        try:
+            return bool(self._graph)
+        except InputError:
+            return False
+
+    def _constitution(self, *, aromatic: bool = True) -> Constitution:
+        """Its atoms are numbered as in `_marks`. That of a salt always has aromatic bonds."""
+        from molgen.model.constitution import Constitution
+        from molgen.model.rdkit_bridge import read_constitution, with_aromatic_bonds
+
+        if not self._has_graph:
+            return Constitution.of_rdkit(read_constitution(self.smiles))
+        graph = self._graph
+        return Constitution.of_graph(graph, with_aromatic_bonds(graph).bonds if aromatic else None)
 
     @property
     def _graph(self) -> Graph:
@@ -166,10 +189,28 @@ class Molecule:
     @property
     def _form(self) -> Hashable:
         if not hasattr(self, "_cached_form"):
-            from molgen.model.shapes import canonical_form
-
-            object.__setattr__(self, "_cached_form", canonical_form(self._graph, self._marks))
+            object.__setattr__(self, "_cached_form", self._find_form())
         return self._cached_form
+
+    def _stereo_form(self) -> Hashable:
+        """Equal for the Kekulé forms and the resonance forms of one stereoisomer."""
+        from molgen.model.significance import stereo_form
+
+        return stereo_form(self._constitution(), self._marks)
+
+    def _find_form(self) -> Hashable:
+        """Resonance forms differ, but within one, the marks are read with all its symmetry."""
+        if not self._marks and self._has_graph:
+            return self._graph.coloured().certificate()
+        from molgen.model.shapes import with_units
+        from molgen.model.significance import significant
+
+        constitution = self._constitution(aromatic=False)
+        drawn = self._graph.coloured() if self._has_graph else constitution.coloured_as_drawn()
+        if not (marks := significant(constitution, self._marks)):
+            return drawn.certificate()
+        stereo = with_units(constitution.coloured(), marks).certificate()
+        return (drawn.certificate() if constitution.delocalised else None), stereo
 
     @property
     def _marks(self) -> list[Mark]:
@@ -200,7 +241,8 @@ class Molecule:
         return self.smiles
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self.smiles, type(self), getattr(self, "_cached_graph", None))
+        graph = getattr(self, "_cached_graph", None)
+        return _restore, (self.smiles, type(self), graph, _PICKLE_VERSION)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Molecule cannot be changed")
@@ -209,7 +251,19 @@ class Molecule:
         raise AttributeError("a Molecule cannot be changed")
 
 
-def _restore(smiles: str, cls: type[Molecule], graph: Graph | None) -> Molecule:
+def _restore(smiles: str, cls: type[Molecule], graph: Graph | None, version: int = 1) -> Molecule:
+    """What pickles call, by this name. In version 1, a SMILES meant what it means to RDKit."""
+    if version > _PICKLE_VERSION:
+        raise InputError(f"this Molecule was pickled in version {version}, by a later molgen")
+    if version == 1 and "@" in smiles:
+        from molgen.model.lone_pairs import to_or_from_rdkit
+
+        text, space, suffix = smiles.partition(" ")
+        smiles = to_or_from_rdkit(text, by_this_rdkit=False) + space + suffix
+    return _made(smiles, cls, graph)
+
+
+def _made(smiles: str, cls: type[Molecule], graph: Graph | None) -> Molecule:
     molecule = object.__new__(cls)
     object.__setattr__(molecule, "smiles", smiles)
     if graph is not None:

@@ -4,15 +4,18 @@
     term       = atom [count | range] | "(" term {term} ")" [count]
     atom       = symbol {"[" attribute {"," attribute} "]"}
 
-Round and square brackets are alike, and spaces and bond signs between terms mean nothing.
+Round and square brackets are alike, and spaces and bond signs between terms mean nothing. The
+exception is an ion as mass spectrometry writes it, such as [C6H6O-H]-, where - takes atoms away.
 """
 
 import re
 from typing import NoReturn
 
+from molgen.model.adducts import read_adduct
 from molgen.model.atoms import HYDROGEN, MAX_CHARGE, AtomType
 from molgen.model.counts import Ranges
 from molgen.model.errors import FormulaError, InputError
+from molgen.model.isotope_labels import refuse_labels_as_counts
 from molgen.model.symbols import ALIASES, has_proper_case, symbols_at
 
 MAX_LENGTH = 1000
@@ -74,13 +77,31 @@ class _Parser:
         return self.text[self.at : self.at + 1]
 
     def formula(self) -> tuple[Ranges, int | None]:
-        ranges = self.terms(0)
+        refuse_labels_as_counts(self.text)
+        if adduct := read_adduct(self.text, self.part):
+            ranges, self.at = adduct
+            self.take(_FILLER)
+            if self.peek() and not self.trailing_charge():
+                self.fail("cannot read this charge; write one like + or ^2-")
+            if any(high > MAX_COUNT for _, high in ranges.values()):
+                self.fail(f"a count may be {MAX_COUNT:,} at most", 0)
+        else:
+            ranges = self.terms(0)
         if self.peek():
             self.fail(f"this {self.peek()} closes no bracket")
         ranges = {atom: span for atom, span in ranges.items() if span[1] > 0}
         if not ranges:
             self.fail("the formula has no atoms; write one like C6H6", 0)
         return ranges, self.charge
+
+    def part(self, start: int, end: int) -> Ranges:
+        """The atoms of a stretch of the text, read by itself."""
+        inner = _Parser(self.text[:end])
+        inner.at, inner.any_case = start, self.any_case
+        ranges = inner.terms(1)
+        if inner.peek():
+            self.fail(f"this {inner.peek()} closes no bracket", inner.at)
+        return ranges
 
     def terms(self, depth: int) -> Ranges:
         """Reads up to a closing bracket or the end."""
@@ -184,6 +205,12 @@ class _Parser:
         if len(match["low"]) > 1 and match["low"].startswith("0"):
             self.fail("a count starts with a zero; for oxygen, write the letter O", start)
         low, high = int(match["low"]), int(match["high"] or match["low"])
+        # PubChem writes oxalate as C2O4-2. A range must rise, so this is a charge.
+        sign = match.end("low")
+        is_last = not match["open"] and not self.text[self.at :].strip()
+        if match["high"] and is_last and low >= high and 0 < high <= MAX_CHARGE:
+            self.at = sign
+            return low, low
         if low > high:
             self.fail(f"empty range; write {high}-{low}, or for a charge {low}^{high}-", start)
         return low, high

@@ -6,17 +6,30 @@ from functools import cache
 from rdkit import Chem, rdBase
 
 from molgen.model.atoms import AtomType
+from molgen.model.constitution import AROMATIC_ORDER
 from molgen.model.counts import spell
 from molgen.model.errors import InputError
 from molgen.model.graph import Graph, build_graph
+from molgen.model.lines import read_line
+from molgen.model.lone_pairs import as_meant, has_unusual_centre, to_or_from_rdkit
+from molgen.model.marks import Stereo, without_marks
+from molgen.model.suffix import Suffix, read_suffix, split_suffix
+from molgen.model.writing import Parts, undisputed
 
-AROMATIC_ORDER = 4
 MAX_ATOMS = 1000
 """Of a record in a collection."""
 MAX_MOLECULE_ATOMS = 5000
 
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
-_ORDERS = {bond_type: order for order, bond_type in _BOND_TYPES.items()}
+# A graph has a dative bond as a single one, which raises the valence of both atoms.
+_ORDERS = {Chem.BondType.DATIVE: 1} | {kind: order for order, kind in _BOND_TYPES.items()}
+_MARK_OR_NUMBER = re.compile(r"[@/\\:]")
+_ATOM_NUMBER = re.compile(r"(?<!\*):\d+(?=\])")
+_BRACKETED_DONOR = re.compile(r"\[\d*(P|As|Sb|S|Se|Te)(H\d?)?\]")
+_DONOR_AND_METAL = Chem.MolFromSmarts(
+    "[$([P,As,Sb;v4;+0]),$([S,Se,Te;v3,v5;+0])]-[#21,#22,#23,#24,#25,#26,#27,#28,#29,#30,"
+    "#39,#40,#41,#42,#43,#44,#45,#46,#47,#48,#72,#73,#74,#75,#76,#77,#78,#79,#80]"
+)
 # RDKit forgets the Kekulé form when it marks a ring aromatic, so each bond keeps its order here.
 _ORDER_PROPERTY = "_molgenOrder"
 # The clean-up steps would turn N(=O)=O and the like into other structures, and the property
@@ -30,7 +43,8 @@ def read_smiles(smiles: str) -> Graph:
     """The structure as written. Aromatic rings get one of their Kekulé forms."""
     _check_size(smiles, MAX_MOLECULE_ATOMS)
     with rdBase.BlockLogs():
-        mol = Chem.MolFromSmiles(smiles, sanitize=False) if smiles.isascii() else None
+        text = split_suffix(smiles)[0]
+        mol = Chem.MolFromSmiles(text, sanitize=False) if text.isascii() else None
     if mol is None:
         raise InputError(f"cannot read {smiles[:100]!r} as SMILES")
     return _read(mol)
@@ -43,12 +57,16 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     far more likely a slip. An error quotes `shown`, if it is given.
     """
     _check_size(smiles, MAX_ATOMS)
-    smiles = smiles.partition(" ")[0]
+    text, suffix = split_suffix(smiles)
     with rdBase.BlockLogs():
-        readable = smiles.isascii() and smiles.isprintable() and smiles and "~" not in smiles
+        readable = text.isascii() and text.isprintable() and text and "~" not in text
+        smiles = text
+        if readable and (suffix or has_unusual_centre(text)):
+            is_sound = Chem.MolFromSmiles(text, sanitize=False) is not None
+            smiles = _for_rdkit(as_meant(text), suffix) if is_sound else text
         if readable and (mol := Chem.MolFromSmiles(smiles)) is not None:
             return mol
-        shown = repr((shown or smiles)[:100])
+        shown = repr((shown or text)[:100])
         if not readable or (mol := Chem.MolFromSmiles(smiles, sanitize=False)) is None:
             raise InputError(f"cannot read {shown} as SMILES")
         for problem in Chem.DetectChemistryProblems(mol):
@@ -60,6 +78,30 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
         mol.UpdatePropertyCache(strict=False)
         mol = Chem.RemoveHs(mol, sanitize=False)
         Chem.SanitizeMol(mol, _SANITIZE | Chem.SANITIZE_CLEANUP, catchErrors=True)
+    return mol
+
+
+def _for_rdkit(text: str, suffix: str) -> str:
+    """For a SMILES that is well formed. RDKit is given only the stereo groups of the suffix."""
+    return to_or_from_rdkit(text) + str(Suffix(groups=read_suffix(text, suffix).groups))
+
+
+def read_constitution(smiles: str) -> Chem.Mol:
+    """As `read_compound`, without stereo, and without map numbers except on a `*`.
+
+    The atoms are numbered as `read_marks` numbers them.
+    """
+    text = smiles.partition(" ")[0]
+    bare = _ATOM_NUMBER.sub("", without_marks(text)) if _MARK_OR_NUMBER.search(text) else text
+    mol = read_compound(bare, shown=text)
+    # RDKit makes a metal's bond to ammonia dative, but takes a bound phosphine for a radical.
+    while _BRACKETED_DONOR.search(bare) and (match := mol.GetSubstructMatch(_DONOR_AND_METAL)):
+        edited = Chem.RWMol(mol)
+        edited.RemoveBond(*match)
+        edited.AddBond(*match, Chem.BondType.DATIVE)
+        edited.GetAtomWithIdx(match[0]).SetNumRadicalElectrons(0)
+        edited.UpdatePropertyCache(strict=False)
+        sanitise_as_written(mol := edited.GetMol())
     return mol
 
 
@@ -107,8 +149,7 @@ def to_rdkit(graph: Graph) -> Chem.Mol:
     mol = kekule_mol(graph)
     for bond, (_, _, order) in zip(mol.GetBonds(), graph.bonds, strict=True):
         bond.SetIntProp(_ORDER_PROPERTY, order)
-    with rdBase.BlockLogs():
-        Chem.SanitizeMol(mol, _SANITIZE, catchErrors=True)
+    sanitise_as_written(mol)
     # Where RDKit would infer the same hydrogens, let it, so that the molecule can be edited.
     for atom, hydrogens in zip(mol.GetAtoms(), graph.hydrogens(), strict=True):
         if not atom.GetNumRadicalElectrons():
@@ -129,18 +170,62 @@ def with_aromatic_bonds(graph: Graph) -> Graph:
 
 
 def isomeric_to_rdkit(smiles: str) -> Chem.Mol:
-    """With as much of the stereo as RDKit can hold."""
+    """With as much of the stereo as RDKit can hold. The SMILES must be well formed."""
+    text, suffix = split_suffix(smiles)
     with rdBase.BlockLogs():
-        mol = Chem.MolFromSmiles(smiles, sanitize=False)
+        mol = Chem.MolFromSmiles(
+            to_or_from_rdkit(text) + str(read_suffix(text, suffix)), sanitize=False
+        )
         mol.UpdatePropertyCache(strict=False)
         mol = Chem.RemoveHs(mol, sanitize=False)
-        Chem.SanitizeMol(mol, _SANITIZE, catchErrors=True)
+        sanitise_as_written(mol)
         Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
     return mol
 
 
-def isomeric_smiles(mol: Chem.Mol) -> str:
-    return str(Chem.MolToSmiles(mol, canonical=False))
+def sanitise_as_written(mol: Chem.Mol) -> None:
+    """Finds rings and aromaticity, and leaves every valence and charge as it is."""
+    with rdBase.BlockLogs():
+        Chem.SanitizeMol(mol, _SANITIZE, catchErrors=True)
+
+
+def isomeric_smiles(mol: Chem.Mol, *, canonical: bool = False) -> str:
+    """As RDKit writes it, with its stereo groups, unless toolkits would differ on that spelling."""
+    return undisputed(_in_rdkits_order(mol, canonical))
+
+
+def parts_of(mol: Chem.Mol) -> tuple[Parts, list[int]]:
+    """The molecule taken apart, and for each atom of the parts, its index in the molecule."""
+    text, suffix = split_suffix(_in_rdkits_order(mol, canonical=False))
+    atoms, bonds, *_ = read_line(without_marks(text))
+    marks = Stereo(read_line(text)).marks(read_suffix(text, suffix))
+    return Parts(atoms, bonds, marks), written_order(mol)
+
+
+def _in_rdkits_order(mol: Chem.Mol, canonical: bool) -> str:
+    text = to_or_from_rdkit(Chem.MolToSmiles(mol, canonical=canonical))
+    if not (groups := stereo_groups(mol)):
+        return text
+    words = read_line(text).atoms
+    places = enumerate(written_order(mol))
+    return text + str(
+        Suffix(groups={i: groups[v] for i, v in places if v in groups and "@" in words[i]})
+    )
+
+
+def stereo_groups(mol: Chem.Mol) -> dict[int, str]:
+    """For each atom that is in an AND or an OR group, the group's name as in CXSMILES."""
+    return {
+        atom.GetIdx(): f"{sign}{number}"
+        for number, group in enumerate(mol.GetStereoGroups(), start=1)
+        if (sign := {"STEREO_AND": "&", "STEREO_OR": "o"}.get(group.GetGroupType().name))
+        for atom in group.GetAtoms()
+    }
+
+
+def written_order(mol: Chem.Mol) -> list[int]:
+    """Its atoms, as the SMILES that RDKit last wrote of it has them."""
+    return list(map(int, re.findall(r"\d+", mol.GetProp("_smilesAtomOutputOrder"))))
 
 
 def from_rdkit(mol: Chem.Mol) -> Graph:

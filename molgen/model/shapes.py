@@ -1,14 +1,11 @@
-"""The configuration of one stereo unit, and the canonical form of a graph with several."""
+"""The configuration of one stereo unit, and how nauty is shown it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import partial
-from itertools import combinations
+from collections.abc import Collection, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from molgen.model.graph import Graph
 from molgen.model.nauty import ColouredGraph
 from molgen.model.permutations import group_elements
 
@@ -17,7 +14,8 @@ IMPLICIT_H, LONE_PAIR = -1, -2
 Port = tuple[int, int]
 """An atom of the unit, and a neighbour of it."""
 
-_More = Sequence[tuple[int, ...]] | None
+COORDINATION_SHAPES = ("SP", "TB", "OH")
+"""Square-planar, trigonal-bipyramidal and octahedral."""
 
 
 class Mark(NamedTuple):
@@ -29,15 +27,25 @@ class Mark(NamedTuple):
 
     shape: str
     ports: tuple[Port, ...]
+    group: str = ""
+    """The stereo group, if any: "&1" for AND, or "o1" for OR. Its marks are only relative."""
 
     def flipped(self, really: bool = True) -> Mark:
-        """For a centre, an axis or a plane."""
+        """The other configuration of a plane, and the mirror image of any other shape."""
+        if not really or self.shape == "SP":
+            return self
         a, b, *rest = self.ports
-        return Mark(self.shape, (b, a, *rest)) if really else self
+        if self.shape in COORDINATION_SHAPES:
+            return Mark(self.shape, (rest[-1], b, *rest[:-1], a), self.group)
+        return Mark(self.shape, (b, a, *rest), self.group)
+
+    def mirrored(self) -> Mark:
+        return self.flipped(self.shape != "plane")
 
     def normal(self) -> Mark:
         """The same for all orders of the ports that show one configuration."""
-        return Mark(self.shape, min([turn(self.ports) for turn in _TURNERS[self.shape]]))
+        least = min([turn(self.ports) for turn in _TURNERS[self.shape]])
+        return Mark(self.shape, least, self.group)
 
 
 def _turns(*generators: tuple[int, ...]) -> list[Sequence[int]]:
@@ -119,48 +127,29 @@ def mirrored_symbol(symbol: str) -> str:
     return next((f"@{shape}{sum(pair) - number}" for pair in pairs if number in pair), symbol)
 
 
-def canonical_form(graph: Graph, marks: Sequence[Mark], more: _More = None) -> Hashable:
-    """Equal for two molecules exactly if an isomorphism keeps types, orders and configurations.
+def with_units(
+    coloured: ColouredGraph, marks: Sequence[Mark], pinned: Collection[str] = ()
+) -> ColouredGraph:
+    """Each rotation of a unit gets a vertex, which points to its first, second and third port.
 
-    `more` is as for `Graph.coloured`.
+    A stereo group gets two like vertices: one for its marks as given, and one for them flipped. A
+    `pinned` group gets only the first, so that no automorphism can flip it.
     """
-    constitution = partial(graph.coloured, more)
-    return with_units(constitution(), significant(marks, constitution)).certificate()
-
-
-def significant(marks: Sequence[Mark], constitution: Callable[[], ColouredGraph]) -> list[Mark]:
-    """The marks that say something. That on the middle carbon of arabitol does not."""
-    if not marks:
-        return []
-    orbits = constitution().symmetry()[1]
-
-    def has_twins(mark: Mark) -> bool:
-        kinds = [(atom, other if other < 0 else orbits[other]) for atom, other in mark.ports]
-        return mark.shape not in _CLASSES and len(set(kinds)) < len(kinds)
-
-    def with_flips(*flipped: Mark) -> Hashable:
-        changed = [mark.flipped(mark in flipped) for mark in marks]
-        return with_units(constitution(), changed).certificate()
-
-    if not (doubtful := list(filter(has_twins, marks))):
-        return list(marks)
-    form = with_flips()
-    idle = [mark for mark in doubtful if with_flips(mark) == form]
-    # Of some pairs, either could go but not both. These stay.
-    needed = {mark for pair in combinations(idle, 2) if with_flips(*pair) != form for mark in pair}
-    kept = [mark for mark in marks if mark not in idle or mark in needed]
-    return kept if len(kept) == len(marks) else significant(kept, constitution)
-
-
-def with_units(coloured: ColouredGraph, marks: Sequence[Mark]) -> ColouredGraph:
-    """Each rotation of a unit gets a vertex, which points to its first, second and third port."""
-    for shape, ports in marks:
-        unit = coloured.add(("unit", shape), *{atom for atom, _ in ports})
+    states: dict[str, list[int]] = {}
+    for group in dict.fromkeys(mark.group for mark in marks if mark.group):
+        whole = coloured.add(("group", group if group in pinned else group[0]))
+        states[group] = [coloured.add(("state",), whole) for _ in range(2 - (group in pinned))]
+    for mark in marks:
+        unit = coloured.add(("unit", mark.shape), *{atom for atom, _ in mark.ports})
         firsts = [
             coloured.add(("port", min(other, 0)), unit, atom, *[other] * (other >= 0))
-            for atom, other in ports
+            for atom, other in mark.ports
         ]
         seconds, thirds = ([coloured.add(("role", i), port) for port in firsts] for i in (2, 3))
-        for a, b, c, *_ in _ROTATIONS[shape]:
-            coloured.add(("rotation",), firsts[a], seconds[b], thirds[c])
+        for is_flipped, state in enumerate(states.get(mark.group, [-1])):
+            numbered = Mark(mark.shape, tuple(enumerate(firsts))).flipped(bool(is_flipped))
+            places = [place for place, _ in numbered.ports]
+            for a, b, c, *_ in _ROTATIONS[mark.shape]:
+                ends = firsts[places[a]], seconds[places[b]], thirds[places[c]]
+                coloured.add(("rotation",), *ends, *[state] * (state >= 0))
     return coloured

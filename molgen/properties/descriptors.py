@@ -55,13 +55,13 @@ def describe(
     """A dict for each structure of a file or an iterable, with its SMILES and its descriptors.
 
     The default is the thirty topological indices of Gugisch et al. (2007), section 4.3. A value
-    that does not exist is NaN.
+    that does not exist is NaN. The other columns of a table follow, as text.
 
     >>> describe(["CCCC", "CC(C)C"], descriptors="W,mwc2,HeavyAtomCount")[1]
     {'smiles': 'CC(C)C', 'W': 9, 'mwc2': 12, 'HeavyAtomCount': 4}
     """
     chosen = Descriptors(descriptors)
-    return Table(*described(Batch(structures, column), chosen))
+    return Table(*described(Batch(structures, column, others=True), chosen))
 
 
 def described(batch: Batch, chosen: Descriptors) -> Rows:
@@ -71,10 +71,17 @@ def described(batch: Batch, chosen: Descriptors) -> Rows:
 def with_names(
     batch: Batch, fields: dict[str, type], values: Callable[[str], Sequence[object]]
 ) -> Rows:
-    """The SMILES, the name if the batch has any, and the values."""
+    """The SMILES, the name if the batch has any, the values, and any other columns that it has."""
     named = batch.has_names
-    rows = ([entry.smiles, *[entry.name] * named, *found] for entry, found in batch.map(values))
-    return ({"name": str, **fields} if named else fields), rows
+    fields = {"name": str, **fields} if named else dict(fields)
+    for heading in batch.entries[0].others if batch.entries else ():
+        while heading in fields or heading == "smiles":
+            heading += "_input"
+        fields[heading] = str
+    return fields, (
+        [entry.smiles, *[entry.name] * named, *found, *entry.others.values()]
+        for entry, found in batch.map(values)
+    )
 
 
 class Descriptors:
@@ -91,6 +98,9 @@ class Descriptors:
                 found.update(map(_look_up, words))
         self.names = list(found)
         self._functions = list(found.values())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Descriptors, (self.names,)
 
     def of_smiles(self, smiles: str, *, any_valence: bool = False) -> list[float]:
         topology = Topology(read_compound(smiles, any_valence=any_valence))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from molgen.formats.batch import Batch, Structure
+from molgen.formats.structures import Values
 from molgen.model.errors import InputError
 
 Data: TypeAlias = "str | os.PathLike[str] | Mapping[Any, float] | Iterable[tuple[Structure, float]]"
@@ -30,7 +31,7 @@ class Measurements(NamedTuple):
 def read_measurements(data: Data, property: str | None, column: str | None) -> Measurements:
     """Structures without a value are left out, with a warning."""
     if isinstance(data, str | os.PathLike):
-        batch = Batch(Path(data), column, field=property)
+        batch = Batch(Path(data), column, values=Values(property))
         cells = [entry.name for entry in batch.entries]
     else:
         pairs = list(data.items() if isinstance(data, Mapping) else data)

@@ -160,10 +160,12 @@ def load(path: str | os.PathLike[str]) -> Model:
 def predict(
     model: Model | str | os.PathLike[str], structures: Structures, *, column: str | None = None
 ) -> Table:
-    """A dict for each structure of a file or an iterable, with its `smiles` and its `value`."""
-    return Table(
-        *predicted(model if isinstance(model, Model) else load(model), Batch(structures, column))
-    )
+    """A dict for each structure of a file or an iterable, with its `smiles` and its `value`.
+
+    The other columns of a table follow, as text.
+    """
+    model = model if isinstance(model, Model) else load(model)
+    return Table(*predicted(model, Batch(structures, column, others=True)))
 
 
 def predicted(model: Model, batch: Batch) -> Rows:

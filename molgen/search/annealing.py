@@ -20,6 +20,7 @@ from molgen.generation.threads import in_threads
 from molgen.model.errors import InputError, whole_number
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
+from molgen.model.seeds import seeded
 from molgen.search import thermodynamics
 from molgen.search.goals import Goal, Property, Target
 from molgen.search.membership import Membership, Space
@@ -99,7 +100,7 @@ def anneal(
     plan = Schedule(schedule, steps, cycles, temperature, final_temperature, cooling)
     # Room for Kekulé forms that the kernel takes for different.
     kept = whole_number("top", top, 1, MAX_TOP) * (4 if membership.merges else 1)
-    random = Random(seed)
+    random = seeded(seed)
     judging = threading.Lock()  # the spaces' judges keep scratch space
 
     def run(space: Space, own_seed: int, poll: Callable[[], object]) -> _Outcome:

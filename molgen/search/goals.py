@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from molgen import _kernel
 from molgen.formats.ranking import Scored
@@ -13,6 +14,9 @@ from molgen.generation.tasks import kernel_kind
 from molgen.model.errors import InputError, pointing
 from molgen.model.molecule import Molecule
 from molgen.search.membership import plain_graph
+
+if TYPE_CHECKING:
+    from molgen.properties.descriptors import Descriptors
 
 Function = Callable[[Molecule], float]
 Property = str | Function | Mapping[Any, float]
@@ -50,14 +54,23 @@ class Goal:
                 weights[index] += weight
             else:
                 self._functions.append((_function(name), weight))
-        self.kernel = _kernel.Goal(
-            weights["W"], weights["chi1"], weights["faulon_logp"], aim, wanted
+        self._kernel_arguments = (
+            weights["W"],
+            weights["chi1"],
+            weights["faulon_logp"],
+            aim.name,
+            wanted,
         )
         self._has_indices = any(weights.values())
-        self._given = minimize, maximize, target
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Goal, self._given
+    def __getstate__(self) -> dict[str, Any]:
+        """A model goes along whole, since a worker may have another file of its name, or none."""
+        return {name: value for name, value in vars(self).items() if name != "kernel"}
+
+    @cached_property
+    def kernel(self) -> _kernel.Goal:
+        wiener, randic, logp, aim, wanted = self._kernel_arguments
+        return _kernel.Goal(wiener, randic, logp, _kernel.Aim[aim], wanted)
 
     @property
     def is_built_in(self) -> bool:
@@ -145,12 +158,12 @@ def _function(name: object) -> Function:
         raise InputError(f"{error}\nA property is a descriptor, or one of {others}") from None
     if len(descriptor.names) > 1:
         raise InputError(f"{name} is a set of descriptors; name one of them")
+    return partial(_descriptor_value, descriptor)
 
-    def value(molecule: Molecule) -> float:
-        (found,) = descriptor.of_smiles(molecule.smiles, any_valence=True)
-        return found if abs(found) < 1e300 else math.nan
 
-    return value
+def _descriptor_value(descriptor: Descriptors, molecule: Molecule) -> float:
+    (found,) = descriptor.of_smiles(molecule.smiles, any_valence=True)
+    return found if abs(found) < 1e300 else math.nan
 
 
 def _logp(molecule: Molecule) -> float:

@@ -21,6 +21,7 @@ from molgen.model.counts import Composition, spell
 from molgen.model.errors import InputError, whole_number
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
+from molgen.model.seeds import seeded
 from molgen.search.membership import Membership
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ def draw_lines(
     request: Request, n: int, seed: int | None, progress: Progress | None = None
 ) -> list[str]:
     """Which way is taken depends on the arguments alone, never on the clock."""
-    n, random = whole_number("n", n, 0, MAX_DRAWS), Random(seed)
+    n, random = whole_number("n", n, 0, MAX_DRAWS), seeded(seed)
     if request.is_constrained:
         request.check_size()
     if request.misfit():

@@ -25,6 +25,7 @@ from molgen.model.errors import InputError
 from molgen.model.formula import Formula
 from molgen.model.molecule import Molecule
 from molgen.model.rdkit_bridge import read_smiles
+from molgen.model.ylides import other_spellings
 from molgen.search.membership import Membership
 
 if TYPE_CHECKING:
@@ -98,7 +99,7 @@ def validate(
     with opened(missing) if output else nullcontext() as write:
         found = Counter[Hashable]()
         invalid, outside = list[int](), list[int]()
-        for line, smiles, _ in entries:
+        for line, smiles, *_ in entries:
             if identity := _identity(membership, smiles):
                 found[identity] += 1
             else:
@@ -124,7 +125,7 @@ def _hints(entries: list[Entry], merges: bool) -> Iterator[str]:
     steps = [after.line - before.line for before, after in pairwise(entries)]
     if 1 in steps and (passed := sum(steps) - len(steps)):  # the records of an SDF are longer
         yield f"{passed:,} blank or comment lines among the records were not counted"
-    _, smiles, name = entries[0] if entries else (0, "", "")
+    smiles, name = (entries[0].smiles, entries[0].name) if entries else ("", "")
     if " " in name and is_smiles(f"{smiles}{name}".replace(" ", "")):
         yield "what follows a space is taken for a name; if these are tokens, take the spaces out"
     if not merges and any(re.search(r"(?<![A-Z])[cn]\d", entry.smiles or "") for entry in entries):
@@ -135,10 +136,13 @@ def _identity(membership: Membership, smiles: str | None) -> Hashable | None:
     if not smiles or len(smiles) > _MAX_LENGTH:
         return None
     try:
-        molecule = Molecule._without_marks(smiles, read_smiles(smiles))
+        graph = read_smiles(smiles)
     except InputError:
         return None
-    return membership.identity(molecule)
+    # A nitro group may be spelled with charges where the formula has N[val=5], or the reverse.
+    others = (g for g in other_spellings(graph) if membership.space(g.composition()))
+    spellings = chain([Molecule._without_marks(smiles, graph)], map(Molecule._from_graph, others))
+    return next(filter(None, map(membership.identity, spellings)), None)
 
 
 def _is_molecule(smiles: str | None) -> bool:

@@ -1,23 +1,34 @@
 """From permutational isomers to their stereoisomers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 from molgen.model.errors import InputError
 from molgen.model.molecule import Molecule
+from molgen.model.significance import stereo_form
 from molgen.stereo.structure import Structure
 
 
 def expand(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> Iterator[str]:
     """What follows a tab goes along. If lines may be one molecule, the results are remembered."""
-    seen = set()
+    seen = set[Hashable]()
     for line in lines:
         placed, tab, rest = line.partition("\t")
         for smiles in _structure(placed, merge_enantiomers).smiles():
             if may_repeat:
-                if (molecule := Molecule._of_line(smiles)) in seen:
+                own, mirror_image = _identities(smiles)
+                if own in seen:
                     continue
-                seen |= {molecule, molecule.mirror_image() if merge_enantiomers else molecule}
+                seen |= {own, mirror_image if merge_enantiomers else own}
             yield smiles + tab + rest
+
+
+def _identities(smiles: str) -> list[Hashable]:
+    """Of a stereoisomer and of its mirror image. Kekulé forms and resonance forms share theirs."""
+    molecule = Molecule._of_line(smiles)
+    constitution, marks = molecule._constitution(), molecule._marks
+    tautomer = constitution.coloured(mobile_protons=False).certificate()
+    both = marks, [mark.mirrored() for mark in marks]
+    return [(tautomer, stereo_form(constitution, some)) for some in both]
 
 
 def count_expanded(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> int:

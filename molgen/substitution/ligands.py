@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rdkit import Chem
-
+from molgen.formats.canonical import canonical_smiles
 from molgen.groups.polya import Bounds
 from molgen.model.errors import InputError
 from molgen.model.ranges import read_range
@@ -38,7 +37,7 @@ def read_ligands(texts: Iterable[str], sites: int, anchor: str) -> list[Ligand]:
         if match := re.fullmatch(r"(.*):([-0-9\s]*)", smiles):
             smiles, (low, high) = match[1], read_range(match[2], f"the number of {match[1]}")
         smiles = "" if smiles in _HYDROGEN else _checked(smiles, anchor)
-        identity = smiles and Chem.CanonSmiles(f"[99{anchor.strip('[]')}]{smiles}")
+        identity = smiles and canonical_smiles(f"[99{anchor.strip('[]')}]{smiles}")
         if identity in ligands:
             raise InputError(f"{ligands[identity].name} and {text} are one ligand; give it once")
         ligands[identity] = Ligand(smiles, (low, sites if high is None else min(high, sites)))

@@ -14,7 +14,9 @@ from molgen.groups.listed import GroupTooLarge, ListedGroup
 from molgen.groups.polya import CycleIndex, contents
 from molgen.groups.rungs import Climber
 from molgen.model.errors import InputError
+from molgen.model.lone_pairs import has_unusual_centre
 from molgen.model.marks import has_marks
+from molgen.model.writing import undisputed
 from molgen.substitution.expanding import check_configured, count_expanded, expand
 from molgen.substitution.ligands import read_ligands
 from molgen.substitution.named import NAMES, named_skeleton
@@ -129,7 +131,11 @@ class Problem:
 
     @cached_property
     def _smiles_of(self) -> Callable[[bytes], str]:
-        return line_writer(self._skeleton.template, [ligand.smiles for ligand in self.ligands])
+        ligands = [ligand.smiles for ligand in self.ligands]
+        write = line_writer(self._skeleton.template, ligands)
+        if any(map(has_unusual_centre, ligands)):
+            return lambda labelling: undisputed(write(labelling))
+        return write
 
     @cached_property
     def _climber(self) -> Climber:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from molgen.groups.listed import MAX_POINTS
+from molgen.model.constitution import Constitution
 from molgen.model.errors import InputError
+from molgen.model.lone_pairs import as_meant
 from molgen.model.marks import has_marks
-from molgen.model.nauty import ColouredGraph
-from molgen.model.rdkit_bridge import parse_smiles
+from molgen.model.rdkit_bridge import parse_smiles, written_order
 from molgen.substitution.template import Slot, Template, template_of, template_of_stars
 
 _MAX_ATOMS = 500
@@ -43,11 +44,11 @@ def skeleton_of_smiles(smiles: str, stereo: bool) -> Skeleton:
         warnings.warn("the skeleton's stereo marks are left out; --stereo keeps them", stacklevel=4)
         Chem.RemoveStereochemistry(mol)
     if marked and stereo:
-        return _marked_skeleton(smiles, mol)
+        return _marked_skeleton(as_meant(smiles), mol)
     mol, carriers = _with_hydrogen_on_sites(mol)
     _check_number(carriers)
     text = Chem.MolToSmiles(mol, canonical=False)
-    order = [int(i) for i in mol.GetProp("_smilesAtomOutputOrder").strip("[],").split(",")]
+    order = written_order(mol)
     sites = [[s for s, carrier in enumerate(carriers) if carrier == a] for a in range(len(order))]
 
     generators = [_swap(len(carriers), *pair) for twins in sites for pair in pairwise(twins)]
@@ -85,21 +86,8 @@ def _check_number(carriers: list[int]) -> None:
 
 
 def automorphisms(mol: Chem.Mol, colours: Sequence[int]) -> list[list[int]]:
-    """Generators of the group on the atoms. Aromatic bonds are alike."""
-    graph = ColouredGraph()
-    for a, colour in zip(mol.GetAtoms(), colours, strict=True):
-        graph.add(
-            (
-                "atom",
-                a.GetAtomicNum(),
-                a.GetIsotope(),
-                a.GetFormalCharge(),
-                a.GetTotalNumHs(),
-                colour,
-            )
-        )
-    for bond in mol.GetBonds():
-        graph.join(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), int(bond.GetBondType()))
+    """Generators of the group on the atoms. Aromatic bonds are alike, as are resonance forms."""
+    graph = Constitution.of_rdkit(mol).coloured(mobile_protons=False, more=colours)
     return [images[: len(colours)] for images in graph.symmetry()[0]]
 
 

@@ -5,6 +5,9 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+from molgen.model.lines import read_line
+from molgen.model.marks import Stereo
+
 # An atom with its ring closures. Splitting by it leaves what lies between the atoms.
 _ATOM = re.compile(r"(\[[^\]]*\]|Br|Cl|[A-Za-z])((?:[-=#:<>/\\]*(?:[0-9]|%[0-9]{2}|%\([0-9]+\)))*)")
 _BRACKET = re.compile(r"(\[[0-9]*[A-Za-z][a-z]?)(@*)H([0-9]*)(.*)")
@@ -23,14 +26,15 @@ Template = list[str | Slot]
 
 def template_of(smiles: str, carriers: Sequence[int]) -> Template:
     """Site i is a hydrogen of atom number carriers[i], in the order of the text."""
-    parts = _ATOM.split(smiles)
+    parts, neighbours = _ATOM.split(smiles), Stereo(read_line(smiles)).neighbours
     template: Template = [parts[0]]
     for index, (atom, rings, after) in enumerate(
         zip(*(parts[i::3] for i in (1, 2, 3)), strict=True)
     ):
         sites = tuple(site for site, carrier in enumerate(carriers) if carrier == index)
         last = after.startswith(")") or 3 * index + 4 == len(parts)
-        template += [Slot(sites, _speller(atom, rings, last)) if sites else atom + rings, after]
+        speller = _speller(atom, rings, last, has_lone_pair=len(neighbours[index]) == 2)
+        template += [Slot(sites, speller) if sites else atom + rings, after]
     return template
 
 
@@ -43,14 +47,16 @@ def template_of_stars(smiles: str) -> Template:
     return template
 
 
-def substituted(atom: str, ligands: list[str], rings: str = "", last: bool = True) -> str:
+def substituted(
+    atom: str, ligands: list[str], rings: str = "", last: bool = True, has_lone_pair: bool = False
+) -> str:
     """An atom with ligands in place of hydrogens. `last` says that no atom follows it."""
     present = [ligand for ligand in ligands if ligand]
     if present and (bracket := _BRACKET.fullmatch(atom)):
         start, mark, hydrogens, end = bracket.groups()
         left = int(hydrogens or 1) - len(present)
-        # The hydrogen came before the ring closures, and the ligand comes after them.
-        if mark and len(_labels(rings)) % 2:
+        # The hydrogen came before any lone pair and ring closures, and the ligand comes after them.
+        if mark and (len(_labels(rings)) + has_lone_pair) % 2:
             mark = "@@" if mark == "@" else "@"
         atom = start + mark + {0: "", 1: "H"}.get(left, f"H{left}") + end
         atom = "n" if atom == "[n]" else atom
@@ -94,8 +100,8 @@ class _Piece(dict[tuple[int, ...], str]):
         return text
 
 
-def _speller(atom: str, rings: str, last: bool) -> Callable[[list[str]], str]:
-    return lambda ligands: substituted(atom, ligands, rings, last)
+def _speller(atom: str, rings: str, last: bool, has_lone_pair: bool) -> Callable[[list[str]], str]:
+    return lambda ligands: substituted(atom, ligands, rings, last, has_lone_pair)
 
 
 def _labels(smiles: str) -> list[int]:

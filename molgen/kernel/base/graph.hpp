@@ -20,6 +20,10 @@ struct Graph {
         int kind, hydrogens;
         int geometry = 0;  // see stereo/geometry.hpp
         bool aromatic = false;
+        // For symmetry. Two atoms can be alike only if their colours are equal, and the order of a
+        // bond between two delocalised atoms does not count. See stereo/delocalisation.hpp.
+        std::uint32_t colour = 0;
+        bool delocalised = false;
         int degree = 0;
         std::array<Link, kMaxValence> link{};
 
@@ -28,9 +32,10 @@ struct Graph {
 
     std::vector<Atom> atoms;
     int bonds = 0;
+    int pieces = 1;  // more for a salt
 
     int size() const { return atoms.size(); }
-    int rings() const { return bonds - size() + 1; }
+    int rings() const { return bonds - size() + pieces; }
 
     void clear() { atoms.clear(), bonds = 0; }
 
@@ -46,6 +51,11 @@ struct Graph {
             if (link.atom == b) return link.order;
         }
         return 0;
+    }
+
+    // As symmetry sees it.
+    int delocalised_order(int atom, const Link& link) const {
+        return atoms[atom].delocalised && atoms[link.atom].delocalised ? kAromatic : link.order;
     }
 
     // The vertices keep their numbers, and the ligands follow. Geometry is left out.

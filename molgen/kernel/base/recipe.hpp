@@ -28,6 +28,8 @@ struct Traits {
     std::vector<std::string> aromatic_smiles;  // by number of hydrogens; empty if there is none
     int geometry = 0;                          // see stereo/geometry.hpp
     std::string bracket_head, bracket_tail;    // what stands before a stereo mark, and after its H
+    int isotope = 0, charge = 0;
+    int mobility = 0;  // see stereo/delocalisation.hpp
 
     bool heavy() const { return element != 1; }
     PiElectrons electrons_in(int cell) const {

@@ -132,9 +132,10 @@ NB_MODULE(_kernel, m) {
 
     nb::class_<Traits>(m, "Traits", "What constraints and stereo need to know of an atom type.")
         .def(nb::init<int, int, bool, std::vector<PiElectrons>, std::vector<std::string>, int,
-                      std::string, std::string>(),
+                      std::string, std::string, int, int, int>(),
              "element"_a, "electronegativity"_a, "ether"_a, "electrons"_a, "aromatic_smiles"_a,
-             "geometry"_a, "bracket_head"_a, "bracket_tail"_a);
+             "geometry"_a, "bracket_head"_a, "bracket_tail"_a, "isotope"_a, "charge"_a,
+             "mobility"_a);
 
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
         .def("__init__", make_kind, "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a,

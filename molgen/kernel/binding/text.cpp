@@ -42,13 +42,33 @@ nb::tuple graph_for_nauty(const Compound& compound) {
     return nb::make_tuple(vertices, false, adjacency, partition);
 }
 
+// With no bond orders, charges or hydrogens, so that it has every symmetry of any resonance form.
+nb::tuple bare_graph_for_nauty(const Compound& compound) {
+    const Line& line = compound.line();
+    std::map<std::pair<int, int>, nb::set> cells;
+    nb::dict adjacency;
+    for (int v = 0; v < line.size(); ++v) {
+        const std::string& word = line.words[v];
+        const int initial = word.at(word.find_first_not_of("[0123456789")) | ('a' - 'A');
+        cells[{line.around[v].size(), initial}].add(v);
+        nb::list neighbours;
+        for (const Link& link : line.around[v]) neighbours.append(link.to);
+        adjacency[nb::int_(v)] = neighbours;
+    }
+    nb::list partition;
+    for (const auto& [_, cell] : cells) partition.append(cell);
+    return nb::make_tuple(line.size(), false, adjacency, partition);
+}
+
 std::pair<std::string, std::vector<int>> spell_words(
     const std::vector<std::string>& words,
-    const std::vector<std::tuple<int, int, std::string>>& bonds, std::vector<Unit> planes) {
+    const std::vector<std::tuple<int, int, std::string>>& bonds, std::vector<Unit> planes,
+    const std::array<std::vector<int>, 3>& disputable) {
     Line line;
     for (const std::string& word : words) line.add_atom(word, 0);
     for (const auto& [a, b, symbol] : bonds) line.join(a, b, symbol, 0, 0);
-    auto [smiles, order] = spell(std::move(line), {{}, std::move(planes)});
+    auto [smiles, order] = spell(std::move(line), {{}, std::move(planes)},
+                                 {disputable[0], disputable[1], disputable[2]});
     return {smiles, order};
 }
 
@@ -76,6 +96,10 @@ void bind(nb::module_& m) {
         .def("graph", graph_for_nauty,
              nb::sig("def graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]"),
              "The constitution, for nauty. Its first vertices are the atoms.")
+        .def("bare_graph", bare_graph_for_nauty,
+             nb::sig(
+                 "def bare_graph(self) -> tuple[int, bool, dict[int, list[int]], list[set[int]]]"),
+             "The same without bond orders, charges and hydrogens.")
         .def("is_moved", &Compound::is_moved, "generators"_a)
         .def("has_idle_mark", &Compound::has_idle_mark, "image"_a)
         .def("write", &Compound::write, "order"_a);
@@ -86,7 +110,7 @@ void bind(nb::module_& m) {
         .def_ro("keys", &AtomPairs::keys)
         .def("similarity", &AtomPairs::similarity, "other"_a);
 
-    m.def("spell_words", spell_words, "words"_a, "bonds"_a, "planes"_a,
+    m.def("spell_words", spell_words, "words"_a, "bonds"_a, "planes"_a, "disputable"_a,
           "A SMILES, and the atoms in its order. See text/respelling.hpp.");
 }
 

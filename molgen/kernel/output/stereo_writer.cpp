@@ -38,6 +38,7 @@ void StereoWriter::build_graph() {
     graph.assign(structure_, *recipe_, kinds_, aromatic_edges_);
     for (Graph::Atom& atom : graph.atoms) atom.geometry = kinds_[atom.kind].traits.geometry;
     for (int v : members(aromatic_vertices_)) graph.atoms[v].aromatic = true;
+    delocalisation_->apply(graph);
 }
 
 // Of what peeling has left, which has no ligands.
@@ -50,9 +51,10 @@ void StereoWriter::find_automorphisms(const stereo::Units& units) {
     for (int i = 0; i < frame_.vertices; ++i) {
         index[kept[i]] = i;
         codes[i] = units.code(kept[i]);
-        for (const auto& [other, order] : isomers_->graph.atoms[kept[i]].links()) {
-            if (other > kept[i] || !units.is_kept(other)) continue;
-            frame_.bundle[frame_.bundles++] = {index[other], static_cast<std::uint8_t>(i),
+        for (const auto& link : isomers_->graph.atoms[kept[i]].links()) {
+            if (link.atom > kept[i] || !units.is_kept(link.atom)) continue;
+            const int order = units.order_for_symmetry(kept[i], link);
+            frame_.bundle[frame_.bundles++] = {index[link.atom], static_cast<std::uint8_t>(i),
                                                static_cast<std::uint8_t>(order)};
         }
     }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "../base/frame.hpp"
+#include "../stereo/delocalisation.hpp"
 #include "../stereo/isomers.hpp"
 #include "../symmetry/labeller.hpp"
 #include "sink.hpp"
@@ -16,6 +17,7 @@ class StereoWriter : public SinkBase {
 
     void configure(stereo::Options options, bool writes) {
         isomers_.emplace(kinds_, options);
+        delocalisation_.emplace(kinds_);
         writes_ = writes;
     }
 
@@ -30,6 +32,7 @@ class StereoWriter : public SinkBase {
     void find_automorphisms(const stereo::Units& units);
 
     std::optional<stereo::Isomers> isomers_;
+    std::optional<stereo::Delocalisation> delocalisation_;
     bool writes_ = false;
     Mask aromatic_vertices_ = 0;
     WideMask aromatic_edges_{};

@@ -19,6 +19,11 @@ struct Space {
         blocks.clear();
         for (int i = 0; i < units; ++i) blocks.push_back(bit(i));
     }
+    // Keeps the configurations in which the bits of two units differ, or those in which they agree.
+    // False, and no change, if there are none.
+    bool tie(int i, int j, bool differ);
+    // Breaks up the blocks that have any of these units.
+    void untie(Mask units);
 };
 
 // Narrows a space that has all configurations. If the bicycles of a cage contradict each other, it

@@ -13,7 +13,8 @@ enum Geometry {
     kTrigonal = 4,     // the end of a double bond, with three
     kBent = 8,         // the same, with two heavy ones and a lone pair
     kBentToHydrogen = 16,
-    kLinear = 32,  // within a cumulene
+    kLinear = 32,            // within a cumulene
+    kInvertingPyramid = 64,  // as an amine: a centre only at the bridgehead of a small bicycle
 };
 
 }  // namespace molgen::stereo

@@ -26,12 +26,14 @@ class Isomers {
         generators_.push_back(units_.action_of(image));
     }
 
-    void start(Orbits::Given given = {}) {
+    void start(const Orbits::Given& given = {}) {
         const int units = units_.all().size();
         space_.assign_all(units);
         if (!options_.formal && units > 1) tie_bridgeheads(graph, units_, space_);
         orbits_.prepare(units, space_, generators_, given,
                         options_.merge_enantiomers ? units_.mirror() : 0);
+        if (std::ssize(space_.blocks) < units)
+            orbits_.spare_marks(space_, units_.held_by_bridges(), given.units);
         is_laid_out_ = false;
     }
 
@@ -39,6 +41,8 @@ class Isomers {
     Count count(const std::function<void()>& poll) { return orbits_.count(poll); }
     bool next(const std::function<void()>& poll) { return orbits_.next(poll); }
 
+    // Of the current isomer: a bit for each unit, and the units that need a mark.
+    std::pair<Mask, Mask> current() { return {orbits_.configuration(), orbits_.stereogenic()}; }
     // Writes the current isomer's line, and returns its end.
     char* write(char* out) {
         if (!std::exchange(is_laid_out_, true)) speller_.begin(graph, units_);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "../base/lone_pairs.hpp"
+
 namespace molgen::stereo {
 namespace {
 
@@ -20,7 +22,15 @@ bool is_delicate(const Units& units, int atom) {
 void Layout::arrange(const Graph& graph, const Units& units) {
     graph_ = &graph;
     closures_.assign(graph.size(), 0);
-    if (graph.rings() > 0) choose_tree(units);
+    items_.clear();
+    open_.assign(1, {0, 0});
+    place_.assign(graph.size(), -1);
+    if (graph.rings() > 0) {
+        choose_tree(units);
+        for (int root : choose_roots(units)) {
+            if (place_[root] < 0) visit(-1, root, 1, false);
+        }
+    }
     // The first end of a chain, or else the first atom that is no part of a delicate unit.
     const auto awkwardness = [&](int v) {
         const auto is_double = [](auto& link) { return link.order == 2; };
@@ -29,14 +39,49 @@ void Layout::arrange(const Graph& graph, const Units& units) {
                : is_delicate(units, v) ? 3
                                        : 1 + std::ranges::all_of(atom.links(), is_double);
     };
-    int start = 0;
-    for (int v = 1, best = awkwardness(0); v < graph.size() && best > 0; ++v) {
-        if (const int own = awkwardness(v); own < best) best = own, start = v;
+    // There is one piece, unless lone pairs have called for dots.
+    for (int left = std::ranges::count(place_, -1); left > 0;) {
+        int start = 0;
+        for (int v = 0, best = 4; v < graph.size() && best > 0; ++v) {
+            if (place_[v] >= 0) continue;
+            if (const int own = awkwardness(v); own < best) best = own, start = v;
+        }
+        visit(-1, start, 1, false);
+        left = std::ranges::count(place_, -1);
     }
-    items_.clear();
-    open_.assign(1, {0, 0});
-    place_.assign(graph.size(), -1);
-    visit(-1, start, 1, false);
+}
+
+// None, unless the tree leaves a centre with a lone pair and one ring label.
+std::vector<int> Layout::choose_roots(const Units& units) {
+    std::vector<int> centres;
+    for (const Unit& unit : units.all()) {
+        if (unit.shape != Unit::Shape::kCentre || unit.ports[0] != kLonePair) continue;
+        const auto links = graph_->atoms[unit.middle].links();
+        if (std::ranges::count(links, 1, &Graph::Link::order) == 3) centres.push_back(unit.middle);
+    }
+    if (std::ranges::none_of(centres, [&](int v) { return size_of(Mask{closures_[v]}) == 1; }))
+        return {};
+    std::vector<std::vector<int>> tree(graph_->size());
+    for (int v = 0; v < graph_->size(); ++v) {
+        for (int i = 0; i < graph_->atoms[v].degree; ++i) {
+            if (!has(closures_[v], i)) tree[v].push_back(graph_->atoms[v].link[i].atom);
+        }
+    }
+    const std::vector<int> roots = root_lone_pairs(tree, centres);
+    for (int v : centres) {
+        for (int i = 0; i < 3; ++i) {
+            if (!std::ranges::count(tree[v], graph_->atoms[v].link[i].atom)) close_ring_at(v, i);
+        }
+    }
+    return roots;
+}
+
+// Takes a bond out of the tree.
+void Layout::close_ring_at(int atom, int link) {
+    const int other = graph_->atoms[atom].link[link].atom;
+    const auto back = graph_->atoms[other].links();
+    closures_[atom] |= bit(link);
+    closures_[other] |= bit(std::ranges::find(back, atom, &Graph::Link::atom) - back.begin());
 }
 
 // Kruskal's method, in three rounds.
@@ -56,11 +101,9 @@ void Layout::choose_tree(const Units& units) {
                 if (round != (order == 2 ? 0 : delicate ? 1 : 2)) continue;
                 if (find(a) != find(b)) {
                     leader_[find(a)] = find(b);
-                    continue;
+                } else {
+                    close_ring_at(a, i);
                 }
-                const auto back = graph_->atoms[b].links();
-                closures_[a] |= bit(i);
-                closures_[b] |= bit(std::ranges::find(back, a, &Graph::Link::atom) - back.begin());
             }
         }
     }
@@ -100,14 +143,13 @@ void Layout::visit(int from, int atom, int order, bool opens_branch) {
     }
 }
 
-int Layout::ring_labels(int atom) const { return size_of(Mask{closures_[atom]}); }
-
+// A lone pair stands where an implicit hydrogen would, or after it if there is one.
 int Layout::rank(int atom, int port) const {
-    if (port < 0) return port == kHydrogen ? place_[atom] : items_.size();
+    if (port < 0) return 2 * place_[atom] + (port == kLonePair);
     for (int i = place_[atom] + 1; i < std::ssize(items_) && items_[i].label; ++i) {
-        if (items_[i].to == port) return i;
+        if (items_[i].to == port) return 2 * i;
     }
-    return place_[port];
+    return 2 * place_[port];
 }
 
 }  // namespace molgen::stereo

@@ -2,7 +2,7 @@
 //
 // Toolkits disagree on a mark at an atom that has a lone pair and also starts the line or closes a
 // ring, and on ring closures at an allene. So the spanning tree takes the bonds of such atoms
-// first.
+// first. Where that is not enough, see base/lone_pairs.hpp.
 #pragma once
 
 #include "units.hpp"
@@ -27,10 +27,11 @@ class Layout {
     int place(int atom) const { return place_[atom]; }
     // Orders the ports of an atom as the line has them.
     int rank(int atom, int port) const;
-    int ring_labels(int atom) const;
 
   private:
     void choose_tree(const Units& units);
+    void close_ring_at(int atom, int link);
+    std::vector<int> choose_roots(const Units& units);
     void visit(int from, int atom, int order, bool opens_branch);
 
     const Graph* graph_ = nullptr;

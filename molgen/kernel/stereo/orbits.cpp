@@ -60,38 +60,72 @@ void Orbits::close(const std::vector<SignedPerm>& generators) {
     }
 }
 
-void Orbits::prepare(int units, const Space& space, const std::vector<SignedPerm>& generators,
-                     Given given, Mask mirror) {
-    units_ = units;
-    pivots_.clear();
-    close(generators);
+// Sets the origin and the axes. The first `free_` axes span the configurations that are asked for.
+void Orbits::choose_coordinates(const Space& space, const Given& given) {
+    Space grouped;
+    if (!given.groups.empty()) grouped = space;
+    Mask fixed = given.units;
+    empty_ = false;
+    for (Mask group : given.groups) {
+        fixed &= ~group;
+        const int first = lowest(group);
+        for (int i : members(group))
+            empty_ |= !grouped.tie(first, i, has(given.bits, first) != has(given.bits, i));
+    }
+    const Space& asked = given.groups.empty() ? space : grouped;
 
-    origin_ = space.base;
-    for (Mask block : space.blocks)
-        origin_ ^= (origin_ ^ given.bits) & given.units & block ? block : 0;
-    empty_ = (origin_ ^ given.bits) & given.units;
-    started_ = false;
+    origin_ = asked.base;
+    for (Mask block : asked.blocks) origin_ ^= (origin_ ^ given.bits) & fixed & block ? block : 0;
+    empty_ |= ((origin_ ^ given.bits) & fixed) != 0;
 
     axes_.clear();
-    for (bool is_given : {false, true}) {
-        free_ = axes_.size();
-        for (Mask block : space.blocks) {
-            if (((block & given.units) != 0) != is_given) continue;
-            if (const Pivot rest = reduce(block); rest.vector) {
-                pivots_.push_back({rest.vector, rest.coordinates ^ bit(axes_.size())});
-                axes_.push_back(block);
-            }
+    const auto add_axis = [&](Mask block) {
+        if (const Pivot rest = reduce(block); rest.vector) {
+            pivots_.push_back({rest.vector, rest.coordinates ^ bit(axes_.size())});
+            axes_.push_back(block);
         }
+    };
+    for (Mask block : asked.blocks) {
+        if (!(block & fixed)) add_axis(block);
+    }
+    free_ = axes_.size();
+    for (Mask block : space.blocks) {
+        if (block & given.units) add_axis(block);
     }
     size_ = axes_.size();
+}
+
+// Lets the mark of the block's lowest unit depend on whether flipping the block changes the isomer.
+void Orbits::note_step(Mask block) {
+    const int unit = lowest(block);
+    step_[unit] = reduce(block).coordinates;
+    (step_[unit] ? loose_ : always_marked_) ^= bit(unit);
+}
+
+void Orbits::spare_marks(const Space& space, Mask held_by_bridges, Mask given) {
+    for (Mask block : space.blocks) {
+        if (!(block & held_by_bridges) || size_of(block) == 1) continue;
+        if (block & ~held_by_bridges) implied_ |= block & held_by_bridges & ~given;
+        if (block & given) continue;
+        cages_.push_back(block);
+        note_step(block);
+    }
+}
+
+void Orbits::prepare(int units, const Space& space, const std::vector<SignedPerm>& generators,
+                     const Given& given, Mask mirror) {
+    units_ = units;
+    started_ = false;
+    pivots_.clear();
+    close(generators);
+    choose_coordinates(space, given);
 
     // Flipping one unit of a larger block always gives another isomer, if one that is not allowed.
-    loose_ = 0;
+    loose_ = implied_ = 0;
     always_marked_ = first_bits(units);
+    cages_.clear();
     for (Mask block : space.blocks) {
-        if (block & (block - 1)) continue;
-        step_[lowest(block)] = reduce(block).coordinates;
-        (step_[lowest(block)] ? loose_ : always_marked_) ^= block;
+        if (!(block & (block - 1))) note_step(block);
     }
 
     maps_.clear();

@@ -21,11 +21,16 @@ class Orbits {
     // Some units with their bits.
     struct Given {
         Mask units = 0, bits = 0;
+        std::vector<Mask> groups;  // disjoint sets of those units, of which each may flip as one
     };
 
     // With a `mirror`, mirror images count as one. Throws std::length_error for a huge group.
     void prepare(int units, const Space& space, const std::vector<SignedPerm>& generators,
-                 Given given, Mask mirror);
+                 const Given& given, Mask mirror);
+    // After prepare(): which marks to leave out of a cage that has some of these units, which are
+    // centres only because they are bridgeheads. They need none if another bridgehead has one, and
+    // the whole cage needs none if its mirror image gives the same isomer.
+    void spare_marks(const Space& space, Mask held_by_bridges, Mask given);
 
     // By the lemma of Cauchy and Frobenius. Many marks on a very symmetric molecule need a listing.
     Count count(const std::function<void()>& poll);
@@ -34,7 +39,11 @@ class Orbits {
     bool next(const std::function<void()>& poll);
     Mask configuration() const { return configuration_; }
     // The units that need a mark in it. Flipping any of the others gives the same isomer.
-    Mask stereogenic() { return elements_ == 0 ? always_marked_ : find_stereogenic(); }
+    Mask stereogenic() {
+        Mask marked = elements_ == 0 ? always_marked_ : find_stereogenic();
+        for (Mask cage : cages_) marked &= has(marked, lowest(cage)) ? ~Mask{0} : ~cage;
+        return marked & ~implied_;
+    }
 
   private:
     // The images of the unit vectors, and last that of the origin.
@@ -44,6 +53,8 @@ class Orbits {
     };
 
     void close(const std::vector<SignedPerm>& generators);
+    void choose_coordinates(const Space& space, const Given& given);
+    void note_step(Mask block);
     Pivot reduce(Mask vector) const;
     void add_map(const SignedPerm& element, Mask then_flip);
     Affine map(int i) const { return std::span(maps_).subspan(i * (size_ + 1), size_ + 1); }
@@ -61,6 +72,8 @@ class Orbits {
     std::vector<Mask> maps_;  // of all elements but the identity, and then of the reflections
     int elements_ = 0;        // the former
     Mask always_marked_ = 0, loose_ = 0;
+    Mask implied_ = 0;
+    std::vector<Mask> cages_;              // each is marked, or not, as its lowest unit is
     std::array<Mask, kMostUnits> step_{};  // in coordinates, for the loose units
     std::vector<Mask> images_;
 

@@ -47,6 +47,7 @@ void Speller::make_form(Mask marked, bool with_slashes) {
     bool hydrogen_due = false;  // written as a branch, after any ring labels
     for (std::size_t i = 0; i < items.size(); ++i) {
         const Layout::Item& item = items[i];
+        if (item.from < 0 && i > 0) text_ += '.';
         if (item.opens_branch) text_ += '(';
         if (item.from >= 0 && !item.closes) add_bond(item);
         if (item.label == 0) {
@@ -95,13 +96,9 @@ void Speller::add_atom(int v, int hydrogens, Mask marked) {
     }
     std::array<int, 4> ranks;
     for (int p = 0; p < 4; ++p) ranks[p] = layout_.rank(unit->ends[p / 2], unit->ports[p]);
-    // Where it cannot be avoided, RDKit's reading is followed: it puts the lone pair of a saturated
-    // atom with three neighbours after a single ring label.
-    const bool shifted = atom.degree == 3 && kind.valence == 3 && layout_.ring_labels(v) == 1;
     text_ += kind.traits.bracket_head;
     text_ += '@';
-    slots_.push_back(
-        {static_cast<int>(text_.size()), {bit(i), is_odd(ranks) != shifted}, {0, '@'}});
+    slots_.push_back({static_cast<int>(text_.size()), {bit(i), is_odd(ranks)}, {0, '@'}});
     if (hydrogens) text_ += 'H';
     text_ += kind.traits.bracket_tail;
 }

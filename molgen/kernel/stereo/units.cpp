@@ -39,9 +39,6 @@ void Units::find(const Graph& graph) {
     if (units_.size() > kMostUnits) {
         throw std::length_error("a structure has more stereo units than the limit of 64");
     }
-    for (int v = 0; v < graph.size() && !units_.empty(); ++v) {
-        if (!peeled_[v]) kept_.push_back(v), codes_[v] = encode(v);
-    }
     // Peeled ports go first, by their codes, so that an automorphism leaves them in their places.
     const auto rank = [&](int port) { return is_kept(port) ? int{1} << 30 : code(port); };
     for (int i = 0; i < std::ssize(units_); ++i) {
@@ -53,15 +50,36 @@ void Units::find(const Graph& graph) {
                 std::swap(ports[k], ports[k - 1]);
         }
     }
+    for (int v = 0; v < graph.size() && !units_.empty(); ++v) {
+        if (!peeled_[v]) kept_.push_back(v), codes_[v] = encode(v);
+    }
 }
 
 void Units::add_centre(int v) {
     const Graph::Atom& atom = graph_->atoms[v];
     const int neighbours = atom.degree + atom.hydrogens;
     const int needed = neighbours == 4 ? kTetrahedron : neighbours == 3 ? kPyramid : 0;
-    if (!(atom.geometry & needed) || atom.aromatic) return;
+    const bool may_be_held =
+        (atom.geometry & kInvertingPyramid) && atom.degree == 3 && graph_->rings() > 1;
+    if (atom.aromatic || !((atom.geometry & needed) || (may_be_held && is_bridgehead(v)))) return;
     unit_at_[v] = units_.size();
     list_ports(atom, -1, units_.emplace_back(Unit{Unit::Shape::kCentre, {v, v}, v, {}}).ports);
+}
+
+// A fused bicycle, such as pyrrolizidine, lets its nitrogen invert.
+bool Units::is_bridgehead(int v) {
+    const auto for_neighbours = [&](int atom, auto visit) {
+        for (const auto& link : graph_->atoms[atom].links()) {
+            if (graph_->atoms[link.atom].degree > 1) visit(link.atom);
+        }
+    };
+    int ways_out = 0;
+    for_neighbours(v, [&](int) { ++ways_out; });
+    if (ways_out < 3) return false;
+    bool found = false;
+    const auto is_branched = [&](int atom) { return graph_->atoms[atom].degree > 2; };
+    bicycles_.find(v, for_neighbours, is_branched, [&](const Bicycle& b) { found |= b.bridged; });
+    return found;
 }
 
 bool Units::is_end(int v, bool of_cumulene) const {
@@ -146,7 +164,7 @@ void Units::peel() {
     unit_at_.assign(n, -1);
 }
 
-// A branch's code fixes the order of the bond to it, as what its valences leave over.
+// Two branches with one code hang on bonds of one order, or are resonance forms of each other.
 bool Units::has_twin_ports(const Unit& unit) const {
     const int run = unit.shape == Unit::Shape::kCentre ? 4 : 2;
     for (int i = 1; i < 4; ++i) {
@@ -161,12 +179,13 @@ bool Units::has_twin_ports(const Unit& unit) const {
 // Equal for two atoms exactly if they are alike, with all that has been peeled off them.
 int Units::encode(int v) {
     const Graph::Atom& atom = graph_->atoms[v];
-    Key key{static_cast<std::uint32_t>(atom.kind << 16 | atom.geometry << 4 | atom.hydrogens)};
-    int size = 1;
+    Key key{atom.colour};
+    if (unit_at_[v] >= 0) key[1] = 1 + atom.hydrogens + 2 * int(units_[unit_at_[v]].shape);
+    int size = 2;
     for (const auto& link : atom.links()) {
         if (!peeled_[link.atom]) continue;
-        key[size] = codes_[link.atom] + 1;
-        for (int i = size++; i > 1 && key[i] > key[i - 1]; --i) std::swap(key[i], key[i - 1]);
+        key[size] = 8 * codes_[link.atom] + graph_->delocalised_order(v, link);
+        for (int i = size++; i > 2 && key[i] > key[i - 1]; --i) std::swap(key[i], key[i - 1]);
     }
     const int found = std::ranges::find(keys_, key) - keys_.begin();
     if (found == std::ssize(keys_)) keys_.push_back(key);
@@ -178,6 +197,23 @@ Mask Units::mirror() const {
     for (int i = 0; i < std::ssize(units_); ++i)
         include_if(flipped, i, units_[i].shape != Unit::Shape::kPlane);
     return flipped;
+}
+
+Mask Units::held_by_bridges() const {
+    Mask held = 0;
+    for (int i = 0; i < std::ssize(units_); ++i) {
+        const bool inverts = graph_->atoms[units_[i].middle].geometry & kInvertingPyramid;
+        include_if(held, i, inverts && units_[i].shape == Unit::Shape::kCentre);
+    }
+    return held;
+}
+
+int Units::order_for_symmetry(int atom, const Graph::Link& link) const {
+    const auto is_end = [&](int v) {
+        return unit_at_[v] >= 0 && units_[unit_at_[v]].shape != Unit::Shape::kCentre;
+    };
+    const bool in_unit = link.order == 2 && (is_end(atom) || is_end(link.atom));
+    return in_unit ? 2 : graph_->delocalised_order(atom, link);
 }
 
 SignedPerm Units::action_of(std::span<const int> image) const {

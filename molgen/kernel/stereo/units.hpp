@@ -8,6 +8,7 @@
 // are peeled off first, and known by a code from then on. Little is then left to have a symmetry.
 #pragma once
 
+#include "bicycles.hpp"
 #include "geometry.hpp"
 
 namespace molgen::stereo {
@@ -51,14 +52,20 @@ class Units {
     int unit_at(int atom) const { return unit_at_[atom]; }
     // What a reflection flips.
     Mask mirror() const;
+    // The centres that would invert, if they were not bridgeheads.
+    Mask held_by_bridges() const;
+    // The order of a bond as symmetry sees it. A unit's double bonds count even if delocalised.
+    int order_for_symmetry(int atom, const Graph::Link& link) const;
 
     // `image` has the image of each kept atom.
     SignedPerm action_of(std::span<const int> image) const;
 
   private:
-    using Key = std::array<std::uint32_t, kMaxValence + 1>;
+    // An atom's colour, its part in a unit, and its peeled branches.
+    using Key = std::array<std::uint32_t, kMaxValence + 2>;
 
     void add_centre(int v);
+    bool is_bridgehead(int v);
     void add_double_bonds(int v);
     bool is_end(int v, bool of_cumulene) const;
     bool is_in_small_ring(const Unit& unit, int first_step, int length) const;
@@ -71,6 +78,7 @@ class Units {
     std::vector<int> unit_at_, codes_, kept_, degrees_, leaves_;
     std::vector<char> peeled_;
     std::vector<Key> keys_;  // by code
+    BicycleFinder bicycles_;
 };
 
 }  // namespace molgen::stereo

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 #include <tuple>
+
+#include "../base/lone_pairs.hpp"
 
 namespace molgen::text {
 namespace {
@@ -67,13 +70,69 @@ bool put_slashes(Line& line, std::vector<Unit> planes) {
 
 struct Piece {
     bool ends_branch = false, starts_branch = false;
+    bool is_first = false;  // in the line, or after a dot
     std::string_view bond;
     std::string labels;
     int latest_child = -1;
 };
 
+// The way that the text is to take. Left empty, it is a plain depth-first search.
+struct Route {
+    std::vector<std::vector<int>> tree;  // for each atom, the neighbours that it may go on to
+    std::vector<int> starts;             // every atom, in order of preference
+
+    bool follows(int from, int to) const {
+        return tree.empty() || std::ranges::count(tree[from], to);
+    }
+};
+
+// Kruskal's method, with the bonds of the disputable atoms first.
+Route careful_route(const Line& line, const Disputable& disputable) {
+    const auto is_disputable = [&](int v) {
+        return std::ranges::count(disputable.not_first, v) > 0;
+    };
+    Route route{std::vector<std::vector<int>>(line.size()), {}};
+    std::vector<int> leader(line.size());
+    std::iota(leader.begin(), leader.end(), 0);
+    const auto find = [&](int v) {
+        while (leader[v] != v) v = leader[v] = leader[leader[v]];
+        return v;
+    };
+    std::vector<std::tuple<int, int, int>> bonds;
+    for (int v = 0; v < line.size(); ++v) {
+        for (const Link& link : line.around[v]) {
+            const bool urgent = is_disputable(v) || is_disputable(link.to);
+            if (link.to < v) bonds.emplace_back(link.symbol == "=" ? 0 : 2 - urgent, v, link.to);
+        }
+    }
+    std::ranges::sort(bonds);
+    for (const auto& [round, a, b] : bonds) {
+        if (find(a) == find(b)) continue;
+        leader[find(a)] = find(b);
+        route.tree[a].push_back(b);
+        route.tree[b].push_back(a);
+    }
+    route.starts = root_lone_pairs(route.tree, disputable.saturated);
+    for (bool last_resort : {false, true}) {
+        for (int v = 0; v < line.size(); ++v) {
+            if (is_disputable(v) == last_resort) route.starts.push_back(v);
+        }
+    }
+    return route;
+}
+
+// Whether toolkits might read these pieces in different ways.
+bool is_disputed(const std::vector<Piece>& pieces, const Disputable& disputable) {
+    const auto has_label = [&](int v) { return !pieces.at(v).labels.empty(); };
+    return std::ranges::any_of(disputable.not_first,
+                               [&](int v) { return pieces.at(v).is_first; }) ||
+           std::ranges::any_of(disputable.no_label, has_label) ||
+           std::ranges::any_of(disputable.saturated, has_label);
+}
+
 // Sets the line's places to those of the new text, which `ports_of` then goes by.
-std::vector<Piece> walk(Line& line, std::vector<int>& order) {
+std::vector<Piece> walk(Line& line, const Route& route, std::vector<int>& order) {
+    order.clear();
     std::vector<Piece> pieces(line.size());
     std::vector<int> place(line.size(), -1);
     std::vector<int> free_after;  // for each ring label, the place at which it was last closed
@@ -85,6 +144,7 @@ std::vector<Piece> walk(Line& line, std::vector<int>& order) {
     int labels = 0;
     constexpr int kParent = -1, kChildren = 1 << 24;
     for (int v = line.size() - 1; v >= 0; --v) stack.emplace_back(v, -1);
+    for (auto i = route.starts.size(); i-- > 0;) stack.emplace_back(route.starts[i], -1);
     while (!stack.empty()) {
         const auto [v, parent] = stack.back();
         stack.pop_back();
@@ -93,6 +153,7 @@ std::vector<Piece> walk(Line& line, std::vector<int>& order) {
         order.push_back(v);
         line.starts[v] = 0;
         pieces[v].bond = parent >= 0 ? link(parent, v).symbol : here > 0 ? "." : "";
+        pieces[v].is_first = parent < 0;
         if (parent >= 0) {
             link(v, parent).place = kParent;
             link(parent, v).place = kChildren + here;
@@ -103,7 +164,7 @@ std::vector<Piece> walk(Line& line, std::vector<int>& order) {
         std::ranges::sort(line.around[v], std::greater{}, &Link::to);
         for (Link& out : line.around[v]) {
             if (place[out.to] < 0) {
-                stack.emplace_back(out.to, v);
+                if (route.follows(v, out.to)) stack.emplace_back(out.to, v);
             } else if (out.to != parent) {
                 const auto is_free = [&](int closed) { return closed < place[out.to]; };
                 const std::size_t label =
@@ -149,10 +210,12 @@ Line renumbered(const Line& line, const std::vector<int>& numbers) {
     return result;
 }
 
-Spelling spell(Line line, Marks marks) {
+Spelling spell(Line line, Marks marks, const Disputable& disputable) {
     Spelling spelling;
     if (!put_slashes(line, std::move(marks.planes))) return spelling;
-    const std::vector<Piece> pieces = walk(line, spelling.order);
+    std::vector<Piece> pieces = walk(line, {}, spelling.order);
+    if (is_disputed(pieces, disputable))
+        pieces = walk(line, careful_route(line, disputable), spelling.order);
     for (const Unit& centre : marks.centres) put_symbol(line, centre);
     for (int v : spelling.order) {
         spelling.text.append(pieces[v].ends_branch, ')').append(pieces[v].starts_branch, '(');
