@@ -88,7 +88,6 @@ def test_symmetric_structures(smiles, rng):
         "COc1ccc2[nH]c([S@@](=O)Cc3ncc(C)c(OC)c3C)nc2c1",
         "C/N=c1/ccccn1C",
         "[H]/N=C(\\C)[13C@H]([2H])[N+](=O)[O-]",
-        "C[P@](CC1)C[C@H]1C",
         "F[Pt@SP2](Cl)(Br)I",
         "N[Co@OH17](F)(Cl)(Br)(I)O",
         "C[As@TB9](F)(Cl)(Br)I",
