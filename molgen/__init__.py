@@ -9,39 +9,59 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from molgen import chirotopes, groups, qspr, trend
-    from molgen.counting.choice import count
-    from molgen.geometry.conformer import Conformer
+    from molgen.atoms.types import AtomType
+    from molgen.constraints.options import Constraints
+    from molgen.counting.choice import count, count_by_formula
+    from molgen.formulas.formula import Formula
+    from molgen.geometry.conformer import Conformer, Conformers
     from molgen.geometry.embedding import embed
-    from molgen.libraries.building import library
-    from molgen.libraries.comparing import canon, overlap
-    from molgen.listing.isomers import Isomers, isomers
-    from molgen.model.atoms import AtomType
-    from molgen.model.errors import FormulaError, InputError
-    from molgen.model.formula import Formula
-    from molgen.model.molecule import Molecule
+    from molgen.libraries.building import count_library, library
+    from molgen.libraries.comparing import canon, count_overlap, overlap
+    from molgen.listing.isomers import isomers
+    from molgen.molecules.molecule import Molecule
     from molgen.properties.descriptors import describe
     from molgen.properties.pairs import atom_pairs
     from molgen.properties.similarity import similar
-    from molgen.search.annealing import anneal
+    from molgen.search.annealing import Ensemble, anneal
     from molgen.search.optimum import best
     from molgen.search.sampling import sample
     from molgen.search.shifts import ShiftModel
-    from molgen.search.validation import validate
+    from molgen.search.thermodynamics import AnnealingStatistics
+    from molgen.search.validation import Validation, validate
     from molgen.stereo.conformers import conformers
-    from molgen.stereo.listing import stereoisomers
-    from molgen.substitution.placing import substitute
+    from molgen.stereo.listing import count_stereoisomers, stereoisomers
+    from molgen.substitution.placing import (
+        count_substitutions,
+        count_substitutions_by_content,
+        substitute,
+        substitution_cycle_index,
+        substitution_ladders,
+    )
+    from molgen.utilities.errors import FormulaError, InputError, RunError
+    from molgen.writing.molecules import Isomers, Molecules
+    from molgen.writing.ranking import Ranking, Scored, Table
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AnnealingStatistics",
     "AtomType",
     "Conformer",
+    "Conformers",
+    "Constraints",
+    "Ensemble",
     "Formula",
     "FormulaError",
     "InputError",
     "Isomers",
     "Molecule",
+    "Molecules",
+    "Ranking",
+    "RunError",
+    "Scored",
     "ShiftModel",
+    "Table",
+    "Validation",
     "anneal",
     "atom_pairs",
     "best",
@@ -49,6 +69,12 @@ __all__ = [
     "chirotopes",
     "conformers",
     "count",
+    "count_by_formula",
+    "count_library",
+    "count_overlap",
+    "count_stereoisomers",
+    "count_substitutions",
+    "count_substitutions_by_content",
     "describe",
     "embed",
     "groups",
@@ -60,35 +86,55 @@ __all__ = [
     "similar",
     "stereoisomers",
     "substitute",
+    "substitution_cycle_index",
+    "substitution_ladders",
     "trend",
     "validate",
 ]
 
 _HOMES = {
-    "AtomType": "model.atoms",
-    "Formula": "model.formula",
-    "FormulaError": "model.errors",
-    "InputError": "model.errors",
-    "Isomers": "listing.isomers",
-    "Molecule": "model.molecule",
+    "AtomType": "atoms.types",
+    "Constraints": "constraints.options",
     "count": "counting.choice",
-    "isomers": "listing.isomers",
-    "ShiftModel": "search.shifts",
-    "anneal": "search.annealing",
-    "best": "search.optimum",
-    "sample": "search.sampling",
-    "validate": "search.validation",
-    "stereoisomers": "stereo.listing",
-    "substitute": "substitution.placing",
-    "canon": "libraries.comparing",
-    "overlap": "libraries.comparing",
+    "count_by_formula": "counting.choice",
+    "Formula": "formulas.formula",
+    "Conformer": "geometry.conformer",
+    "Conformers": "geometry.conformer",
+    "embed": "geometry.embedding",
+    "count_library": "libraries.building",
     "library": "libraries.building",
+    "canon": "libraries.comparing",
+    "count_overlap": "libraries.comparing",
+    "overlap": "libraries.comparing",
+    "isomers": "listing.isomers",
+    "Molecule": "molecules.molecule",
     "describe": "properties.descriptors",
     "atom_pairs": "properties.pairs",
     "similar": "properties.similarity",
-    "embed": "geometry.embedding",
+    "Ensemble": "search.annealing",
+    "anneal": "search.annealing",
+    "best": "search.optimum",
+    "sample": "search.sampling",
+    "ShiftModel": "search.shifts",
+    "AnnealingStatistics": "search.thermodynamics",
+    "Validation": "search.validation",
+    "validate": "search.validation",
     "conformers": "stereo.conformers",
-    "Conformer": "geometry.conformer",
+    "count_stereoisomers": "stereo.listing",
+    "stereoisomers": "stereo.listing",
+    "count_substitutions": "substitution.placing",
+    "count_substitutions_by_content": "substitution.placing",
+    "substitute": "substitution.placing",
+    "substitution_cycle_index": "substitution.placing",
+    "substitution_ladders": "substitution.placing",
+    "FormulaError": "utilities.errors",
+    "InputError": "utilities.errors",
+    "RunError": "utilities.errors",
+    "Isomers": "writing.molecules",
+    "Molecules": "writing.molecules",
+    "Ranking": "writing.ranking",
+    "Scored": "writing.ranking",
+    "Table": "writing.ranking",
 }
 _MODULES = ("chirotopes", "groups", "qspr", "trend")
 

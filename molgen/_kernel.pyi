@@ -16,6 +16,9 @@ def count_modulo(types: Sequence[tuple[int, int]], most_bonds: int, most_hydroge
     Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).
     """
 
+class Engine(enum.Enum):
+    STAGES = 0
+
 class Format(enum.Enum):
     COUNT = 0
 
@@ -151,10 +154,10 @@ class Goal:
 
     def value(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> float: ...
 
-def contenders(goal: Goal, top: int) -> Rule: ...
+def best_so_far(goal: Goal, top: int) -> Rule: ...
 
-class Judge:
-    """Of single graphs. See search/judge.hpp."""
+class GraphChecker:
+    """Of single graphs. See search/checker.hpp."""
 
     def __init__(self, kinds: Sequence[Kind], rulebook: tuple[Composition, Sequence[Rule]]) -> None: ...
 
@@ -257,7 +260,7 @@ def sign_vectors(variables: int, chosen: int, relations: Sequence[Sequence[tuple
 class Task:
     """Compositions to be walked."""
 
-    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, stereo: StereoOptions | None, most_listed: int = 256) -> None: ...
+    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, stereo: StereoOptions | None, most_listed: int = 256, engine: Engine = Engine.STAGES) -> None: ...
 
     def run(self, reader: Callable[[memoryview, int], object]) -> None:
         """

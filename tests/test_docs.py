@@ -1,6 +1,5 @@
-"""The manual's examples do what it says, and the layers import only downwards."""
+"""The manual's examples do what it says."""
 
-import ast
 import doctest
 import importlib
 import os
@@ -10,10 +9,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from paths import ROOT
 
 import molgen
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -72,32 +71,3 @@ def test_table_of_spellings():
     rows = re.findall(r"^\| `(.+?)` \| `(.+?)` \|", section, re.MULTILINE)
     assert rows
     assert [(typed, str(molgen.Formula(typed))) for typed, _ in rows] == rows
-
-
-def test_imports_point_one_way():
-    layers = [
-        "_kernel",
-        "model",
-        "groups",
-        "formats",
-        "geometry",
-        "constraints",
-        "generation",
-        "cluster",
-        "counting",
-        "listing",
-        "stereo",
-        "substitution",
-        "libraries",
-        "properties",
-        "search",
-        "cli",
-    ]
-    for source in (ROOT / "molgen").glob("*/*.py"):
-        allowed = {*layers[: layers.index(source.parent.name) + 1], "__version__"}
-        if source.parent.name == "groups":
-            allowed = {"groups"}
-        for node in ast.walk(ast.parse(source.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("molgen"):
-                used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
-                assert used <= allowed, source

@@ -10,7 +10,7 @@ import warnings
 from contextlib import suppress
 from typing import NoReturn
 
-from molgen.model.errors import InputError, RunError
+from molgen.utilities.errors import InputError, RunError, name_flags
 
 _FAILED, _BAD_INPUT, _SIGNALLED = 1, 2, 128
 
@@ -23,6 +23,7 @@ def main() -> NoReturn:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, lambda received, _: sys.exit(_SIGNALLED + received))
+    name_flags()
     warnings.showwarning = _show_warning
     try:
         sys.exit(_run(sys.argv[1:]))

@@ -8,11 +8,12 @@ import click
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.goals import goal_options, write_scored
-from molgen.constraints.options import Options
-from molgen.formats.destination import opened
-from molgen.formats.style import StyleOptions, choose_style
-from molgen.generation.request import Request
+from molgen.constraints.options import Constraints
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
 from molgen.search.annealing import METHODS, anneal
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions, choose_style
 
 
 @click.command("anneal")
@@ -58,7 +59,10 @@ def command(formula: str, output: str | None, style: StyleOptions, **flags: Any)
         warnings.filterwarnings("ignore", ".* has no such isomers")
         found = anneal(formula, **options)
         warnings.simplefilter("ignore")  # any about the constraints have been given
-        constraints = given({k: v for k, v in options.items() if k in Options.__annotations__})
+        constraints = given({k: v for k, v in options.items() if k in Constraints.__annotations__})
         write_scored(
-            Request(formula, constraints=None if found else constraints), found, write, form
+            Plan(checked_request(formula, constraints=None if found else constraints)),
+            found,
+            write,
+            form,
         )

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import click
 
 from molgen.cli.progress import progress_line
-from molgen.formats.batch import Failures
-from molgen.formats.records import Records, save_records
-from molgen.formats.style import StyleOptions, choose_style
+from molgen.reading.batch import Failures
+from molgen.writing.formats import StyleOptions, choose_style, save_records
+from molgen.writing.records import Records
 
 names_option = click.option("--names", is_flag=True, help="Add each structure's name.")
 ignore_stereo_option = click.option(

@@ -6,11 +6,12 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.goals import goal_options, write_scored
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import opened
-from molgen.formats.style import StyleOptions, choose_style
-from molgen.generation.request import Request
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
 from molgen.search.goals import Goal
 from molgen.search.optimum import find_best
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions, choose_style
 
 
 @click.command("best")
@@ -42,9 +43,9 @@ def command(
       molgen best C20H42 --minimize wiener --top 3
       molgen best C8H18O --require '[OX2H]' --minimize faulon_logp
     """
-    request = Request(formula, jobs=jobs, part=part, constraints=given(constraints))
+    plan = Plan(checked_request(formula, jobs=jobs, part=part, constraints=given(constraints)))
     goal, form = Goal(minimize, maximize, target), choose_style(output, **style)
     with opened(output) as write:
-        with progress_line(str(request.formula)) as progress:
-            found = find_best(request, goal, top, progress, scheduler)
-        write_scored(request, found, write, form)
+        with progress_line(str(plan.request.formula)) as progress:
+            found = find_best(plan, goal, top, progress, scheduler)
+        write_scored(plan, found, write, form)

@@ -3,9 +3,9 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.formats.records import Records
-from molgen.formats.style import StyleOptions
 from molgen.libraries.comparing import collection, distinct
+from molgen.writing.formats import StyleOptions
+from molgen.writing.records import Records
 
 
 @click.command("canon")

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from molgen.cli import common
-from molgen.formats.destination import opened
 from molgen.geometry import chirotopes
+from molgen.writing.destination import opened
 
 
 @click.command("chirotopes")

@@ -7,8 +7,9 @@ from typing import Any
 
 import click
 
-from molgen.cli.constraints import BUILDABLE_HELP, TOLERANCE_HELP
-from molgen.formats.style import COLUMNS, EXTENSIONS, StyleOptions
+from molgen.cli.constraints import flag_of
+from molgen.writing.formats import FORMAT_NAMES, StyleOptions
+from molgen.writing.records import COLUMNS
 
 
 def join_words(_context: click.Context, _parameter: click.Parameter, words: list[str]) -> str:
@@ -30,8 +31,8 @@ stereo_option = click.option("--stereo", is_flag=True, help="Tell stereoisomers 
 merge_enantiomers_option = click.option(
     "--merge-enantiomers", is_flag=True, help="Keep one of each pair of mirror images."
 )
-buildable_option = click.option("--buildable", is_flag=True, help=BUILDABLE_HELP)
-tolerance_option = click.option("--tolerance", type=float, metavar="DEGREES", help=TOLERANCE_HELP)
+buildable_option = flag_of("buildable")
+tolerance_option = flag_of("tolerance")
 limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."
@@ -50,7 +51,7 @@ def style_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option(
         "--format",
         metavar="NAME",
-        help=f"{', '.join(EXTENSIONS)}.  [default: by the file's extension, else smiles]",
+        help=f"{FORMAT_NAMES}.  [default: by the file's extension, else smiles]",
     )
     @click.option("--columns", metavar="A,B", multiple=True, help=f"Add {', '.join(COLUMNS)}.")
     @click.option("--coordinates", is_flag=True, help="Lay out each structure of an SDF in 2D.")

@@ -6,10 +6,10 @@ import click
 
 from molgen.cli import common, coordinates, models
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import check_writable
 from molgen.geometry.conformer import save_conformers, spelling_for
-from molgen.model.errors import RunError
 from molgen.stereo.conformers import find_conformers
+from molgen.utilities.errors import RunError
+from molgen.writing.destination import check_writable
 
 
 @click.command("conformers")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from copy import copy
 
 import click
 
@@ -10,12 +9,13 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.listing import explain_if_none
 from molgen.cli.progress import progress_line
-from molgen.counting.choice import METHODS, count_request
-from molgen.formats.destination import extension_of, opened
-from molgen.formats.tables import table_writer
-from molgen.generation.request import Request
-from molgen.model.errors import InputError
-from molgen.model.formula import Formula
+from molgen.counting.choice import METHODS, count_isomers
+from molgen.formulas.formula import Formula
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import extension_of, opened
+from molgen.writing.tables import table_writer
 
 _COLUMNS = "formula", "isomers"
 _HEADINGS = [
@@ -70,23 +70,24 @@ def command(
     if column and source is None:
         raise click.UsageError("--column goes with --input.")
 
-    # Options are read once, so that a bad one is one error and not one for each row.
-    template = Request(
-        formula or "C",
-        jobs=jobs,
-        part=part,
-        stereo=stereo,
-        merge_enantiomers=merge_enantiomers,
-        constraints=given(constraints),
+    # Constraints are read once, so that a bad one is one error and not one for each row.
+    template = Plan(
+        checked_request(
+            formula or "C",
+            jobs=jobs,
+            part=part,
+            stereo=stereo,
+            merge_enantiomers=merge_enantiomers,
+            constraints=given(constraints),
+        )
     )
 
     def rows_for(text: str) -> Iterable[tuple[str, int]]:
-        request = copy(template)
-        request.formula = Formula(text)
-        with progress_line(str(request.formula)) as progress:
-            counts = count_request(request, method, by_formula, progress, scheduler)
-        explain_if_none(request, total := sum(counts.values()))
-        return counts.items() if by_formula else [(str(request.formula), total)]
+        plan = template.varied(formula=Formula(text))
+        with progress_line(str(plan.request.formula)) as progress:
+            counts = count_isomers(plan, method, by_formula, progress, scheduler)
+        explain_if_none(plan, total := sum(counts.values()))
+        return counts.items() if by_formula else [(str(plan.request.formula), total)]
 
     if source is None:
         with opened(output) as write:
@@ -98,10 +99,10 @@ def command(
         return
 
     from molgen.cli import batches
-    from molgen.formats.batch import Failures
-    from molgen.formats.columns import read_column
-    from molgen.formats.layouts import Subject
-    from molgen.formats.sheets import read_content
+    from molgen.reading.batch import Failures
+    from molgen.reading.columns import read_column
+    from molgen.reading.layouts import Subject
+    from molgen.reading.sheets import read_content
 
     formulas = Subject(_HEADINGS, _is_formula, may_have_spaces=True)
     cells = read_column(source, read_content(source), formulas, column).cells

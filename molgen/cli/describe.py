@@ -3,11 +3,11 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.formats.batch import Batch
-from molgen.formats.ranking import records_of_rows
-from molgen.formats.style import StyleOptions
 from molgen.properties.descriptors import Descriptors, described, every_name
 from molgen.properties.pairs import atom_pairs
+from molgen.reading.batch import Batch
+from molgen.writing.formats import StyleOptions
+from molgen.writing.ranking import records_of_rows
 
 
 def _list_names(context: click.Context, _parameter: click.Parameter, wanted: bool) -> None:

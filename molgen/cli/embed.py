@@ -4,11 +4,11 @@ import click
 
 from molgen.cli import batches, common, coordinates, models
 from molgen.cli.progress import progress_line
-from molgen.formats.batch import Batch
 from molgen.geometry.building import Unbuildable
 from molgen.geometry.conformer import save_conformers, spelling_for
 from molgen.geometry.embedding import Embedding
-from molgen.model.errors import RunError
+from molgen.reading.batch import Batch
+from molgen.utilities.errors import RunError
 
 
 @click.command("embed")

@@ -5,8 +5,9 @@ import click
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.listing import list_isomers
-from molgen.formats.style import StyleOptions
-from molgen.generation.request import Request
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
+from molgen.writing.formats import StyleOptions
 
 
 @click.command("enumerate")
@@ -45,13 +46,15 @@ def command(
       molgen enumerate C6H6 -o gallery.html
       molgen enumerate C10H16O5 -o run/ --format smi.gz
     """
-    request = Request(
-        formula,
-        limit=limit,
-        jobs=jobs,
-        part=part,
-        stereo=stereo,
-        merge_enantiomers=merge_enantiomers,
-        constraints=given(constraints),
+    plan = Plan(
+        checked_request(
+            formula,
+            limit=limit,
+            jobs=jobs,
+            part=part,
+            stereo=stereo,
+            merge_enantiomers=merge_enantiomers,
+            constraints=given(constraints),
+        )
     )
-    list_isomers(request, output, shards=shards, scheduler=scheduler, **style)
+    list_isomers(plan, output, shards=shards, scheduler=scheduler, **style)

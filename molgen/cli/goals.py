@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import click
 
-from molgen.formats.destination import Write
-from molgen.formats.ranking import Ranking
-from molgen.formats.records import write_records
-from molgen.formats.style import Style
-from molgen.generation.request import Request
+from molgen.generation.emptiness import why_empty
+from molgen.generation.plan import Plan
+from molgen.writing.destination import Write
+from molgen.writing.formats import Style, write_records
+from molgen.writing.ranking import Ranking
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
@@ -33,7 +33,7 @@ def goal_options(command: _Command) -> _Command:
     return command
 
 
-def write_scored(request: Request, found: Ranking, write: Write, style: Style) -> None:
-    if not write_records(found._records(f"The best of {request.formula}"), write, style):
-        reason = request.why_empty("none meets the constraints and has a value for the goal")
-        click.echo(f"molgen: {request.formula} has no such isomers: {reason}", err=True)
+def write_scored(plan: Plan, found: Ranking, write: Write, style: Style) -> None:
+    if not write_records(found._records(f"The best of {plan.request.formula}"), write, style):
+        reason = why_empty(plan, "none meets the constraints and has a value for the goal")
+        click.echo(f"molgen: {plan.request.formula} has no such isomers: {reason}", err=True)

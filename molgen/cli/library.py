@@ -3,9 +3,9 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.formats.destination import opened
-from molgen.formats.style import StyleOptions
 from molgen.libraries.building import Library
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions
 
 
 @click.command("library")

@@ -5,30 +5,34 @@ from collections.abc import Callable
 from typing import Any
 
 from molgen.cli.progress import progress_line
-from molgen.generation.request import Request
+from molgen.generation.emptiness import misfit, why_empty
+from molgen.generation.plan import Plan
 from molgen.listing.saving import save_isomers
 
 
-def list_isomers(request: Request, output: str | None, **saving: Any) -> None:
-    request.check_size()
+def list_isomers(plan: Plan, output: str | None, **saving: Any) -> None:
+    plan.check_size()
 
     def find_total(poll: Callable[[], object]) -> int | None:
         from molgen.counting.choice import count_if_in_reach
 
-        total = count_if_in_reach(request, poll)
-        return min((n for n in (total, request.limit) if n is not None), default=None)
+        total = count_if_in_reach(plan, poll)
+        return min((n for n in (total, plan.request.limit) if n is not None), default=None)
 
-    with progress_line(str(request.formula), find_total, listing_to=output or "-") as progress:
-        total = save_isomers(request, output, progress=progress, **saving)
-    explain_if_none(request, total)
+    with progress_line(str(plan.request.formula), find_total, listing_to=output or "-") as progress:
+        total = save_isomers(plan, output, progress=progress, **saving)
+    explain_if_none(plan, total)
 
 
-def explain_if_none(request: Request, total: int) -> None:
+def explain_if_none(plan: Plan, total: int) -> None:
     """Says on standard error why there was no isomer."""
-    if total > 0 or request.limit == 0:
+    if total > 0 or plan.request.limit == 0:
         return
-    index, parts = request.part
-    if parts > 1 and not request.misfit():
-        print(f"molgen: part {index}/{parts} of {request.formula} has no isomers", file=sys.stderr)
+    index, parts = plan.request.part
+    if parts > 1 and not misfit(plan):
+        print(
+            f"molgen: part {index}/{parts} of {plan.request.formula} has no isomers",
+            file=sys.stderr,
+        )
     else:
-        print(f"molgen: {request.formula} has no isomers: {request.why_empty()}", file=sys.stderr)
+        print(f"molgen: {plan.request.formula} has no isomers: {why_empty(plan)}", file=sys.stderr)

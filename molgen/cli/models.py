@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import click
 
-from molgen.formats.destination import check_writable, is_standard_output
+from molgen.writing.destination import check_writable, is_standard_output
 
 property_option = click.option(
     "--property",

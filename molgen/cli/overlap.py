@@ -3,10 +3,10 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.formats.destination import opened
-from molgen.formats.records import Records
-from molgen.formats.style import StyleOptions
 from molgen.libraries.comparing import collection, compared
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions
+from molgen.writing.records import Records
 
 
 @click.command("overlap")

@@ -7,7 +7,8 @@ Importing Click takes as long as listing millions of isomers. So the plainest co
 from typing import Any
 
 from molgen.cli.listing import list_isomers
-from molgen.generation.request import Request
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
 
 _NUMBERS = {"-j": "jobs", "--jobs": "jobs", "--limit": "limit"}
 _TEXTS = {"-o": "output", "--output": "output", "--part": "part"}
@@ -37,4 +38,4 @@ def read_plain(words: list[str]) -> dict[str, Any] | None:
 
 
 def list_plainly(output: str | None = None, **arguments: Any) -> None:
-    list_isomers(Request(**arguments), output)
+    list_isomers(Plan(checked_request(**arguments)), output)

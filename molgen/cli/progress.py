@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from molgen.generation.walking import Progress
-from molgen.model.counts import spell_number
+from molgen.atoms.compositions import spell_number
+from molgen.writing.records import Progress
 
 if TYPE_CHECKING:
     from fractions import Fraction

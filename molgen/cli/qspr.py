@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from molgen.cli import batches, common, models
-from molgen.formats.batch import Batch
-from molgen.formats.ranking import records_of_rows
-from molgen.formats.style import StyleOptions
 from molgen.properties import qspr
 from molgen.properties.learning import METHODS
+from molgen.reading.batch import Batch
+from molgen.writing.formats import StyleOptions
+from molgen.writing.ranking import records_of_rows
 
 
 @click.group("qspr")

@@ -6,11 +6,12 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.listing import explain_if_none
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import opened
-from molgen.formats.records import Records, write_records
-from molgen.formats.style import StyleOptions, choose_style
-from molgen.generation.request import Request
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
 from molgen.search.sampling import draw_lines
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions, choose_style, write_records
+from molgen.writing.records import Records
 
 
 @click.command("sample")
@@ -39,10 +40,10 @@ def command(
       molgen sample C20H30O2 -n 1000 --seed 1
       molgen sample C12H16O3 -n 10 --plausible
     """
-    request = Request(formula, jobs=jobs, constraints=given(constraints))
+    plan = Plan(checked_request(formula, jobs=jobs, constraints=given(constraints)))
     form = choose_style(output, **style)
     with opened(output) as write:
-        with progress_line(str(request.formula), lambda _: n) as progress:
-            lines = draw_lines(request, n, seed, progress)
-        write_records(Records(iter(lines), title=f"Drawn from {request.formula}"), write, form)
-    explain_if_none(request, len(lines) if n else 1)
+        with progress_line(str(plan.request.formula), lambda _: n) as progress:
+            lines = draw_lines(plan, n, seed, progress)
+        write_records(Records(iter(lines), title=f"Drawn from {plan.request.formula}"), write, form)
+    explain_if_none(plan, len(lines) if n else 1)

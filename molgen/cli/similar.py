@@ -4,11 +4,10 @@ import click
 
 from molgen.cli import batches, common
 from molgen.cli.progress import progress_line
-from molgen.formats.batch import Batch
-from molgen.formats.destination import opened
-from molgen.formats.records import write_records
-from molgen.formats.style import StyleOptions, choose_style
 from molgen.properties.similarity import probed
+from molgen.reading.batch import Batch
+from molgen.writing.destination import opened
+from molgen.writing.formats import StyleOptions, choose_style, write_records
 
 
 @click.command("similar")

@@ -6,14 +6,15 @@ from itertools import chain, islice
 import click
 
 from molgen.cli import batches, common
-from molgen.constraints.options import buildable_check
-from molgen.formats.batch import Batch
-from molgen.formats.destination import extension_of, opened
-from molgen.formats.records import Records
-from molgen.formats.style import StyleOptions
-from molgen.formats.tables import table_writer
+from molgen.constraints.readers import buildable_check
+from molgen.molecules.molecule import parsed
+from molgen.reading.batch import Batch
 from molgen.stereo.listing import CHIRALITY_FIELDS, as_compound, chirality_fields
-from molgen.stereo.structure import Structure
+from molgen.stereo.problem import StereoProblem
+from molgen.writing.destination import extension_of, opened
+from molgen.writing.formats import StyleOptions
+from molgen.writing.records import Records
+from molgen.writing.tables import table_writer
 
 
 @click.command("stereo")
@@ -53,9 +54,12 @@ def command(
     batch = Batch(source, column, batches.complain)
     is_file = bool(batch.failures.source)
 
-    def prepared(smiles: str) -> Structure:
-        structure = Structure(
-            as_compound(smiles), formal=formal, merge_enantiomers=merge_enantiomers, check=check
+    def prepared(smiles: str) -> StereoProblem:
+        structure = StereoProblem(
+            parsed(as_compound(smiles)),
+            formal=formal,
+            merge_enantiomers=merge_enantiomers,
+            check=check,
         )
         structure.warn_of_what_is_left_out()
         if not any(islice(structure.smiles(), 1)):
@@ -64,7 +68,7 @@ def command(
             click.echo(f"molgen: {smiles} has no stereoisomers: {reason}", err=True)
         return structure
 
-    def lines(structure: Structure, name: str = "") -> Iterator[str]:
+    def lines(structure: StereoProblem, name: str = "") -> Iterator[str]:
         return (s + name + (chirality_fields(s) if chirality else "") for s in structure.smiles())
 
     if count:

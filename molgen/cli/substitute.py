@@ -4,12 +4,11 @@ import click
 
 from molgen.cli import common
 from molgen.cli.progress import progress_line
-from molgen.formats.destination import Write, extension_of, opened
-from molgen.formats.records import save_records
-from molgen.formats.style import StyleOptions, choose_style
-from molgen.formats.tables import table_writer
 from molgen.substitution.placing import choose_view
 from molgen.substitution.problem import Problem
+from molgen.writing.destination import Write, extension_of, opened
+from molgen.writing.formats import StyleOptions, choose_style, save_records
+from molgen.writing.tables import table_writer
 
 
 @click.command("substitute")

@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from molgen.cli import batches, common, models
-from molgen.formats.batch import Batch
-from molgen.formats.ranking import records_of_rows
-from molgen.formats.style import StyleOptions
 from molgen.properties import trend
+from molgen.reading.batch import Batch
+from molgen.writing.formats import StyleOptions
+from molgen.writing.ranking import records_of_rows
 
 
 @click.group("trend")

@@ -6,8 +6,8 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
-from molgen.formats.destination import extension_of, opened
 from molgen.search.validation import validate
+from molgen.writing.destination import extension_of, opened
 
 _KEYS = (
     "total",

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from molgen import __version__
-from molgen.formats.destination import opened
-from molgen.model.errors import InputError
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import opened
 
 NAME = "manifest.json"
 VERSION = 1

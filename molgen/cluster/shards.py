@@ -9,16 +9,18 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from copy import copy
 from functools import partial
 from typing import NamedTuple
 
 from molgen.cluster.manifest import NAME, Manifest, Shard, load_manifest
-from molgen.cluster.workers import Scheduler, on_workers
-from molgen.formats.style import EXTENSIONS, PICTURES, Style
-from molgen.generation.request import Request
-from molgen.generation.walking import Progress, write_isomers
-from molgen.model.errors import InputError, RunError, whole_number
+from molgen.cluster.workers import on_workers
+from molgen.generation.files import write_isomers
+from molgen.generation.plan import Plan
+from molgen.generation.request import WHOLE
+from molgen.utilities.errors import InputError, RunError, whole_number
+from molgen.writing.formats import Style
+from molgen.writing.molecules import Scheduler
+from molgen.writing.records import Progress
 
 SHARDS, MAX_SHARDS = 64, 4096
 
@@ -26,7 +28,7 @@ _SHARD = r"part-\d{4}-of-\d{4}\.[a-z.]+"
 _DRAFT = re.compile(rf"\.({_SHARD}|{re.escape(NAME)})\.[0-9a-f]{{8}}\.partial")
 
 
-class Layout(NamedTuple):
+class ShardFiles(NamedTuple):
     folder: str
     parts: int
     style: Style
@@ -40,7 +42,7 @@ class Layout(NamedTuple):
 
 
 def write_shards(
-    request: Request,
+    plan: Plan,
     folder: str,
     style: Style,
     *,
@@ -52,12 +54,12 @@ def write_shards(
     progress: Progress | None,
 ) -> int:
     """Returns the number of isomers in all shards. `check_room` is told how many are written."""
-    if style.format in PICTURES:
+    if style.format.is_picture:
         raise InputError("a picture is one file; give its name, not a folder's")
-    if request.limit is not None or request.part != (1, 1):
+    if plan.request.limit is not None or plan.request.part != WHOLE:
         raise InputError("a folder takes a whole run; for --limit or --part, give a file's name")
-    ending = EXTENSIONS[style.format][0] + ".gz" * gzip
-    arguments = _recorded(request, style, ending)
+    ending = style.format.extensions[0] + ".gz" * gzip
+    arguments = _recorded(plan, style, ending)
     path = os.path.join(folder, NAME)
     if shards is not None:
         whole_number("shards", shards, 1, MAX_SHARDS)
@@ -66,11 +68,11 @@ def write_shards(
     with _held(folder):
         earlier = load_manifest(path) if os.path.lexists(path) else None
         manifest = Manifest(arguments, shards or (earlier.parts if earlier else SHARDS))
-        layout = Layout(os.path.abspath(folder), manifest.parts, style, ending)
+        files = ShardFiles(os.path.abspath(folder), manifest.parts, style, ending)
         if earlier:
             earlier.refuse_other_arguments(manifest, path)
-            manifest.shards = dict(_intact(earlier, layout))
-            if len(manifest.shards) < layout.parts:
+            manifest.shards = dict(_intact(earlier, files))
+            if len(manifest.shards) < files.parts:
                 earlier.refuse_other_split(path)
             else:
                 manifest.release, manifest.split = earlier.release, earlier.split
@@ -85,13 +87,13 @@ def write_shards(
             if progress:
                 progress(manifest.total + more)
 
-        missing = [n for n in range(1, layout.parts + 1) if layout.name(n) not in manifest.shards]
-        for number, shard in _written(request, layout, missing, scheduler, report):
-            if not _has_size(layout.path(number), shard):
+        missing = [n for n in range(1, files.parts + 1) if files.name(n) not in manifest.shards]
+        for number, shard in _written(plan, files, missing, scheduler, report):
+            if not _has_size(files.path(number), shard):
                 raise RunError(
-                    f"the workers must share the folder {layout.folder} with this machine"
+                    f"the workers must share the folder {files.folder} with this machine"
                 )
-            manifest.shards[layout.name(number)] = shard
+            manifest.shards[files.name(number)] = shard
             manifest.save(path)
         _remove_drafts(folder)
         if exact_count not in (None, manifest.total):
@@ -104,9 +106,9 @@ def write_shards(
     return manifest.total
 
 
-def _recorded(request: Request, style: Style, ending: str) -> dict[str, object]:
+def _recorded(plan: Plan, style: Style, ending: str) -> dict[str, object]:
     """As JSON gives them back. A number counts as its text, which is how a flag gives it."""
-    arguments = request.arguments()
+    arguments = plan.request.arguments()
     arguments |= arguments.pop("constraints")
     if "predicate" in arguments:
         raise InputError("a manifest cannot record a predicate; write to a file")
@@ -116,25 +118,23 @@ def _recorded(request: Request, style: Style, ending: str) -> dict[str, object]:
 
 
 def _written(
-    request: Request,
-    layout: Layout,
+    plan: Plan,
+    files: ShardFiles,
     numbers: list[int],
     scheduler: Scheduler,
     report: Callable[..., object],
 ) -> Iterator[tuple[int, Shard]]:
-    work = partial(_write_shard, layout)
+    work = partial(_write_shard, files)
     if scheduler is not None and numbers:
-        yield from on_workers(work, request, scheduler, report, layout.parts, numbers)
+        yield from on_workers(work, plan.request, scheduler, report, files.parts, numbers)
         return
     for number in numbers:
-        part = copy(request)
-        part.part = number, layout.parts
-        yield number, work(part, report)
+        yield number, work(plan.varied(part=(number, files.parts)), report)
 
 
-def _write_shard(layout: Layout, request: Request, progress: Progress | None = None) -> Shard:
-    path = layout.path(request.part[0])
-    count = write_isomers(request, path, layout.style, progress)
+def _write_shard(files: ShardFiles, plan: Plan, progress: Progress | None = None) -> Shard:
+    path = files.path(plan.request.part[0])
+    count = write_isomers(plan, path, files.style, progress)
     return Shard(count, os.path.getsize(path), _checksum(path))
 
 
@@ -149,12 +149,12 @@ def _has_size(path: str, shard: Shard) -> bool:
     return os.path.isfile(path) and os.path.getsize(path) == shard.bytes
 
 
-def _intact(manifest: Manifest, layout: Layout) -> Iterator[tuple[str, Shard]]:
-    for number in range(1, layout.parts + 1):
-        if shard := manifest.shards.get(layout.name(number)):
-            path = layout.path(number)
+def _intact(manifest: Manifest, files: ShardFiles) -> Iterator[tuple[str, Shard]]:
+    for number in range(1, files.parts + 1):
+        if shard := manifest.shards.get(files.name(number)):
+            path = files.path(number)
             if _has_size(path, shard) and _checksum(path) == shard.sha256:
-                yield layout.name(number), shard
+                yield files.name(number), shard
             else:
                 warnings.warn(f"{path} is missing or changed", stacklevel=1)
 

@@ -7,17 +7,17 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from molgen import __version__
-from molgen.generation.request import Request
-from molgen.model.errors import InputError, RunError
-from molgen.model.extras import need_extra
+from molgen.generation.plan import Plan
+from molgen.generation.request import WHOLE, Request, checked_request
+from molgen.utilities.errors import InputError, RunError
+from molgen.utilities.extras import need_extra
+from molgen.writing.molecules import Scheduler
 
 if TYPE_CHECKING:
     from distributed import Client
-
-Scheduler: TypeAlias = "str | Client | None"
 
 PARTS = 256  # of a count or a search for the best
 
@@ -31,13 +31,13 @@ _Result = TypeVar("_Result")
 def check_scheduler(request: Request, scheduler: Scheduler) -> None:
     if scheduler is None:
         return
-    if request.part != (1, 1):
+    if request.part != WHOLE:
         raise InputError("--scheduler makes parts of its own; leave out --part")
     need_extra("cluster", "--scheduler")
 
 
 def on_workers(
-    work: Callable[[Request], _Result],
+    work: Callable[[Plan], _Result],
     request: Request,
     scheduler: Scheduler,
     poll: Callable[[], object],
@@ -108,7 +108,7 @@ class _WorkerWatch:
 
 
 def _do_part(
-    work: Callable[[Request], _Result],
+    work: Callable[[Plan], _Result],
     arguments: dict[str, Any],
     part: tuple[int, int],
     jobs: int,
@@ -116,7 +116,7 @@ def _do_part(
 ) -> _Result:
     if release != __version__:
         raise RunError(f"a worker has molgen {__version__}, not {release}; install the same on all")
-    return work(Request(**arguments, part=part, jobs=jobs))
+    return work(Plan(checked_request(**arguments, part=part, jobs=jobs)))
 
 
 @contextmanager

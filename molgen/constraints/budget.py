@@ -6,10 +6,10 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from molgen.atoms.compositions import Composition
+from molgen.atoms.types import HYDROGEN, MAX_VALENCE, AtomType
+from molgen.constraints.atom_states import AtomStates, State, States
 from molgen.constraints.constraint import Demand, Span
-from molgen.constraints.palette import Palette, State, States
-from molgen.model.atoms import HYDROGEN, MAX_VALENCE, AtomType
-from molgen.model.counts import Composition
 
 
 class Skeletons(NamedTuple):
@@ -30,8 +30,8 @@ class _Need(NamedTuple):
 
 
 class Budget:
-    def __init__(self, palette: Palette, demands: list[tuple[str, Demand]]) -> None:
-        self._needs = [_need(palette, label, demand) for label, demand in demands]
+    def __init__(self, atom_states: AtomStates, demands: list[tuple[str, Demand]]) -> None:
+        self._needs = [_need(atom_states, label, demand) for label, demand in demands]
         # Matches may overlap, but an aromatic carbon, say, never serves as an aliphatic one.
         pooled: list[States] = []
         for _, demand in sorted(demands, key=lambda entry: -len(entry[1].atoms)):
@@ -42,19 +42,21 @@ class Budget:
             min((need.rings.high for need in self._needs), default=Span().high),
         )
         raises = max((need.raises for need in self._needs), default=0)
-        self._needs.append(_need(palette, "the mix of constraints", Demand(pooled, rings, raises)))
+        self._needs.append(
+            _need(atom_states, "the mix of constraints", Demand(pooled, rings, raises))
+        )
 
-        options = [list(palette.members(states)) for states in pooled]
+        options = [list(atom_states.members(states)) for states in pooled]
         self._reserved = [
             sum(all(s.degree < degree <= s.atom.valence for s in states) for states in options)
             for degree in range(MAX_VALENCE + 1)
         ]
         # By type, what limits the saturated ends of chains, such as CH3: a cap, or other duties.
-        ends = {atom: State(atom, False, 1, 0) for atom in palette.types if atom.valence >= 2}
+        ends = {atom: State(atom, False, 1, 0) for atom in atom_states.types if atom.valence >= 2}
         caps = [demand.cap for _, demand in demands if demand.cap]
         self._most_ends = {
             atom: min(
-                (n for states, n in caps if end in palette.members(states)), default=Span().high
+                (n for states, n in caps if end in atom_states.members(states)), default=Span().high
             )
             for atom, end in ends.items()
         }
@@ -86,10 +88,10 @@ def union(sets: Iterable[States]) -> States:
     return reduce(or_, sets, 0)
 
 
-def _need(palette: Palette, label: str, demand: Demand) -> _Need:
-    options = [list(palette.members(states)) for states in demand.atoms]
+def _need(atom_states: AtomStates, label: str, demand: Demand) -> _Need:
+    options = [list(atom_states.members(states)) for states in demand.atoms]
     types = [frozenset(state.atom for state in states) for states in options]
-    sets = sorted({*types, frozenset(palette.types)}, key=lambda s: (len(s), _spelled(s)))
+    sets = sorted({*types, frozenset(atom_states.types)}, key=lambda s: (len(s), _spelled(s)))
     possible: Sequence[list[State]] = list(filter(None, options))
     ends = sum(min(state.raises for state in states) for states in possible)
     has_ring = any(all(state.aromatic for state in states) for states in possible)

@@ -1,4 +1,4 @@
-"""A shape and a palette, made into the kernel's query."""
+"""A shape and a atom_states, made into the kernel's query."""
 
 from collections import Counter
 from functools import reduce
@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from molgen import _kernel
 from molgen._kernel import Is
-from molgen.constraints.palette import Palette, States
-from molgen.constraints.shape import (
+from molgen.constraints.atom_states import AtomStates, States
+from molgen.constraints.query_graph import (
     AROMATIC,
     DOUBLE,
     SINGLE,
@@ -19,7 +19,7 @@ from molgen.constraints.shape import (
     Has,
     Not,
     OnRings,
-    Shape,
+    QueryGraph,
     Test,
 )
 
@@ -31,7 +31,7 @@ Seed = list[tuple[list[int], int, int]]
 _LEAST_SEED_WEIGHT = 4
 
 
-class _Step(NamedTuple):
+class _MatchStep(NamedTuple):
     """One atom, in the order of the search."""
 
     test: Test
@@ -42,24 +42,24 @@ class _Step(NamedTuple):
     piece: int
 
 
-def possible_states(shape: Shape, palette: Palette) -> list[States]:
+def possible_states(shape: QueryGraph, atom_states: AtomStates) -> list[States]:
     """For each atom, all in which it could match, going by its test and its bonds."""
     found = []
     for index, test in enumerate(shape.atoms):
         bonds = [types for a, b, types in shape.bonds if index in (a, b)]
         raises = sum(0 if t & (SINGLE | AROMATIC) else 1 if t & DOUBLE else 2 for t in bonds)
-        states = _bounds(test, palette)[0] & palette.where("degree", len(bonds), UNBOUNDED)
-        states &= palette.where("raises", raises, UNBOUNDED)
-        found.append(states & palette.where("aromatic", 1, 1) if AROMATIC in bonds else states)
+        states = _bounds(test, atom_states)[0] & atom_states.where("degree", len(bonds), UNBOUNDED)
+        states &= atom_states.where("raises", raises, UNBOUNDED)
+        found.append(states & atom_states.where("aromatic", 1, 1) if AROMATIC in bonds else states)
     return found
 
 
-def certain_states(test: Test, palette: Palette) -> States:
+def certain_states(test: Test, atom_states: AtomStates) -> States:
     """Those in which an atom passes, whatever its surroundings."""
-    return _bounds(test, palette)[1]
+    return _bounds(test, atom_states)[1]
 
 
-def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
+def query_for(shape: QueryGraph, atom_states: AtomStates) -> _kernel.Query:
     tests: list[_kernel.Test] = []
     shapes: list[list[_kernel.QueryAtom]] = []
     known: dict[tuple[object, ...], int] = {}
@@ -67,11 +67,11 @@ def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
     def add(kind: Is, *operands: int, low: int = 0, high: int = 0, states: States = 0) -> int:
         if (key := (kind, operands, low, high, states)) not in known:
             known[key] = len(tests)
-            tests.append(_kernel.Test(kind, operands, low, high, palette.cells(states)))
+            tests.append(_kernel.Test(kind, operands, low, high, atom_states.cells(states)))
         return known[key]
 
-    def add_test(test: Test, within: States = palette.everything) -> int:
-        may, must = (bound & within for bound in _bounds(test, palette))
+    def add_test(test: Test, within: States = atom_states.everything) -> int:
+        may, must = (bound & within for bound in _bounds(test, atom_states))
         local = add(Is.LOCAL, states=may)
         if may == must:
             return local
@@ -88,10 +88,10 @@ def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
                 raise AssertionError("an opaque test cannot be compiled")
         return add(Is.ALL, local, rest)
 
-    def add_shape(shape: Shape, *, rooted: bool) -> int:
+    def add_shape(shape: QueryGraph, *, rooted: bool) -> int:
         atoms = []
-        for step in _steps(shape, palette, rooted):
-            raises = [state.raises for state in palette.members(step.states)] or [0]
+        for step in _steps(shape, atom_states, rooted):
+            raises = [state.raises for state in atom_states.members(step.states)] or [0]
             facts = min(raises), max(raises), step.may_be_ligand, step.after
             atoms.append(_kernel.QueryAtom(add_test(step.test, step.states), step.bonds, *facts))
         shapes.append(atoms)
@@ -101,15 +101,15 @@ def query_for(shape: Shape, palette: Palette) -> _kernel.Query:
     return _kernel.Query(tests, shapes)
 
 
-def seed_for(shape: Shape, palette: Palette) -> Seed:
+def seed_for(shape: QueryGraph, atom_states: AtomStates) -> Seed:
     """A graph that the skeleton of every match contains."""
-    steps = _steps(shape, palette, rooted=False)
-    ligands = palette.where("valence", 0, 1)
+    steps = _steps(shape, atom_states, rooted=False)
+    ligands = atom_states.where("valence", 0, 1)
     degrees, sizes, weights = {}, Counter[int](), Counter[int]()
     for i, step in enumerate(steps):
         if not step.may_be_ligand:
             later = [other for other in steps if i in dict(other.bonds)]
-            degrees[i] = max(state.degree for state in palette.members(step.states))
+            degrees[i] = max(state.degree for state in atom_states.members(step.states))
             sizes[step.piece] += 1
             weights[step.piece] += 1 + (degrees[i] == len(step.bonds) + len(later))
             degrees[i] -= sum(not other.states & ~ligands for other in later)
@@ -122,36 +122,36 @@ def seed_for(shape: Shape, palette: Palette) -> Seed:
     ]
 
 
-def _bounds(test: Test, palette: Palette) -> tuple[States, States]:
+def _bounds(test: Test, atom_states: AtomStates) -> tuple[States, States]:
     """The states in which it may hold, and those in which it must."""
-    everything = palette.everything
+    everything = atom_states.everything
     match test:
         case Has(name, low, high):
-            return (states := palette.where(name, low, high)), states
+            return (states := atom_states.where(name, low, high)), states
         case Not(operand):
-            may, must = _bounds(operand, palette)
+            may, must = _bounds(operand, atom_states)
             return everything & ~must, everything & ~may
         case AllOf(operands) | AnyOf(operands):
             join, start = (and_, everything) if isinstance(test, AllOf) else (or_, 0)
-            each = [_bounds(operand, palette) for operand in operands]
+            each = [_bounds(operand, atom_states) for operand in operands]
             return reduce(join, (b[0] for b in each), start), reduce(
                 join, (b[1] for b in each), start
             )
         case Environment(shape) if len(shape.atoms) == 1:
-            return _bounds(shape.atoms[0], palette)
+            return _bounds(shape.atoms[0], atom_states)
         case Environment(shape):
-            states_of = possible_states(shape, palette)
+            states_of = possible_states(shape, atom_states)
             return states_of[0] if all(states_of) and len(states_of) <= 64 else 0, 0
     return everything, 0
 
 
-def _steps(shape: Shape, palette: Palette, rooted: bool) -> list[_Step]:
+def _steps(shape: QueryGraph, atom_states: AtomStates, rooted: bool) -> list[_MatchStep]:
     """Each piece starts at its rarest atom and closes rings early. Possible ligands come last."""
-    states = possible_states(shape, palette)
+    states = possible_states(shape, atom_states)
     bonds: list[dict[int, int]] = [{} for _ in states]
     for a, b, types in shape.bonds:
         bonds[a][b] = bonds[b][a] = types
-    carbon, ligands = palette.where("element", 6, 6), palette.where("valence", 0, 1)
+    carbon, ligands = atom_states.where("element", 6, 6), atom_states.where("valence", 0, 1)
     optional = [bool(s & ligands) and not (rooted and i == 0) for i, s in enumerate(states)]
 
     def urgency(atom: int) -> tuple[int, ...]:
@@ -163,15 +163,17 @@ def _steps(shape: Shape, palette: Palette, rooted: bool) -> list[_Step]:
     order: list[int] = []
     while rest := [atom for atom in range(len(states)) if atom not in order]:
         order.append(max(rest, key=urgency))
-    steps: list[_Step] = []
+    steps: list[_MatchStep] = []
     for place, atom in enumerate(order):
         earlier = [(order.index(o), t) for o, t in bonds[atom].items() if o in order[:place]]
         piece = steps[earlier[0][0]].piece if earlier else place
-        steps.append(_Step(shape.atoms[atom], states[atom], earlier, optional[atom], -1, piece))
+        steps.append(
+            _MatchStep(shape.atoms[atom], states[atom], earlier, optional[atom], -1, piece)
+        )
     return steps if rooted else _with_twins_in_order(steps)
 
 
-def _with_twins_in_order(steps: list[_Step]) -> list[_Step]:
+def _with_twins_in_order(steps: list[_MatchStep]) -> list[_MatchStep]:
     """Equal pieces need to be tried in only one order."""
     latest: dict[tuple[object, ...], int] = {}
     for first in sorted({step.piece for step in steps}):

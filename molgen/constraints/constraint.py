@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from molgen import _kernel
+from molgen.constraints.atom_states import AtomStates, States
 from molgen.constraints.compiling import Seed
-from molgen.constraints.palette import Palette, States
-from molgen.constraints.shape import UNBOUNDED
+from molgen.constraints.query_graph import UNBOUNDED
 
 Check = Callable[[str], bool]
 """Gets a SMILES."""
@@ -43,8 +43,11 @@ class Demand(NamedTuple):
 
 @dataclass(frozen=True)
 class Constraint:
-    """Each method gets the palette of the formula at hand. `raw` is true for a search among the
-    structures that RDKit rewrites when it sanitises them, and which the kernel sees otherwise."""
+    """Each method gets the atom states of the formula at hand.
+
+    `raw` is true for a search among the structures that RDKit rewrites when it sanitises them, and
+    which the kernel therefore sees otherwise.
+    """
 
     label: str
 
@@ -53,32 +56,32 @@ class Constraint:
         """Whether `raw` makes a difference."""
         return False
 
-    def demand(self, palette: Palette, raw: bool) -> Demand:
+    def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return Demand()
 
-    def seed(self, palette: Palette, raw: bool) -> Seed:
+    def seed(self, atom_states: AtomStates, raw: bool) -> Seed:
         return []
 
-    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+    def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
         return []
 
-    def check(self, palette: Palette, raw: bool) -> Check | None:
+    def check(self, atom_states: AtomStates, raw: bool) -> Check | None:
         return None
 
 
 @dataclass(frozen=True)
 class Fixed(Constraint):
-    """One that is the same for every palette."""
+    """One that is the same for any atom states."""
 
     kernel_rules: Sequence[_kernel.Rule] = ()
     demands: Demand = Demand()  # noqa: RUF009
     function: Check | None = None
 
-    def demand(self, palette: Palette, raw: bool) -> Demand:
+    def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return self.demands
 
-    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+    def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
         return list(self.kernel_rules)
 
-    def check(self, palette: Palette, raw: bool) -> Check | None:
+    def check(self, atom_states: AtomStates, raw: bool) -> Check | None:
         return self.function

@@ -9,9 +9,9 @@ from itertools import islice
 from rdkit import Chem, rdBase
 
 from molgen.constraints.pattern import Pattern, read_pattern
-from molgen.formats.sd_records import is_sd_file, sd_records
-from molgen.formats.text_files import read_text
-from molgen.model.errors import InputError
+from molgen.reading.sd_records import is_sd_file, sd_records
+from molgen.reading.text_files import read_text
+from molgen.utilities.errors import InputError
 
 MAX_PATTERNS = 2000
 MAX_MEBIBYTES = 16

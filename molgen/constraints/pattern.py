@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 
-from molgen.constraints.queries import environments_of, shape_of
-from molgen.constraints.shape import Shape
-from molgen.model.errors import InputError, pointing
+from molgen.constraints.queries import environments_of, query_graph_of
+from molgen.constraints.query_graph import QueryGraph
+from molgen.utilities.errors import InputError, pointing
 
 MAX_LENGTH = 5000
 MAX_NESTING = 40
@@ -39,7 +39,7 @@ _EITHER_SPELLING = {
 class Pattern(NamedTuple):
     label: str
     smarts: str
-    shape: Shape
+    shape: QueryGraph
 
     def query(self) -> Chem.Mol:
         return Chem.MolFromSmarts(self.smarts)
@@ -72,7 +72,7 @@ def read_pattern(given: str | Chem.Mol, name: str | None = None) -> Pattern:
         )
         _warn(f"{label} has a hydrogen atom, which matches only D and T; {advice}")
     smarts = _with_separated_charges(smarts)
-    return Pattern(label, smarts, shape_of(smarts))
+    return Pattern(label, smarts, query_graph_of(smarts))
 
 
 def _with_separated_charges(smarts: str) -> str:

@@ -4,12 +4,12 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from molgen.constraints.options import Options, each
+from molgen.constraints.options import Constraints, each
 
 _LISTS = {"goodlist": "require", "badlist": "forbid"}
 
 
-def portable(options: Options) -> dict[str, Any]:
+def portable(options: Constraints) -> dict[str, Any]:
     """A file becomes its patterns, and RDKit's molecules become SMARTS. Predicates stay."""
     plain: dict[str, Any] = {}
     for name, value in sorted(options.items(), key=lambda item: item[0] in _LISTS):

@@ -1,4 +1,4 @@
-"""Turning one of RDKit's query molecules into a `Shape`.
+"""Turning one of RDKit's query molecules into a `QueryGraph`.
 
 RDKit parses the SMARTS, so there is one grammar. Python can see its queries only as the text of
 `DescribeQuery`, an indented tree. Any line of that which is not known here becomes `Opaque`.
@@ -12,7 +12,7 @@ from operator import and_, or_
 from rdkit import Chem
 
 from molgen._kernel import Is
-from molgen.constraints.shape import (
+from molgen.constraints.query_graph import (
     ANY_ATOM,
     ANY_BOND,
     AROMATIC,
@@ -28,7 +28,7 @@ from molgen.constraints.shape import (
     Not,
     OnRings,
     Opaque,
-    Shape,
+    QueryGraph,
     Test,
 )
 
@@ -72,14 +72,14 @@ _RANGES = [
 _AROMATIC_TYPE = 1000  # what RDKit adds to the atomic number
 
 
-def shape_of(smarts: str) -> Shape:
+def query_graph_of(smarts: str) -> QueryGraph:
     """The text must be valid. Where the shape has an `Opaque`, it says less than the SMARTS."""
     query = Chem.MolFromSmarts(smarts)
     descriptions = [atom.DescribeQuery() for atom in query.GetAtoms()]
     inner = list(environments_of(smarts))
     # RDKit drops an environment that cannot matter, and then the others cannot be told apart.
     in_step = len(inner) == "".join(descriptions).count("RecursiveStructure")
-    environments = iter([Environment(shape_of(text)) for text in inner] if in_step else [])
+    environments = iter([Environment(query_graph_of(text)) for text in inner] if in_step else [])
     atoms = [_test(_tree(description), environments) for description in descriptions]
     bonds = []
     for bond in query.GetBonds():
@@ -91,7 +91,7 @@ def shape_of(smarts: str) -> Shape:
         if types is None:
             atoms[a], types = AllOf((atoms[a], Opaque())), ANY_BOND
         bonds.append((a, b, types))
-    return Shape(tuple(atoms), tuple(bonds))
+    return QueryGraph(tuple(atoms), tuple(bonds))
 
 
 def environments_of(smarts: str) -> Iterator[str]:

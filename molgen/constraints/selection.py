@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations_with_replacement, product
 
-from molgen.model.atoms import HYDROGEN, AtomType
-from molgen.model.counts import Composition
-from molgen.model.elements import default_valence
-from molgen.model.errors import InputError
-from molgen.model.formula import MAX_COMBINATIONS, Formula, compositions, heavy_compositions
+from molgen.atoms.compositions import Composition
+from molgen.atoms.elements import default_valence
+from molgen.atoms.types import HYDROGEN, AtomType
+from molgen.formulas.formula import MAX_COMBINATIONS, Formula, compositions, heavy_compositions
+from molgen.utilities.errors import InputError
 
 DEFAULT_PPM = 5.0
 
@@ -19,17 +19,23 @@ _ELECTRON = 0.000548579909
 
 class Selection:
     def __init__(
-        self, mass: float | None, ppm: float | None, valences: Mapping[str, Sequence[int]]
+        self,
+        mass: float | None = None,
+        ppm: float | None = None,
+        valences: Mapping[str, Sequence[int]] | None = None,
     ) -> None:
-        if mass is None and ppm is not None:
-            raise InputError("--ppm goes with --mass")
         self.mass, self.ppm = mass, DEFAULT_PPM if ppm is None else ppm
         if not (mass is None or 0 < mass < math.inf) or not 0 <= self.ppm < 1e6:
             raise InputError("the mass must be positive, and ppm from 0 to less than a million")
-        self._valences = valences
-        for element, options in valences.items():
+        self._valences = dict(valences or {})
+        for element, options in self._valences.items():
             for valence in options:
                 AtomType(element, valence=valence)
+
+    def __or__(self, other: "Selection") -> "Selection":
+        """What both ask."""
+        by_mass = other if self.mass is None else self
+        return Selection(by_mass.mass, by_mass.ppm, self._valences | other._valences)
 
     def compositions(self, formula: Formula) -> Iterator[Composition]:
         """Raises at once if there are too many to go through."""

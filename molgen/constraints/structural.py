@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from molgen import _kernel
+from molgen.atoms.elements import ATOMIC_NUMBER
+from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
 from molgen.constraints.matching import Matches
-from molgen.constraints.palette import Palette
-from molgen.constraints.shape import ANY_ATOM, ANY_BOND, UNBOUNDED, AllOf, Has, Shape
-from molgen.model.elements import ATOMIC_NUMBER
-from molgen.model.errors import InputError
+from molgen.constraints.query_graph import ANY_ATOM, ANY_BOND, UNBOUNDED, AllOf, Has, QueryGraph
+from molgen.utilities.errors import InputError
 
 FAMILIES = (
     "small-ring-alkynes",
@@ -24,6 +24,8 @@ FAMILIES = (
     "touching-small-rings",
 )
 """In the order of Surge's -B1 to -B9."""
+
+ONE_KEKULE_FORM = Fixed("--merge-kekule", [_kernel.one_kekule_form()])
 
 _LONGEST_CYCLE = 64
 # Families 7 and 8 are plain subgraphs, given here by their edges. Family 9 rules out all of them.
@@ -85,7 +87,7 @@ def hybridization(label: str, state: str, span: Span) -> Constraint:
 
 
 def max_coordination(label: str, most: int) -> Constraint:
-    return Matches(label, Shape((Has("neighbours", most + 1, UNBOUNDED),)), Span(0, 0))
+    return Matches(label, QueryGraph((Has("neighbours", most + 1, UNBOUNDED),)), Span(0, 0))
 
 
 def avoiding(names: Iterable[str]) -> list[Constraint]:
@@ -105,7 +107,9 @@ def avoiding(names: Iterable[str]) -> list[Constraint]:
     for number in () if 9 in numbers else sorted(numbers & set(_SUBGRAPHS)):
         for edges in map(str.split, _SUBGRAPHS[number]):
             atoms = (ANY_ATOM,) * len(set("".join(edges)))
-            shape = Shape(atoms, tuple((int(edge[0]), int(edge[1]), ANY_BOND) for edge in edges))
+            shape = QueryGraph(
+                atoms, tuple((int(edge[0]), int(edge[1]), ANY_BOND) for edge in edges)
+            )
             found.append(Matches("--avoid", shape, Span(0, 0)))
     return found
 
@@ -114,16 +118,16 @@ def avoiding(names: Iterable[str]) -> list[Constraint]:
 class CarbonSignals(Constraint):
     span: Span
 
-    def demand(self, palette: Palette, raw: bool) -> Demand:
-        return Demand([palette.where("element", 6, 6)] * min(self.span.low, 65))
+    def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
+        return Demand([atom_states.where("element", 6, 6)] * min(self.span.low, 65))
 
-    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
-        kinds = [kind for kind, atom in enumerate(palette.types) if atom.element == "C"]
-        if any(palette.types[kind].valence < 2 for kind in kinds):
+    def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
+        kinds = [kind for kind, atom in enumerate(atom_states.types) if atom.element == "C"]
+        if any(atom_states.types[kind].valence < 2 for kind in kinds):
             raise InputError(f"{self.label} needs every carbon to have a valence of 2 or more")
         return [_kernel.orbit_count(kinds, self.span.for_kernel())]
 
 
 def _atoms(label: str, element: str, test: Has, span: Span) -> Constraint:
     number = ATOMIC_NUMBER[element]
-    return Matches(label, Shape((AllOf((Has("element", number, number), test)),)), span)
+    return Matches(label, QueryGraph((AllOf((Has("element", number, number), test)),)), span)

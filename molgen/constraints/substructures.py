@@ -12,12 +12,12 @@ from functools import cache, cached_property, lru_cache
 from rdkit import Chem, rdBase
 
 from molgen import _kernel
+from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.constraint import Check, Constraint, Demand, Span
 from molgen.constraints.matching import Matches
-from molgen.constraints.palette import Palette
 from molgen.constraints.pattern import Pattern
-from molgen.constraints.queries import shape_of
-from molgen.constraints.shape import (
+from molgen.constraints.queries import query_graph_of
+from molgen.constraints.query_graph import (
     ANY_ATOM,
     ANY_BOND,
     AROMATIC,
@@ -28,10 +28,10 @@ from molgen.constraints.shape import (
     Has,
     Not,
     Opaque,
-    Shape,
+    QueryGraph,
     Test,
 )
-from molgen.model.molecule import Molecule
+from molgen.molecules.molecule import Molecule
 
 # Sanitising separates the charges at these atoms, as in N(=O)=O. The set is a little too large, so
 # that all Kekulé forms of a structure are in it or none is.
@@ -50,23 +50,23 @@ class Substructure(Matches):
     def follows_rdkit(self) -> bool:
         return True
 
-    def as_searched(self, palette: Palette, raw: bool) -> tuple[Shape, Span]:
-        if self._is_settled(palette, raw):
+    def as_searched(self, atom_states: AtomStates, raw: bool) -> tuple[QueryGraph, Span]:
+        if self._is_settled(atom_states, raw):
             return self.shape, self.span
-        return self.shape.relaxed(*_weakening(palette, raw)), Span(min(self.span.low, 1))
+        return self.shape.relaxed(*_weakening(atom_states, raw)), Span(min(self.span.low, 1))
 
-    def demand(self, palette: Palette, raw: bool) -> Demand:
+    def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         rings = self._ring_sizes.total() if self.span.low else 0
-        return super().demand(palette, raw)._replace(rings=Span(rings))
+        return super().demand(atom_states, raw)._replace(rings=Span(rings))
 
-    def rules(self, palette: Palette, raw: bool) -> list[_kernel.Rule]:
+    def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
         # The pattern's cycles can be looked for before any tree is hung on the core.
         sizes = self._ring_sizes.items() if self.span.low else ()
         cycles = [_kernel.cycle_count(size, Span(n).for_kernel()) for size, n in sizes]
-        return cycles + super().rules(palette, raw)
+        return cycles + super().rules(atom_states, raw)
 
-    def check(self, palette: Palette, raw: bool) -> Check | None:
-        if self._is_settled(palette, raw):
+    def check(self, atom_states: AtomStates, raw: bool) -> Check | None:
+        if self._is_settled(atom_states, raw):
             return None
         query = Chem.MolFromSmarts(".".join(pattern.smarts for pattern in self.patterns))
         low, high = self.span
@@ -80,23 +80,23 @@ class Substructure(Matches):
     def _ring_sizes(self) -> Counter[int]:
         return sum((pattern.ring_sizes() for pattern in self.patterns), Counter())
 
-    def _is_settled(self, palette: Palette, raw: bool) -> bool:
-        weaker, _ = _weakening(palette, raw)
-        return not (raw or _is_exotic(palette) or any(map(weaker, self.shape.tests())))
+    def _is_settled(self, atom_states: AtomStates, raw: bool) -> bool:
+        weaker, _ = _weakening(atom_states, raw)
+        return not (raw or _is_exotic(atom_states) or any(map(weaker, self.shape.tests())))
 
 
-def _is_exotic(palette: Palette) -> bool:
+def _is_exotic(atom_states: AtomStates) -> bool:
     """The kernel's aromaticity is not held to RDKit's for ions of higher charge."""
-    return any(abs(atom.charge) > 1 for atom in palette.types)
+    return any(abs(atom.charge) > 1 for atom in atom_states.types)
 
 
 def _weakening(
-    palette: Palette, raw: bool
+    atom_states: AtomStates, raw: bool
 ) -> tuple[Callable[[Test], Test | None], Callable[[int], int]]:
-    """For `Shape.relaxed`. Rewriting lowers a bond's order, and may make a ring aromatic."""
-    exotic = _is_exotic(palette)
+    """For `QueryGraph.relaxed`. Rewriting lowers a bond's order, and may make a ring aromatic."""
+    exotic = _is_exotic(atom_states)
     doubtful = {"aromatic", "charge", "valence"} if raw or exotic else set()
-    if any(atom.element == "H" for atom in palette.types):
+    if any(atom.element == "H" for atom in atom_states.types):
         doubtful.add("hydrogens")
 
     def weaker(test: Test) -> Test | None:
@@ -114,7 +114,7 @@ def _weakening(
 
 
 def substructure(option: str, patterns: Sequence[Pattern], span: Span) -> Constraint:
-    shape = sum((pattern.shape for pattern in patterns), Shape(()))
+    shape = sum((pattern.shape for pattern in patterns), QueryGraph(()))
     label = " ".join(f"{option} {pattern.label}" for pattern in patterns)
     return Substructure(label, shape, span, patterns)
 
@@ -122,7 +122,9 @@ def substructure(option: str, patterns: Sequence[Pattern], span: Span) -> Constr
 @cache
 def being_rewritten(wanted: bool) -> Constraint:
     """Keeps the structures that RDKit may rewrite, or keeps the others."""
-    return Matches("a rewritten atom", shape_of(_REWRITTEN), Span(1) if wanted else Span(0, 0))
+    return Matches(
+        "a rewritten atom", query_graph_of(_REWRITTEN), Span(1) if wanted else Span(0, 0)
+    )
 
 
 @lru_cache(maxsize=1)

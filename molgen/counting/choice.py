@@ -6,18 +6,18 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from copy import copy
-from typing import TYPE_CHECKING, Literal, Unpack, overload
+from typing import Literal, Unpack, overload
 
-from molgen.counting.plan import MAX_SECONDS, Plan
-from molgen.generation.request import Part, Request
-from molgen.generation.walking import Progress, count_by_walking, count_each_by_walking
-from molgen.model.errors import InputError
-from molgen.model.formula import Formula
-
-if TYPE_CHECKING:
-    from molgen.cluster.workers import Scheduler
-    from molgen.constraints.options import Options
+from molgen.constraints.options import Constraints, documents_constraints
+from molgen.counting.by_formula import MAX_SECONDS, FormulaCount
+from molgen.formulas.formula import Formula
+from molgen.generation.emptiness import warn_of_misfit
+from molgen.generation.plan import Plan
+from molgen.generation.request import WHOLE, Part, checked_request
+from molgen.generation.stream import count_by_walking, count_each_by_walking
+from molgen.utilities.errors import InputError
+from molgen.writing.molecules import Scheduler
+from molgen.writing.records import Progress
 
 METHODS = ("auto", "formula", "walk")
 
@@ -36,7 +36,7 @@ def count(
     jobs: int | None = None,
     scheduler: Scheduler = None,
     part: Part | None = None,
-    **constraints: Unpack[Options],
+    **constraints: Unpack[Constraints],
 ) -> int: ...
 @overload
 def count(
@@ -48,8 +48,9 @@ def count(
     merge_enantiomers: bool = False,
     jobs: int | None = None,
     scheduler: Scheduler = None,
-    **constraints: Unpack[Options],
+    **constraints: Unpack[Constraints],
 ) -> dict[str, int]: ...
+@documents_constraints
 def count(
     formula: str | Formula,
     *,
@@ -60,21 +61,42 @@ def count(
     jobs: int | None = None,
     scheduler: Scheduler = None,
     part: Part | None = None,
-    **constraints: Unpack[Options],
+    **constraints: Unpack[Constraints],
 ) -> int | dict[str, int]:
     """The number of molecules that `isomers` gives for the same arguments.
 
-    `by_formula` gives a dict with the count of each exact formula that has isomers. `method` is
-    "formula", which builds no structure; "walk", which visits them all; or "auto", the faster.
-    A walk is shared among the workers of `scheduler`, a Dask `Client` or its address, if one is
-    given. The other keywords are constraints, as for `isomers`.
+    Parameters
+    ----------
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    by_formula
+        Return what `count_by_formula` does.
+    method
+        "formula" builds no structure, "walk" visits them all, and "auto" takes the faster.
+    stereo
+        Take the stereoisomers of each constitutional isomer.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    scheduler
+        A Dask `Client` or its address, whose workers then share the work.
+    part
+        One of several disjoint shares of the isomers: "2/8" or `(2, 8)` is the second of eight.
+    **constraints
+        Any of `Constraints`.
 
+    Returns
+    -------
+    int
+        The number of isomers, or with `by_formula` a dict.
+
+    Examples
+    --------
     >>> count("C8H10N4O2")
     276652424652
-    >>> count("C2H0-6", by_formula=True)
-    {'C2H2': 1, 'C2H4': 1, 'C2H6': 1}
     """
-    request = Request(
+    request = checked_request(
         formula,
         jobs=jobs,
         part=part,
@@ -82,104 +104,161 @@ def count(
         merge_enantiomers=merge_enantiomers,
         constraints=constraints,
     )
-    counts = count_request(request, method, by_formula, scheduler=scheduler)
-    if not counts:
-        request.warn_of_misfit()
+    plan = Plan(request)
+    if not (counts := count_isomers(plan, method, by_formula, scheduler=scheduler)):
+        warn_of_misfit(plan)
     return counts if by_formula else sum(counts.values())
 
 
-def count_request(
-    request: Request,
+@documents_constraints
+def count_by_formula(
+    formula: str | Formula,
+    *,
+    method: str = "auto",
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
+    jobs: int | None = None,
+    scheduler: Scheduler = None,
+    **constraints: Unpack[Constraints],
+) -> dict[str, int]:
+    """The number of isomers of each exact formula within a formula with ranges.
+
+    Parameters
+    ----------
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    method
+        "formula" builds no structure, "walk" visits them all, and "auto" takes the faster.
+    stereo
+        Take the stereoisomers of each constitutional isomer.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    scheduler
+        A Dask `Client` or its address, whose workers then share the work.
+    **constraints
+        Any of `Constraints`.
+
+    Returns
+    -------
+    dict
+        From each exact formula that has isomers to their number.
+
+    Examples
+    --------
+    >>> count_by_formula("C2H0-6")
+    {'C2H2': 1, 'C2H4': 1, 'C2H6': 1}
+    """
+    request = checked_request(
+        formula,
+        jobs=jobs,
+        stereo=stereo,
+        merge_enantiomers=merge_enantiomers,
+        constraints=constraints,
+    )
+    plan = Plan(request)
+    if not (counts := count_isomers(plan, method, by_formula=True, scheduler=scheduler)):
+        warn_of_misfit(plan)
+    return counts
+
+
+def count_isomers(
+    plan: Plan,
     method: str,
     by_formula: bool,
     progress: Progress | None = None,
     scheduler: Scheduler = None,
 ) -> dict[str, int]:
     """Counts that add up to the whole, without zeros. With `by_formula`, one for each formula."""
-    if by_formula and request.part != (1, 1):
+    if by_formula and plan.request.part != WHOLE:
         raise InputError("a part cannot be counted by formula; leave out --part or --by-formula")
-    if plan := _choose(request, method):
-        counts = plan.run(request.jobs, lambda: progress and progress(0))
+    if isinstance(chosen := plan_count(plan, method), FormulaCount):
+        counts = chosen.run(plan.request.jobs, lambda: progress and progress(0))
     elif scheduler is not None:
-        counts = _count_on_workers(request, by_formula, progress, scheduler)
+        counts = _count_on_workers(plan, by_formula, progress, scheduler)
     elif by_formula:
-        counts = count_each_by_walking(request, progress)
+        counts = count_each_by_walking(plan, progress)
     else:
-        counts = _count_as_one(request, progress)
+        counts = _count_as_one(plan, progress)
     return {formula: number for formula, number in counts.items() if number}
 
 
 def _count_on_workers(
-    request: Request, by_formula: bool, progress: Progress | None, scheduler: Scheduler
+    plan: Plan, by_formula: bool, progress: Progress | None, scheduler: Scheduler
 ) -> dict[str, int]:
     from molgen.cluster.workers import check_scheduler, on_workers
 
-    check_scheduler(request, scheduler)
+    check_scheduler(plan.request, scheduler)
     work = count_each_by_walking if by_formula else _count_as_one
     counts = Counter[str]()
     for _, part in on_workers(
-        work, request, scheduler, lambda: progress and progress(counts.total())
+        work, plan.request, scheduler, lambda: progress and progress(counts.total())
     ):
         counts.update(part)
     return counts
 
 
-def _count_as_one(request: Request, progress: Progress | None = None) -> dict[str, int]:
-    return {str(request.formula): count_by_walking(request, progress)}
+def _count_as_one(plan: Plan, progress: Progress | None = None) -> dict[str, int]:
+    return {str(plan.request.formula): count_by_walking(plan, progress)}
 
 
-def count_soon(request: Request, seconds: float) -> int | None:
+def count_soon(plan: Plan, seconds: float) -> int | None:
     """By formula, if that is estimated to take no longer; or else by a walk that is cut short."""
-    plan = None if request.needs_walking else Plan(request.compositions())
-    if plan and not plan.obstacle and plan.seconds <= _NEGLIGIBLE_SECONDS:
-        return sum(plan.run(request.jobs, list).values())
-    if (walked := _count_within(request, 0.1 if plan else seconds / 5)) is not None:
+    counter = None if plan.request.needs_walking else FormulaCount(plan.request.compositions())
+    if counter and not counter.obstacle and counter.seconds <= _NEGLIGIBLE_SECONDS:
+        return sum(counter.run(plan.request.jobs, list).values())
+    if (walked := _count_within(plan, 0.1 if counter else seconds / 5)) is not None:
         return walked
-    if plan and not plan.obstacle and plan.seconds <= seconds:
-        return sum(plan.run(request.jobs, list).values())
+    if counter and not counter.obstacle and counter.seconds <= seconds:
+        return sum(counter.run(plan.request.jobs, list).values())
     return None
 
 
-def count_if_in_reach(request: Request, poll: Callable[[], object]) -> int | None:
+def count_if_in_reach(plan: Plan, poll: Callable[[], object]) -> int | None:
     """By formula and on one thread, so as to run beside a walk."""
-    if request.needs_walking or (plan := Plan(request.compositions())).obstacle:
+    if (
+        plan.request.needs_walking
+        or (counter := FormulaCount(plan.request.compositions())).obstacle
+    ):
         return None
-    return sum(plan.run(1, poll).values())
+    return sum(counter.run(1, poll).values())
 
 
-def _choose(request: Request, method: str) -> Plan | None:
-    """None stands for walking."""
+def plan_count(plan: Plan, method: str) -> FormulaCount | Plan:
+    """A count by formula, or the plan itself if its structures are to be visited."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose auto, formula or walk")
-    if method == "formula" and request.needs_walking:
-        raise InputError(f"{request.needs_walking} can only be counted by walking; omit --method")
-    if method == "walk" or request.needs_walking:
-        request.check_size()
-        return None
-    plan = Plan(request.compositions())
-    if method == "auto" and request.walkable and _walk_beats(request, plan.seconds):
-        return None
-    if plan.obstacle:
-        mend = "; --method walk will try, however long it takes" if request.walkable else ""
-        raise InputError(f"{request.formula} is out of reach: {plan.obstacle}{mend}")
-    return plan
+    if method == "formula" and plan.request.needs_walking:
+        raise InputError(
+            f"{plan.request.needs_walking} can only be counted by walking; omit --method"
+        )
+    if method == "walk" or plan.request.needs_walking:
+        plan.check_size()
+        return plan
+    counter = FormulaCount(plan.request.compositions())
+    if method == "auto" and plan.request.walkable and _walk_beats(plan, counter.seconds):
+        return plan
+    if counter.obstacle:
+        mend = "; --method walk will try, however long it takes" if plan.request.walkable else ""
+        raise InputError(f"{plan.request.formula} is out of reach: {counter.obstacle}{mend}")
+    return counter
 
 
 class _TimeIsUp(Exception):
     """Unwinds the kernel."""
 
 
-def _walk_beats(request: Request, seconds: float) -> bool:
+def _walk_beats(plan: Plan, seconds: float) -> bool:
     """Tries the whole walk for a moment, and then a sample of it."""
     if seconds < _NEGLIGIBLE_SECONDS:
         return False
-    sample = copy(request)
-    sample.part, sample.jobs = (1, _SAMPLED_PARTS), 1
-    trials = (request, min(0.1, seconds / 20)), (sample, min(seconds, MAX_SECONDS) / _SAMPLED_PARTS)
+    sample = plan.varied(part=(1, _SAMPLED_PARTS), jobs=1)
+    trials = (plan, min(0.1, seconds / 20)), (sample, min(seconds, MAX_SECONDS) / _SAMPLED_PARTS)
     return any(_count_within(*trial) is not None for trial in trials)
 
 
-def _count_within(request: Request, seconds: float) -> int | None:
+def _count_within(plan: Plan, seconds: float) -> int | None:
     deadline = time.monotonic() + seconds
 
     def watch(_: int) -> None:
@@ -187,6 +266,6 @@ def _count_within(request: Request, seconds: float) -> int | None:
             raise _TimeIsUp
 
     with suppress(_TimeIsUp):
-        watch(total := count_by_walking(request, watch))
+        watch(total := count_by_walking(plan, watch))
         return total
     return None

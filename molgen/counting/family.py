@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from math import prod
 from typing import NamedTuple
 
-from molgen.model.counts import Composition
+from molgen.atoms.compositions import Composition
 
 
 class Member(NamedTuple):

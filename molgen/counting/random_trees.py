@@ -12,11 +12,11 @@ from itertools import accumulate, product
 from random import Random
 from typing import Generic, TypeVar
 
+from molgen.atoms.compositions import Composition
+from molgen.atoms.spelling import smiles_atom
+from molgen.atoms.types import HYDROGEN
 from molgen.counting.family import Family
 from molgen.counting.trees import Series, branch_series, multiset_series
-from molgen.formats.spelling import smiles_atom
-from molgen.model.atoms import HYDROGEN
-from molgen.model.counts import Composition
 
 MAX_DRAWN_ATOMS = 300  # a chain is drawn by recursion
 
@@ -26,7 +26,7 @@ _ANY, _SMALL, _HALF = range(3)  # the branches that a multiset may have
 
 
 class Urn(Generic[_Option]):
-    """Options with whole-number weights."""
+    """Constraints with whole-number weights."""
 
     def __init__(self, weighted: Iterable[tuple[_Option, int]]) -> None:
         self._options, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)

@@ -8,12 +8,12 @@ from itertools import combinations
 
 from rdkit import Chem, rdBase
 
+from molgen.atoms.elements import outer_electrons
+from molgen.configurations.marks import IMPLICIT_H, Mark
 from molgen.geometry.table import Kind
-from molgen.model.elements import outer_electrons
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import to_rdkit
-from molgen.model.shapes import IMPLICIT_H, Mark
+from molgen.molecules.molecule import Molecule, parsed
+from molgen.smiles.rdkit_bridge import to_rdkit
+from molgen.utilities.errors import InputError
 
 MAX_SKELETON = 300
 
@@ -24,7 +24,7 @@ class Atoms:
     """They are those of `Molecule.atoms`, followed by the plain hydrogens of each in turn."""
 
     def __init__(self, molecule: Molecule) -> None:
-        self.molecule, graph = molecule, molecule._graph
+        self.molecule, graph = molecule, parsed(molecule).graph
         self.skeleton = len(graph.atoms)
         if self.skeleton > MAX_SKELETON:
             raise InputError(
@@ -45,7 +45,7 @@ class Atoms:
                 self.bonds[v][len(self.bonds)] = "-"
                 self.bonds.append({v: "-"})
                 self.elements.append("H")
-        self.marks = list(map(self._with_hydrogens, molecule._marks))
+        self.marks = list(map(self._with_hydrogens, parsed(molecule).marks))
 
     @cached_property
     def domains(self) -> list[int]:

@@ -10,10 +10,10 @@ from typing import Any
 from rdkit import Chem
 
 from molgen import _kernel
+from molgen.atoms.stereo_geometry import LEAST_RING_FOR_TRANS
+from molgen.configurations.marks import Mark
 from molgen.geometry.atoms import Atoms
-from molgen.geometry.table import Table
-from molgen.model.geometry import LEAST_RING_FOR_TRANS
-from molgen.model.shapes import Mark
+from molgen.geometry.table import StandardTable
 
 Hand = tuple[Sequence[int], float]
 """Four atoms, and the least that six times their signed volume should be."""
@@ -36,7 +36,7 @@ _RADII = {"H": 1.2, "C": 1.7}
 
 
 class Blueprint:
-    def __init__(self, atoms: Atoms, table: Table) -> None:
+    def __init__(self, atoms: Atoms, table: StandardTable) -> None:
         self._atoms, self._table = atoms, table
         kinds, periodic = atoms.kinds, Chem.GetPeriodicTable()
         self._lengths = {

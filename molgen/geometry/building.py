@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 
-from molgen.formats.canonical import canonical_smiles
 from molgen.geometry.atoms import Atoms
 from molgen.geometry.blueprint import Blueprint
 from molgen.geometry.mmff import Mmff, Points
-from molgen.geometry.table import Table
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.seeds import seeded
+from molgen.geometry.table import StandardTable
+from molgen.molecules.molecule import Molecule, checked_molecule, trusted_molecule
+from molgen.smiles.canonical import canonical_smiles
+from molgen.utilities.errors import InputError
+from molgen.utilities.seeds import seeded
 
 METHODS = ("torsion", "distance")
 ORDINARY, POSSIBLE = 15.0, 30.0
@@ -31,7 +31,7 @@ _ROUGH_FORCE, _FINE_FORCE = 0.1, 1e-3
 _SEARCHES, _COMPARED, _EMBEDDINGS = 20, 8, 5
 _NOISE = 3.0
 _SAME_ENERGY, _REPEATS = 0.1, 8
-_STANDARD = Table()
+_STANDARD = StandardTable()
 _PUCKERING = Chem.MolFromSmarts("*-@*")
 
 
@@ -39,7 +39,7 @@ class Unbuildable(InputError):
     """No model was found. The message says what was wrong with the best."""
 
 
-class Shape(NamedTuple):
+class Minimum(NamedTuple):
     points: Points
     energy: float
     field: str
@@ -59,13 +59,13 @@ def check_within(tolerance: float | None) -> Callable[[str], bool]:
 def _is_buildable(tolerance: float, smiles: str) -> bool:
     """The answer does not depend on how the structure is spelled."""
     try:
-        molecule = Molecule._as_typed(canonical_smiles(smiles))
+        molecule = checked_molecule(canonical_smiles(smiles))
     except InputError:  # it has a valence that only a formula can ask for
-        molecule = Molecule._of_line(smiles)
-    workshop = Workshop(molecule, None, tolerance)
+        molecule = trusted_molecule(smiles)
+    model_builder = ModelBuilder(molecule, None, tolerance)
     energies = []
-    for shape in workshop.searched(Random(0)):
-        if not workshop.fault(shape.points):
+    for shape in model_builder.searched(Random(0)):
+        if not model_builder.fault(shape.points):
             return True
         energies.append(shape.energy)
         # A rigid structure ends in the same minimum again and again, and there is no better.
@@ -74,8 +74,8 @@ def _is_buildable(tolerance: float, smiles: str) -> bool:
     return False
 
 
-class Workshop:
-    def __init__(self, molecule: Molecule, table: Table | None, tolerance: float) -> None:
+class ModelBuilder:
+    def __init__(self, molecule: Molecule, table: StandardTable | None, tolerance: float) -> None:
         self.atoms = Atoms(molecule)
         self.blueprint = Blueprint(self.atoms, table or _STANDARD)
         self.builder = self.blueprint.builder()
@@ -87,13 +87,13 @@ class Workshop:
         field = None if self._keeps_to_table else Mmff(self.atoms, self.blueprint)
         return field if field and field.applies else None
 
-    def model(self, method: str, seed: int) -> tuple[Shape, str]:
+    def model(self, method: str, seed: int) -> tuple[Minimum, str]:
         """And the method that gave it. Each is the other's fallback."""
         random = seeded(seed)
-        failed: list[Shape] = []
+        failed: list[Minimum] = []
         for name in sorted(METHODS, key=method.__ne__):
             wanted = _COMPARED if name == "torsion" and self._may_pucker() else 1
-            sound: list[Shape] = []
+            sound: list[Minimum] = []
             for shape in self.searched(random) if name == "torsion" else self._embedded(random):
                 (failed if self.fault(shape.points) else sound).append(shape)
                 if len(sound) == wanted:
@@ -103,19 +103,19 @@ class Workshop:
         best = min(failed, key=lambda shape: shape.energy)
         raise Unbuildable(f"no model was found: in the best, {self.fault(best.points)}")
 
-    def searched(self, random: Random) -> Iterator[Shape]:
+    def searched(self, random: Random) -> Iterator[Minimum]:
         """The first follows the least strain, and the others stray further and further."""
         for attempt in range(_SEARCHES):
             start = self.builder.search(random.getrandbits(64), _NOISE * attempt / 2)
-            yield Shape(*self.builder.refine(start, _ROUGH_FORCE), "table")
+            yield Minimum(*self.builder.refine(start, _ROUGH_FORCE), "table")
 
-    def finished(self, points: Points) -> Shape:
+    def finished(self, points: Points) -> Minimum:
         """At a minimum of MMFF94, unless that spoils it, and otherwise of the table's field."""
         if self.mmff:
-            shape = Shape(*self.mmff.minimise(points), "MMFF94")
+            shape = Minimum(*self.mmff.minimise(points), "MMFF94")
             if not self.fault(shape.points, is_polished=True):
                 return shape
-        return Shape(*self.builder.refine(points, _FINE_FORCE), "table")
+        return Minimum(*self.builder.refine(points, _FINE_FORCE), "table")
 
     def fault(self, points: Points, *, is_polished: bool = False) -> str | None:
         """What keeps the model from being an ordinary one, if anything does."""
@@ -137,7 +137,7 @@ class Workshop:
         """Whether it has a ring that is not aromatic, whose first model may be a poor one."""
         return bool(self.atoms.mol.HasSubstructMatch(_PUCKERING))
 
-    def _embedded(self, random: Random) -> Iterator[Shape]:
+    def _embedded(self, random: Random) -> Iterator[Minimum]:
         """By ETKDG. The refinement then sets any stereo that RDKit cannot hold."""
         from rdkit.Chem import rdDistGeom
 
@@ -159,4 +159,4 @@ class Workshop:
             points = mol.GetConformer().GetPositions()
             if not self.builder.faults(points.tolist()).keeps_stereo:
                 points *= -1 if self.builder.faults((-points).tolist()).keeps_stereo else 1
-            yield Shape(*self.builder.refine(points.tolist(), _ROUGH_FORCE), "table")
+            yield Minimum(*self.builder.refine(points.tolist(), _ROUGH_FORCE), "table")

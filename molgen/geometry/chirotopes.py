@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from molgen.formats.batch import Structure, smiles_of
 from molgen.geometry.embedding import as_molecule
 from molgen.geometry.orbits import MAX_POINTS_FOR_ALL, Orbits, symmetries_of
 from molgen.geometry.signs import (
@@ -14,9 +13,11 @@ from molgen.geometry.signs import (
     checked_quadruples,
     every_quadruple,
 )
-from molgen.model.errors import InputError, whole_number
-from molgen.model.graph import Graph
-from molgen.model.rdkit_bridge import with_aromatic_bonds
+from molgen.graphs.graph import Graph
+from molgen.molecules.molecule import parsed
+from molgen.reading.batch import Structure, smiles_of
+from molgen.smiles.rdkit_bridge import with_aromatic_bonds
+from molgen.utilities.errors import InputError, whole_number
 
 Choice = str | Iterable[Sequence[int]] | None
 
@@ -30,10 +31,26 @@ def generate(
 ) -> Iterator[Chirotope]:
     """The uniform chirotopes on a structure's atoms other than hydrogen, or on so many bare points.
 
-    Two are the same if an automorphism of the constitution turns one into the other, or with
-    `merge_enantiomers` into its negative. `quadruples`, which is "chains" or a list, makes them
-    partial. `acyclic` keeps those that pass a first test for being the orientation of real points.
+    Two are the same if an automorphism of the constitution turns one into the other.
 
+    Parameters
+    ----------
+    structure
+        A SMILES or a molecule, or a number of bare points.
+    quadruples
+        Make them partial: "chains" for the paths of four atoms, or a list of quadruples of atoms.
+    merge_enantiomers
+        Keep one of each chirotope and its negative.
+    acyclic
+        Keep those that pass a first test for being the orientation of real points.
+
+    Returns
+    -------
+    Iterator[Chirotope]
+        A lazy iterator.
+
+    Examples
+    --------
     >>> [str(chi) for chi in generate("CCCCC", quadruples="chains")]
     ['++', '+-', '--']
     """
@@ -50,6 +67,24 @@ def count(
 ) -> int:
     """The number that `generate` gives.
 
+    Parameters
+    ----------
+    structure
+        A SMILES or a molecule, or a number of bare points.
+    quadruples
+        Make them partial: "chains" for the paths of four atoms, or a list of quadruples of atoms.
+    merge_enantiomers
+        Keep one of each chirotope and its negative.
+    acyclic
+        Keep those that pass a first test for being the orientation of real points.
+
+    Returns
+    -------
+    int
+        The number of chirotopes.
+
+    Examples
+    --------
     >>> count("C1CCCCC1"), count("C1CCCCC1", quadruples="chains")
     (386, 13)
     """
@@ -63,7 +98,7 @@ def _orbits(
     if isinstance(structure, int):
         size, coloured = whole_number("the number of points", structure, 4, 1000), None
     else:
-        graph = as_molecule(smiles_of(structure) or "")._graph
+        graph = parsed(as_molecule(smiles_of(structure) or "")).graph
         size, hydrogens = len(graph.atoms), [(n,) for n in graph.hydrogens()]
         coloured = with_aromatic_bonds(graph).coloured(hydrogens)
     if choice is None:

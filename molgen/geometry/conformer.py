@@ -9,21 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 from rdkit import Chem, rdBase
 
-from molgen.formats.destination import Destination, extension_of, opened
-from molgen.formats.molfiles import NOTE_OF_LOSS
-from molgen.formats.sdf import data_fields, may_be_misread, molfile_of
+from molgen._pickles import pickled_as
+from molgen.configurations.marks import LONE_PAIR
 from molgen.geometry.atoms import Atoms
-from molgen.geometry.building import Shape
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import kekule_mol, to_rdkit
-from molgen.model.shapes import LONE_PAIR
-from molgen.model.wedges import add_stereo_groups, tag_centre
+from molgen.geometry.building import Minimum
+from molgen.molecules.molecule import Molecule, parsed
+from molgen.molecules.wedges import add_stereo_groups, tag_centre
+from molgen.reading.molfiles import NOTE_OF_LOSS
+from molgen.smiles.rdkit_bridge import kekule_mol, to_rdkit
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import Destination, extension_of, opened
+from molgen.writing.sdf import data_fields, may_be_misread, molfile_of
 
 _KCAL_PER_MOL_IN_AN_EV = 23.060548
 _SPINS = ("", "DOUBLET", "TRIPLET", "QUARTET", "QUINTET", "SEXTET", "SEPTET", "OCTET", "NONET")
 
 
+@pickled_as("Conformer")
 @dataclass(frozen=True, eq=False)
 class Conformer:
     """A model. Its atoms are those of `molecule.atoms`, and then the hydrogens of each in turn."""
@@ -40,7 +42,7 @@ class Conformer:
     _more: dict[str, str] = field(repr=False)
 
     @classmethod
-    def _of(cls, atoms: Atoms, shape: Shape, name: str, **more: str) -> Conformer:
+    def _of(cls, atoms: Atoms, shape: Minimum, name: str, **more: str) -> Conformer:
         points = np.array(shape.points)
         points = (points - points.mean(axis=0)).round(4) + 0.0
         points.flags.writeable = False
@@ -48,8 +50,14 @@ class Conformer:
         return cls(atoms.molecule, name, tuple(atoms.elements), points, energy, shape.field, more)
 
     def to_rdkit(self) -> Chem.Mol:
-        """A new RDKit molecule with hydrogens, these coordinates, and the stereo that they show."""
-        return self._placed(to_rdkit(self.molecule._graph))
+        """The same model for RDKit.
+
+        Returns
+        -------
+        rdkit.Chem.Mol
+            A new molecule with hydrogens, these coordinates, and the stereo that they show.
+        """
+        return self._placed(to_rdkit(parsed(self.molecule).graph))
 
     def _placed(self, bare: Chem.Mol) -> Chem.Mol:
         with rdBase.BlockLogs():
@@ -59,10 +67,10 @@ class Conformer:
             Chem.GetSymmSSSR(mol)
             Chem.AssignStereochemistryFrom3D(mol)
         # RDKit does not measure most centres that have a lone pair.
-        for mark in self.molecule._marks:
+        for mark in parsed(self.molecule).marks:
             if mark.shape == "centre" and any(w == LONE_PAIR for _, w in mark.ports):
                 tag_centre(mol, mark)
-        add_stereo_groups(mol, self.molecule._marks)
+        add_stereo_groups(mol, parsed(self.molecule).marks)
         mol.SetProp("_Name", self._title())
         return mol.GetMol()
 
@@ -76,9 +84,25 @@ class Conformer:
         return "".join(form.format(element, *point) for element, point in rows)
 
 
+@pickled_as("Conformers")
 class Conformers(list[Conformer]):
+    """A list of models, which can be written to one file."""
+
     def write(self, output: Destination = None, *, format: str | None = None) -> int:
-        """Writes SDF, XYZ or MOPAC input, and returns the number of models."""
+        """Writes the models to a file or standard output.
+
+        Parameters
+        ----------
+        output
+            A path, or None for standard output.
+        format
+            "sdf", "xyz" or "mopac", by default that of the path's extension.
+
+        Returns
+        -------
+        int
+            The number of models written.
+        """
         return save_conformers(self, output, spelling_for(output, format))
 
 
@@ -110,11 +134,11 @@ def save_conformers(
 
 
 def _as_sdf(model: Conformer) -> str:
-    mol = model._placed(kekule_mol(model.molecule._graph))
-    block = molfile_of(mol, model.molecule, model._title())
+    mol = model._placed(kekule_mol(parsed(model.molecule).graph))
+    block = molfile_of(mol, parsed(model.molecule), model._title())
     energy = {"energy": f"{model.energy:.4f}", "force_field": model.force_field}
     fields = {"SMILES": model.molecule.smiles, **energy, **model._more}
-    if model.molecule._marks and may_be_misread(model.molecule, block):
+    if parsed(model.molecule).marks and may_be_misread(parsed(model.molecule), block):
         fields["note"] = f"a reader may mistake some stereo of this model; it is all {NOTE_OF_LOSS}"
     return block + data_fields(fields)
 

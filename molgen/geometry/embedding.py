@@ -5,14 +5,14 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator
 
-from molgen.formats.batch import Batch, Structures
-from molgen.formats.settings import Source
-from molgen.geometry.building import METHODS, Shape, Unbuildable, Workshop, checked_tolerance
+from molgen.geometry.building import METHODS, Minimum, ModelBuilder, Unbuildable, checked_tolerance
 from molgen.geometry.conformer import Conformer, Conformers
-from molgen.geometry.table import Table
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import read_compound
+from molgen.geometry.table import StandardTable
+from molgen.molecules.molecule import Molecule, checked_molecule
+from molgen.reading.batch import Batch, Structures
+from molgen.reading.settings import Source
+from molgen.smiles.rdkit_bridge import read_compound
+from molgen.utilities.errors import InputError
 
 
 def embed(
@@ -24,15 +24,39 @@ def embed(
     seed: int = 0,
     column: str | None = None,
 ) -> Conformers:
-    """A list with a `Conformer` for one structure, or for each of a file or an iterable.
+    """A model in three dimensions for each structure.
 
     Every stereo mark is kept. One structure that cannot be built is an error; among many, it is
-    left out with a warning. `table` is the path of a TOML file of lengths and angles, or a dict.
+    left out with a warning.
 
+    Parameters
+    ----------
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    method
+        "torsion" or "distance". The other is tried if it fails.
+    table
+        Your own bond lengths and angles: the path of a TOML file, or a dict.
+    tolerance
+        How many degrees the bond angles of a model may be off, by default 15.
+    seed
+        The seed of the random numbers. The same seed gives the same result within a release.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Conformers
+        A list with one `Conformer` for each structure that was built.
+
+    Examples
+    --------
     >>> (water,) = embed("O")
     >>> water.elements, water.coordinates.shape
     (('O', 'H', 'H'), (3, 3))
 
+    Notes
+    -----
     The method is that of MOLGEO: Gordeeva, Katritzky, Shcherbukhin and Zefirov (1993).
     """
     batch = Batch(structures, column, lambda message: warnings.warn(message, stacklevel=5))
@@ -46,19 +70,19 @@ class Embedding:
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}; choose {' or '.join(METHODS)}")
         self._method, self._seed = method, seed
-        self._table = None if table is None else Table(table)
+        self._table = None if table is None else StandardTable(table)
         self._tolerance = checked_tolerance(tolerance)
         self.unbuildable = 0
         """Of the failures, those that were not the input's fault."""
 
     def of_each(self, batch: Batch) -> Iterator[Conformer]:
-        for entry, (workshop, shape, method) in batch.map(self._built):
-            yield Conformer._of(workshop.atoms, shape, entry.name, method=method)
+        for entry, (model_builder, shape, method) in batch.map(self._built):
+            yield Conformer._of(model_builder.atoms, shape, entry.name, method=method)
 
-    def _built(self, smiles: str) -> tuple[Workshop, Shape, str]:
-        workshop = Workshop(as_molecule(smiles), self._table, self._tolerance)
+    def _built(self, smiles: str) -> tuple[ModelBuilder, Minimum, str]:
+        model_builder = ModelBuilder(as_molecule(smiles), self._table, self._tolerance)
         try:
-            return workshop, *workshop.model(self._method, self._seed)
+            return model_builder, *model_builder.model(self._method, self._seed)
         except Unbuildable as error:
             self.unbuildable += 1
             raise Unbuildable(f"cannot build {smiles[:200]}: {error}") from None
@@ -67,4 +91,4 @@ class Embedding:
 def as_molecule(smiles: str) -> Molecule:
     """Checked as a record of a collection is, which catches a slip of valence."""
     read_compound(smiles)
-    return Molecule._as_typed(smiles)
+    return checked_molecule(smiles)

@@ -9,9 +9,9 @@ import numpy as np
 
 from molgen import _kernel
 from molgen.geometry.signs import Quadruple, every_quadruple, parity
-from molgen.model.errors import InputError
-from molgen.model.nauty import ColouredGraph
-from molgen.model.permutations import group_elements
+from molgen.graphs.nauty import ColouredGraph
+from molgen.utilities.errors import InputError
+from molgen.utilities.permutations import group_elements
 
 MAX_QUADRUPLES = 20
 MAX_ENTANGLED_POINTS = 10
@@ -93,7 +93,7 @@ def symmetries_of(graph: ColouredGraph | None, size: int) -> list[Sequence[int]]
     # Each of nauty's generators at least doubles the order.
     if graph and (2 ** len(generators) > MAX_SYMMETRIES or graph.group_order() > MAX_SYMMETRIES):
         raise InputError(f"it has more symmetries than the limit of {MAX_SYMMETRIES:,}")
-    return group_elements([g[:size] for g in generators] or [range(size)], MAX_SYMMETRIES)
+    return group_elements(size, [g[:size] for g in generators], MAX_SYMMETRIES)
 
 
 def _are_independent(quadruples: Sequence[Quadruple], affine: bool) -> bool:

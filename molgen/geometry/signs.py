@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from molgen.model.errors import InputError
-from molgen.model.permutations import is_odd
+from molgen._pickles import pickled_as
+from molgen.utilities.errors import InputError
+from molgen.utilities.permutations import is_odd
 
 MAX_POINTS = 24
 
@@ -42,6 +43,7 @@ def checked_quadruples(given: Iterable[Sequence[int]]) -> tuple[Quadruple, ...]:
     return found
 
 
+@pickled_as("chirotopes.Chirotope")
 @dataclass(frozen=True)
 class Chirotope:
     """An alternating function from quadruples of points to 1, -1 and 0.
@@ -93,6 +95,11 @@ class Chirotope:
 
         For any three points A and five points B, the products (-1)^i χ(A, b_i) χ(B - b_i) must
         all be zero or have both signs. That is the paper's relation (GP), with its cases gathered.
+
+        Returns
+        -------
+        bool
+            True if these signs are a chirotope.
         """
         points = 1 + max(map(max, self.quadruples), default=0)
         if len(self.signs) != comb(points, 4):
@@ -120,11 +127,26 @@ class Chirotope:
 def orientation(
     coordinates: Any, quadruples: Iterable[Sequence[int]] | None = None, *, tolerance: float = 1e-6
 ) -> Chirotope:
-    """The orientation function of points in space, given as rows of three numbers.
+    """The orientation function of points in space.
 
-    A quadruple a, b, c, d is positive if b - a, c - a and d - a are right-handed. It is zero if
-    their determinant is within `tolerance` of that.
+    A quadruple a, b, c, d is positive if b - a, c - a and d - a are right-handed.
 
+    Parameters
+    ----------
+    coordinates
+        A row of three numbers for each point.
+    quadruples
+        The quadruples of points to take, by default all.
+    tolerance
+        A determinant no larger than this counts as zero.
+
+    Returns
+    -------
+    Chirotope
+        The sign of each quadruple.
+
+    Examples
+    --------
     >>> str(orientation([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0)]))
     '+0-++'
     """

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from rdkit import Chem
 
-from molgen.formats.settings import Source, read_settings, table
-from molgen.model.elements import ATOMIC_NUMBER
-from molgen.model.errors import InputError
+from molgen.atoms.elements import ATOMIC_NUMBER
+from molgen.reading.settings import Source, read_settings, table
+from molgen.utilities.errors import InputError
 
 VERSION = 1
 
@@ -35,7 +35,7 @@ class Kind(NamedTuple):
         return f"{self.element}X{self.neighbours}", self.element + self.hybridisation, self.element
 
 
-class Table:
+class StandardTable:
     def __init__(self, changes: Source | None = None) -> None:
         self._layers = [_standard()] if changes is None else [_read(changes), _standard()]
         self.length = cache(self._length)

@@ -6,9 +6,13 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from molgen.groups.listed import GroupTooLarge
+from molgen.utilities.lazy import LazyModule
+from molgen.utilities.permutations import orbit
 
 if TYPE_CHECKING:
-    from sympy.combinatorics import Permutation, PermutationGroup
+    from sympy import combinatorics
+else:
+    combinatorics = LazyModule("sympy.combinatorics")
 
 MAX_COSETS = 200_000
 
@@ -17,14 +21,30 @@ _Mover = TypeVar("_Mover")
 
 
 def orbit_representatives(
-    group: PermutationGroup,
+    group: combinatorics.PermutationGroup,
     things: Iterable[_Thing],
-    action: Callable[[Permutation, _Thing], _Thing],
+    action: Callable[[combinatorics.Permutation, _Thing], _Thing],
 ) -> list[_Thing]:
-    """The first of the things from each orbit. `action(g, thing)` is the image under g.
+    """One thing from each orbit of any action.
 
     All orbits are held in memory. For labellings, `transversal` needs none.
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+    things
+        Hashable objects on which the group acts.
+    action
+        `action(g, thing)` is the image of a thing under the permutation g.
+
+    Returns
+    -------
+    list
+        The first of the things from each orbit.
+
+    Examples
+    --------
     >>> from itertools import combinations
     >>> from sympy.combinatorics import DihedralGroup
     >>> pairs = map(frozenset, combinations(range(6), 2))
@@ -36,13 +56,31 @@ def orbit_representatives(
 
 
 def double_cosets(
-    left: PermutationGroup, group: PermutationGroup, right: PermutationGroup
-) -> list[Permutation]:
+    left: combinatorics.PermutationGroup,
+    group: combinatorics.PermutationGroup,
+    right: combinatorics.PermutationGroup,
+) -> list[combinatorics.Permutation]:
     """One g from each double coset {u * g * v} of `group`, with u in `left` and v in `right`.
 
     Products are SymPy's, in which the left factor acts first. The double cosets are found as the
     orbits of the smaller subgroup on the cosets of the larger.
 
+    Parameters
+    ----------
+    left
+        A subgroup of `group`.
+    group
+        A SymPy `PermutationGroup` on the points.
+    right
+        Another subgroup, or the same.
+
+    Returns
+    -------
+    list
+        A SymPy `Permutation` for each double coset.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import DihedralGroup, SymmetricGroup
     >>> len(double_cosets(DihedralGroup(5), SymmetricGroup(5), DihedralGroup(5)))
     4
@@ -68,11 +106,11 @@ def double_cosets(
         return tuple(element)
 
     identity = list(range(group.degree))
-    cosets = _orbit(moved(identity, tuple(identity)), _arrays(group), moved)
+    cosets = orbit(moved(identity, tuple(identity)), _arrays(group), moved)
     return [Permutation(list(g)) for g in _firsts(sorted(cosets), _arrays(right), moved)]
 
 
-def _arrays(group: PermutationGroup) -> list[list[int]]:
+def _arrays(group: combinatorics.PermutationGroup) -> list[list[int]]:
     return [generator.array_form for generator in group.generators]
 
 
@@ -83,15 +121,5 @@ def _firsts(
     for thing in things:
         if thing not in seen:
             firsts.append(thing)
-            seen |= _orbit(thing, movers, action)
+            seen |= orbit(thing, movers, action)
     return firsts
-
-
-def _orbit(
-    start: _Thing, movers: Sequence[_Mover], action: Callable[[_Mover, _Thing], _Thing]
-) -> set[_Thing]:
-    orbit, fresh = {start}, {start}
-    while fresh:
-        fresh = {action(mover, thing) for thing in fresh for mover in movers} - orbit
-        orbit |= fresh
-    return orbit

@@ -7,17 +7,22 @@ from collections.abc import Iterator, Sequence
 from math import comb, prod
 from typing import TYPE_CHECKING, NamedTuple
 
+from molgen._pickles import pickled_as
 from molgen.groups.listed import MAX_POINTS, GroupTooLarge, ListedGroup
 from molgen.groups.polya import CycleIndex, contents
-from molgen.groups.rungs import Climber, young_subgroups
+from molgen.groups.rungs import LadderSearch, young_subgroups
+from molgen.utilities.lazy import LazyModule
 
 if TYPE_CHECKING:
     import sympy
-    from sympy.combinatorics import PermutationGroup
+    from sympy import combinatorics
+else:
+    sympy, combinatorics = LazyModule("sympy"), LazyModule("sympy.combinatorics")
 
 MAX_CONTENTS = 100_000
 
 
+@pickled_as("groups.Rung")
 class Rung(NamedTuple):
     """One subgroup of a ladder. `transversal(group, rung.factors)` builds its double cosets."""
 
@@ -26,9 +31,21 @@ class Rung(NamedTuple):
     double_cosets: int
 
 
-def cycle_index(group: PermutationGroup) -> sympy.Poly:
+def cycle_index(group: combinatorics.PermutationGroup) -> sympy.Poly:
     """The mean over the group of x1^a * x2^b * ..., for a cycles of length 1, b of length 2, ...
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+
+    Returns
+    -------
+    sympy.Poly
+        A polynomial in x1, x2, ...
+
+    Examples
+    --------
     >>> from sympy.combinatorics import CyclicGroup
     >>> cycle_index(CyclicGroup(4)).as_expr()
     x1**4/4 + x2**2/4 + x4/2
@@ -37,14 +54,31 @@ def cycle_index(group: PermutationGroup) -> sympy.Poly:
 
 
 def count_orbits(
-    points: PermutationGroup | int, labels: PermutationGroup | int, *, wreath: bool = False
+    points: combinatorics.PermutationGroup | int,
+    labels: combinatorics.PermutationGroup | int,
+    *,
+    wreath: bool = False,
 ) -> int:
-    """The number of orbits on the mappings from points to labels, by Cauchy and Frobenius.
+    """The number of orbits on the mappings from points to labels, by Burnside's lemma.
 
-    Each side is a group, or a number if nothing permutes it. So this covers the actions of G, of H
-    and of H x G on Y^X. With `wreath`, the labels are permuted at each point independently
-    (Gugisch et al. 2007, section 2).
+    This covers the actions of G, of H and of H x G on Y^X (Gugisch et al. 2007, section 2).
 
+    Parameters
+    ----------
+    points
+        A group on the points, or their number if nothing permutes them.
+    labels
+        A group on the labels, or their number if nothing permutes them.
+    wreath
+        Permute the labels at each point independently.
+
+    Returns
+    -------
+    int
+        The number of orbits.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import DihedralGroup, SymmetricGroup
     >>> hexagon, swap = DihedralGroup(6), SymmetricGroup(2)
     >>> count_orbits(hexagon, 2), count_orbits(6, swap), count_orbits(hexagon, swap)
@@ -63,9 +97,23 @@ def count_orbits(
     return fixed // (sum(on_points.values()) * sum(on_labels.values()))
 
 
-def count_content(group: PermutationGroup, content: Sequence[int]) -> int:
+def count_content(group: combinatorics.PermutationGroup, content: Sequence[int]) -> int:
     """The number of orbits of labellings that use label i exactly content[i] times.
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+    content
+        How often each label is used.
+
+    Returns
+    -------
+    int
+        The number of orbits.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import DihedralGroup
     >>> count_content(DihedralGroup(6), [4, 2])
     3
@@ -73,9 +121,25 @@ def count_content(group: PermutationGroup, content: Sequence[int]) -> int:
     return CycleIndex(_listed(group)).count([(n, n) for n in _checked(content, group.degree)])
 
 
-def count_by_content(group: PermutationGroup, labels: int) -> dict[tuple[int, ...], int]:
+def count_by_content(
+    group: combinatorics.PermutationGroup, labels: int
+) -> dict[tuple[int, ...], int]:
     """`count_content` for every content with so many labels: the terms of Pólya's polynomial.
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+    labels
+        The number of labels.
+
+    Returns
+    -------
+    dict
+        From each content to its number of orbits.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import CyclicGroup
     >>> count_by_content(CyclicGroup(4), 2)
     {(0, 4): 1, (1, 3): 1, (2, 2): 2, (3, 1): 1, (4, 0): 1}
@@ -87,27 +151,56 @@ def count_by_content(group: PermutationGroup, labels: int) -> dict[tuple[int, ..
     return {content: index.count([(n, n) for n in content]) for content in every}
 
 
-def transversal(group: PermutationGroup, content: Sequence[int] | int) -> Iterator[tuple[int, ...]]:
+def transversal(
+    group: combinatorics.PermutationGroup, content: Sequence[int] | int
+) -> Iterator[tuple[int, ...]]:
     """One labelling from each orbit, built lazily on the subgroup ladder.
 
-    Two labellings are the same if an element of the group turns one into the other. Label i is
-    used content[i] times. A single number stands for every content with so many labels.
+    Two labellings are the same if an element of the group turns one into the other.
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+    content
+        How often each label is used. A single number stands for every content with so many labels.
+
+    Returns
+    -------
+    Iterator[tuple[int, ...]]
+        The labellings, each as the label of every point.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import DihedralGroup
     >>> list(transversal(DihedralGroup(6), [4, 2]))
     [(1, 1, 0, 0, 0, 0), (1, 0, 1, 0, 0, 0), (1, 0, 0, 1, 0, 0)]
     """
-    climber, degree = Climber(_listed(group)), group.degree
+    search, degree = LadderSearch(_listed(group)), group.degree
     if isinstance(content, int):
         every = contents([(0, degree)] * _positive(content), degree)
     else:
         every = iter([_checked(content, degree)])
-    return (tuple(labelling) for one in every for labelling in climber.transversal(one))
+    return (tuple(labelling) for one in every for labelling in search.transversal(one))
 
 
-def ladder(group: PermutationGroup, content: Sequence[int]) -> list[Rung]:
+def ladder(group: combinatorics.PermutationGroup, content: Sequence[int]) -> list[Rung]:
     """The rungs that `transversal` climbs for this content.
 
+    Parameters
+    ----------
+    group
+        A SymPy `PermutationGroup` on the points.
+    content
+        How often each label is used.
+
+    Returns
+    -------
+    list[Rung]
+        The rungs, from the whole symmetric group down.
+
+    Examples
+    --------
     >>> from sympy.combinatorics import DihedralGroup
     >>> [tuple(rung) for rung in ladder(DihedralGroup(6), [4, 2])]
     [((6,), 1), ((5, 1), 1), ((4, 1, 1), 3), ((4, 2), 3)]
@@ -122,13 +215,13 @@ def counted_rungs(index: CycleIndex, content: Sequence[int]) -> list[Rung]:
     ]
 
 
-def _listed(group: PermutationGroup) -> ListedGroup:
+def _listed(group: combinatorics.PermutationGroup) -> ListedGroup:
     if not hasattr(group, "generators"):
         raise TypeError(f"expected a SymPy PermutationGroup, not {type(group).__name__}")
     return ListedGroup(group.degree, (generator.array_form for generator in group.generators))
 
 
-def _cycle_types(side: PermutationGroup | int) -> dict[tuple[int, ...], int]:
+def _cycle_types(side: combinatorics.PermutationGroup | int) -> dict[tuple[int, ...], int]:
     return (
         {(1,) * _positive(side): 1} if isinstance(side, int) else CycleIndex(_listed(side)).elements
     )

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from molgen.utilities.permutations import group_elements
+
 MAX_POINTS = 256
 MAX_ENTRIES = 2_000_000
 
@@ -27,7 +29,13 @@ class ListedGroup:
         self.blocks = _twins(degree, generators)
         block_of = {point: i for i, block in enumerate(self.blocks) for point in block}
         on_blocks = {bytes(block_of[g[block[0]]] for block in self.blocks) for g in generators}
-        self.elements = _closure(len(self.blocks), sorted(on_blocks))
+        most = MAX_ENTRIES // max(len(self.blocks), 1)
+        if not (elements := group_elements(len(self.blocks), sorted(on_blocks), most)):
+            raise GroupTooLarge(
+                f"the group has more than {most:,} elements, swaps of twin points aside, which is "
+                f"the limit for {len(self.blocks)} points"
+            )
+        self.elements = list(map(bytes, elements))
         """Each as the images of the blocks. The identity is first."""
 
 
@@ -45,31 +53,3 @@ def _twins(degree: int, generators: list[Sequence[int]]) -> list[list[int]]:
     for point in range(degree):
         blocks[leader[point]].append(point)
     return list(blocks.values())
-
-
-def _closure(degree: int, generators: list[bytes]) -> list[bytes]:
-    """Dimino's algorithm: each new generator extends the subgroup so far by whole cosets."""
-    elements = [bytes(range(degree))]
-    known = set(elements)
-    tables = []
-    for generator in generators:
-        if generator in known:
-            continue
-        tables.append(generator.ljust(256))
-        subgroup = elements.copy()
-        leaders = elements[:1]
-        for leader in leaders:
-            for table in tables:
-                if (product := leader.translate(table)) in known:
-                    continue
-                if (len(elements) + len(subgroup)) * degree > MAX_ENTRIES:
-                    raise GroupTooLarge(
-                        f"the group has more than {MAX_ENTRIES // degree:,} elements, swaps of "
-                        f"twin points aside, which is the limit for {degree} points"
-                    )
-                leaders.append(product)
-                onward = product.ljust(256)
-                coset = [element.translate(onward) for element in subgroup]
-                elements += coset
-                known.update(coset)
-    return elements

@@ -36,7 +36,7 @@ def young_subgroups(content: Sequence[int]) -> Iterator[tuple[int, ...]]:
     assert free == content[background]
 
 
-class Climber:
+class LadderSearch:
     """Builds transversals under one group."""
 
     def __init__(self, group: ListedGroup) -> None:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, overload
 
-from molgen.formats.canonical import canonical_smiles
-from molgen.formats.records import Listing, Records
-from molgen.formats.settings import Source, read_settings
-from molgen.model.errors import InputError
+from molgen.reading.settings import Source, read_settings
+from molgen.smiles.canonical import canonical_smiles
+from molgen.utilities.errors import InputError
+from molgen.writing.molecules import Molecules, molecules_of_records
+from molgen.writing.records import Records
 
 VERSION = 1
 
@@ -17,23 +18,62 @@ VERSION = 1
 @overload
 def library(
     spec: Source, *, count: Literal[False] = False, limit: int | None = None
-) -> Listing: ...
+) -> Molecules: ...
 @overload
 def library(spec: Source, *, count: Literal[True]) -> int: ...
-def library(spec: Source, *, count: bool = False, limit: int | None = None) -> Listing | int:
-    """Every member of a library, as a lazy iterator of `Molecule`, or with `count` their number.
+def library(spec: Source, *, count: bool = False, limit: int | None = None) -> Molecules | int:
+    """Every member of a combinatorial library: a scaffold with R-groups, or a reaction scheme.
 
-    `spec` is the path of a TOML file, or a dict that holds the same. Two members are the same when
-    they are so for `canon`, and each is written as its canonical SMILES.
+    Two members are the same when they are so for `canon`, and each is written as its canonical
+    SMILES.
 
+    Parameters
+    ----------
+    spec
+        The path of a TOML file, or a dict that holds the same.
+    count
+        Return what `count_library` does.
+    limit
+        Stop after so many structures.
+
+    Returns
+    -------
+    Molecules
+        A lazy iterator of `Molecule`, or with `count` a number.
+
+    Examples
+    --------
     >>> groups = {"R1": ["H", "Me"], "R2": {"alkyl": "1-2"}}
     >>> list(library({"scaffold": "[R1]O[R2]", "groups": groups}).smiles())
     ['CO', 'CCO', 'COC', 'CCOC']
 
+    Notes
+    -----
     See Gugisch et al. (2007), sections 3 and 6.2.
     """
     prepared = Library(spec)
-    return prepared.count() if count else Listing(lambda: prepared.records(limit))
+    return prepared.count() if count else molecules_of_records(lambda: prepared.records(limit))
+
+
+def count_library(spec: Source) -> int:
+    """The number of members that `library` gives.
+
+    Parameters
+    ----------
+    spec
+        The path of a TOML file, or a dict that holds the same.
+
+    Returns
+    -------
+    int
+        The number of distinct members.
+
+    Examples
+    --------
+    >>> count_library({"scaffold": "[R1]O[R2]", "groups": {"R1": ["H", "Me"], "R2": ["Me", "Et"]}})
+    4
+    """
+    return Library(spec).count()
 
 
 class Library:

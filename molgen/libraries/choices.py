@@ -9,12 +9,12 @@ from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 from typing import Any
 
-from molgen.constraints.options import Options, each
-from molgen.formats.batch import Batch
-from molgen.formats.settings import table, texts
+from molgen.constraints.options import Constraints, each
 from molgen.listing.isomers import isomers
-from molgen.model.errors import InputError
-from molgen.model.ranges import read_range
+from molgen.reading.batch import Batch
+from molgen.reading.settings import table, texts
+from molgen.utilities.errors import InputError
+from molgen.utilities.ranges import read_range
 
 MAX_CHOICES = 100_000
 MAX_COMBINATIONS = 10_000_000
@@ -32,7 +32,7 @@ _LINKS = {"CH2": "C", "CF2": "C(F)(F)", "NH": "N"}
 _REPEAT = re.compile(r"\((.+)\)\s*([0-9][-–0-9 ]*)")
 # It stands for the free bond while a class is generated.
 _HANDLE = "At"
-_CONSTRAINTS = [key for key in Options.__annotations__ if key not in ("mass", "ppm")]
+_CONSTRAINTS = [key for key in Constraints.__annotations__ if key not in ("mass", "ppm")]
 _KINDS = {
     "list": [],
     "file": ["column"],

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal, overload
 
-from molgen.formats.batch import Batch, Structures
-from molgen.formats.canonical import canonical_smiles
-from molgen.formats.records import Listing, Records
 from molgen.libraries.building import Library
+from molgen.reading.batch import Batch, Structures
+from molgen.smiles.canonical import canonical_smiles
+from molgen.writing.molecules import Molecules, molecules_of_records
+from molgen.writing.records import Records
 
 
 def canon(
@@ -19,12 +20,30 @@ def canon(
     ignore_stereo: bool = False,
     names: bool = False,
     column: str | None = None,
-) -> Listing:
-    """The canonical SMILES of a file's structures, or of any iterable, each compound once.
+) -> Molecules:
+    """Each compound of a collection once, as its canonical SMILES.
 
     Two structures are the same if their graphs are isomorphic, with stereo marks kept and with the
-    bonds that RDKit finds aromatic alike. `names` adds the first name of each to what is written.
+    bonds that RDKit finds aromatic alike.
 
+    Parameters
+    ----------
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    ignore_stereo
+        Drop stereo marks, so that stereoisomers are the same compound.
+    names
+        Add the first name of each compound to what is written.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Molecules
+        An iterator of `Molecule`, in the order of first occurrence.
+
+    Examples
+    --------
     >>> list(canon(["OC1=CC=CC=C1", "c1ccccc1O", "C[C@H](C)O"]).smiles())
     ['Oc1ccccc1', 'CC(C)O']
     """
@@ -41,7 +60,7 @@ def overlap(
     ignore_stereo: bool = False,
     names: bool = False,
     column: str | None = None,
-) -> Listing: ...
+) -> Molecules: ...
 @overload
 def overlap(
     first: Structures,
@@ -61,19 +80,83 @@ def overlap(
     ignore_stereo: bool = False,
     names: bool = False,
     column: str | None = None,
-) -> Listing | int:
-    """The compounds of `first` that are also in `second`; with `difference`, those that are not.
+) -> Molecules | int:
+    """The compounds of `first` that are also in `second`.
 
-    They are the same when they are so for `canon`. Either may be the path of a library's spec.
+    Two structures are the same when they are so for `canon`.
 
+    Parameters
+    ----------
+    first
+        The path of a file or of a library's spec, or an iterable of SMILES and molecules.
+    second
+        The other collection, in any of the same forms.
+    difference
+        Take the compounds of `first` that are not in `second`.
+    count
+        Return what `count_overlap` does.
+    ignore_stereo
+        Drop stereo marks, so that stereoisomers are the same compound.
+    names
+        Add the name of each structure to what is written.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Molecules
+        An iterator of `Molecule`, or with `count` a number.
+
+    Examples
+    --------
     >>> list(overlap(["OCC", "COC"], ["C(C)O", "CCN"]).smiles())
     ['CCO']
 
+    Notes
+    -----
     This is the search for overlap between patents of Gugisch et al. (2007), section 6.2.
     """
     both = collection(first, column), collection(second, column)
     lines = compared(*both, difference, ignore_stereo, names)
     return sum(1 for _ in lines) if count else _kept(lines)
+
+
+def count_overlap(
+    first: Structures,
+    second: Structures,
+    *,
+    difference: bool = False,
+    ignore_stereo: bool = False,
+    column: str | None = None,
+) -> int:
+    """The number of compounds that `overlap` gives.
+
+    Parameters
+    ----------
+    first
+        The path of a file or of a library's spec, or an iterable of SMILES and molecules.
+    second
+        The other collection, in any of the same forms.
+    difference
+        Take the compounds of `first` that are not in `second`.
+    ignore_stereo
+        Drop stereo marks, so that stereoisomers are the same compound.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    int
+        The number of distinct compounds.
+
+    Examples
+    --------
+    >>> count_overlap(["OCC", "COC"], ["C(C)O", "CCN"])
+    1
+    """
+    return overlap(
+        first, second, difference=difference, count=True, ignore_stereo=ignore_stereo, column=column
+    )
 
 
 def collection(
@@ -104,6 +187,6 @@ def compared(
             yield line
 
 
-def _kept(lines: Iterator[str]) -> Listing:
+def _kept(lines: Iterator[str]) -> Molecules:
     kept = list(lines)
-    return Listing(lambda: Records(iter(kept), {"name": str}, total=kept.__len__))
+    return molecules_of_records(lambda: Records(iter(kept), {"name": str}, total=kept.__len__))

@@ -8,19 +8,18 @@ from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 
-from molgen.model.errors import InputError
-from molgen.model.lines import read_atom, read_line
-from molgen.model.lone_pairs import as_meant
-from molgen.model.marks import Stereo, has_marks, without_marks
-from molgen.model.rdkit_bridge import MAX_ATOMS
-from molgen.model.shapes import IMPLICIT_H, Mark
-from molgen.model.writing import Parts
+from molgen.configurations.marks import IMPLICIT_H, Mark
+from molgen.smiles.lone_pairs import as_meant
+from molgen.smiles.rdkit_bridge import MAX_ATOMS
+from molgen.smiles.reader import read_atom, read_line
+from molgen.smiles.stereo_reader import StereoReader, has_marks, without_marks
+from molgen.smiles.tokens import atom_tokens, tokens
+from molgen.smiles.writer import Parts
+from molgen.utilities.errors import InputError
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 _LIKE_A_GROUP = re.compile(r"R[0-9]*|[A-Z][0-9]+|[AEGJLMQXZ]")
-_BRACKETED = re.compile(r"\[[^\]]*\]")
-_ONE_ATOM = re.compile(r"\[[^\]]*\]|[A-Za-z]")
 _SPARE = 100_000  # map numbers from here on stand for the names of groups
 
 
@@ -52,7 +51,7 @@ def read_choice(smiles: str, bonds: int, names: Collection[str]) -> Fragment:
     elif bonds == 1 and smiles:
         text = f"*{smiles}"
     else:
-        text = f"*{smiles}{'(*)' * (bonds - 1)}" if _ONE_ATOM.fullmatch(smiles) else smiles
+        text = f"*{smiles}{'(*)' * (bonds - 1)}" if atom_tokens(smiles) == [smiles] else smiles
     fragment = _read(text, smiles, names)
     if len(fragment.stars) != bonds or any(
         len(fragment.neighbours(v)) != 1 for v in fragment.stars
@@ -64,22 +63,24 @@ def read_choice(smiles: str, bonds: int, names: Collection[str]) -> Fragment:
 def _read(text: str, shown: str, names: Collection[str]) -> Fragment:
     used: list[str] = []
 
-    def hidden(word: re.Match[str]) -> str:
-        if (name := word[0][1:-1]) in names:
+    def hidden(word: str) -> str:
+        if word[0] != "[":
+            return word
+        if (name := word[1:-1]) in names:
             used.append(name)
             return f"[*:{_SPARE + len(used)}]"
         if _LIKE_A_GROUP.fullmatch(name) and name[0] != "H":
             raise InputError(f"{shown[:100]!r} has a group {name}, which is not defined")
-        return word[0]
+        return word
 
-    text = _BRACKETED.sub(hidden, text)
+    text = "".join(map(hidden, tokens(text)))
     if "->" in text or "<-" in text:
         raise InputError(f"{shown[:100]!r} has a dative bond; write it with charges")
     plain = text.isascii() and text.isprintable() and " " not in text and len(text) < 20 * MAX_ATOMS
     with rdBase.BlockLogs():
         if not plain or not text or Chem.MolFromSmiles(text, sanitize=False) is None:
             raise InputError(f"cannot read {shown[:100]!r} as SMILES")
-    marks = Stereo(read_line(as_meant(text))).marks() if has_marks(text) else []
+    marks = StereoReader(read_line(as_meant(text))).marks() if has_marks(text) else []
     atoms, bonds, *_ = read_line(without_marks(text))
     dummies = {v: read_atom(word) for v, word in enumerate(atoms) if "*" in word}
     slots = {

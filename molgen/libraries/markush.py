@@ -8,14 +8,14 @@ from itertools import combinations_with_replacement, product
 from math import comb, prod
 from typing import Any
 
-from molgen.formats.settings import Settings, table, texts
 from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
 from molgen.libraries.fragments import NAME, Fragment, filled, read_choice, read_scaffold, with_slot
-from molgen.model.errors import InputError
-from molgen.model.lines import read_atom
-from molgen.model.ranges import read_range
-from molgen.model.rdkit_bridge import MAX_ATOMS
-from molgen.model.writing import write_line
+from molgen.reading.settings import Settings, table, texts
+from molgen.smiles.rdkit_bridge import MAX_ATOMS
+from molgen.smiles.reader import read_atom
+from molgen.smiles.writer import write_line
+from molgen.utilities.errors import InputError
+from molgen.utilities.ranges import read_range
 
 MAX_DEPTH = 20
 MAX_PLACEMENTS = 10_000

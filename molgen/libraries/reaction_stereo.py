@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from rdkit import Chem
 
-from molgen.model.constitution import Constitution
-from molgen.model.errors import InputError
-from molgen.model.geometry import LEAST_RING_FOR_TRANS
-from molgen.model.lines import read_line
-from molgen.model.marks import Stereo, renumbered
-from molgen.model.rdkit_bridge import isomeric_smiles, parts_of
-from molgen.model.shapes import Mark, Port
-from molgen.model.significance import significant
-from molgen.model.writing import write_line
+from molgen.atoms.stereo_geometry import LEAST_RING_FOR_TRANS
+from molgen.configurations.marks import Mark, Port
+from molgen.configurations.significance import significant
+from molgen.graphs.constitution import Constitution
+from molgen.smiles.rdkit_bridge import isomeric_smiles, parts_of
+from molgen.smiles.reader import read_line
+from molgen.smiles.stereo_reader import StereoReader, renumbered
+from molgen.smiles.writer import write_line
+from molgen.utilities.errors import InputError
 
 # RDKit's molInversionFlag on an atom of a product template.
 _INVERTS, _RETAINS = 1, 2
@@ -92,7 +92,7 @@ class ReactionStereo:
         marks = [
             m for m in parts.marks if is_set_by_template(m) or m.shape not in ("centre", "plane")
         ]
-        reader, unsure = Stereo(read_line(Chem.MolToSmiles(product, canonical=False))), []
+        reader, unsure = StereoReader(read_line(Chem.MolToSmiles(product, canonical=False))), []
         for i, reactant in enumerate(reactants):
             places = {
                 atom["react_atom_idx"]: v
@@ -140,7 +140,7 @@ def _make_small_rings_cis(mol: Chem.Mol) -> None:
             bond.SetStereo(Chem.BondStereo.STEREOCIS)
 
 
-def _same_unit(old: Mark, places: dict[int, int], reader: Stereo) -> Iterator[Mark]:
+def _same_unit(old: Mark, places: dict[int, int], reader: StereoReader) -> Iterator[Mark]:
     """The product's unit on the same atoms, in either configuration, if it still has one."""
     ends = {places.get(v, -1) for v, _ in old.ports}
     if old.shape == "centre" and -1 not in ends:

@@ -12,18 +12,18 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdChemReactions
 
 from molgen.constraints.pattern import check_size
-from molgen.formats.canonical import canonical_smiles
-from molgen.formats.settings import Settings, table, texts
 from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
 from molgen.libraries.reaction_stereo import Reactant, ReactionStereo
-from molgen.model.errors import InputError
-from molgen.model.marks import has_marks
-from molgen.model.rdkit_bridge import isomeric_smiles, read_compound
+from molgen.reading.settings import Settings, table, texts
+from molgen.smiles.canonical import canonical_smiles
+from molgen.smiles.rdkit_bridge import isomeric_smiles, read_compound
+from molgen.smiles.stereo_reader import has_marks
+from molgen.utilities.errors import InputError
 
 _MOST_PRODUCTS = 10_000  # of one combination of reactants
 
 
-class _Step(NamedTuple):
+class _ReactionStep(NamedTuple):
     label: str
     reaction: Any
     stereo: ReactionStereo
@@ -43,7 +43,7 @@ class Reactions:
             except InputError as error:
                 raise InputError(f"the reactants {name}: {error}") from None
         given = spec.data["reactions"]
-        self._steps: list[_Step] = []
+        self._steps: list[_ReactionStep] = []
         for number, step in enumerate(given if isinstance(given, list | tuple) else [given], 1):
             self._steps.append(self._read_step(f"reaction {number}", step))
         self._taken_up = {name for step in self._steps for name in step.reactants}
@@ -69,7 +69,7 @@ class Reactions:
                     )
             stock[step.name] = [Reactant.of(read_compound(smiles)) for smiles in found]
 
-    def _read_step(self, label: str, value: object) -> _Step:
+    def _read_step(self, label: str, value: object) -> _ReactionStep:
         step = table(value, label, ["smarts", "reactants", "name"])
         smarts, name = step.get("smarts"), step.get("name")
         if not isinstance(smarts, str) or not isinstance(name, str | None):
@@ -95,7 +95,7 @@ class Reactions:
             raise InputError(
                 f"{label} has {needed} reactants in its SMARTS, and names {len(names)}"
             )
-        return _Step(label, reaction, ReactionStereo(reaction), names, name)
+        return _ReactionStep(label, reaction, ReactionStereo(reaction), names, name)
 
 
 def _reactant(smiles: str) -> Reactant:
@@ -105,14 +105,14 @@ def _reactant(smiles: str) -> Reactant:
     return Reactant.of(mol)
 
 
-def _check_size(step: _Step, sets: Sequence[Sequence[object]]) -> None:
+def _check_size(step: _ReactionStep, sets: Sequence[Sequence[object]]) -> None:
     if prod(map(len, sets)) > MAX_COMBINATIONS:
         raise InputError(
             f"{step.label} has more combinations than the limit of {MAX_COMBINATIONS:,}"
         )
 
 
-def _products(step: _Step, sets: list[list[Reactant]]) -> Iterator[str]:
+def _products(step: _ReactionStep, sets: list[list[Reactant]]) -> Iterator[str]:
     """The first product of each way in which the reactants match."""
     fitting = []
     for i, (name, mols) in enumerate(zip(step.reactants, sets, strict=True)):

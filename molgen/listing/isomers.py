@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Unpack, cast
+from typing import Unpack
 
-from molgen import _kernel
-from molgen.formats.destination import Destination
-from molgen.formats.style import StyleOptions
-from molgen.generation.request import Part, Request
-from molgen.generation.walking import batches_of
+from molgen.constraints.options import Constraints, documents_constraints
+from molgen.formulas.formula import Formula
+from molgen.generation.emptiness import warn_of_misfit
+from molgen.generation.plan import Plan
+from molgen.generation.request import Part, checked_request
+from molgen.generation.stream import batches_of
 from molgen.listing.saving import records_of, save_isomers
-from molgen.model.formula import Formula
-from molgen.model.molecule import Molecule
-
-if TYPE_CHECKING:
-    from molgen.cluster.workers import Scheduler
-    from molgen.constraints.options import Options
+from molgen.writing.destination import Destination
+from molgen.writing.formats import StyleOptions
+from molgen.writing.molecules import Molecules, Scheduler, Source, molecules_of
 
 
+@documents_constraints
 def isomers(
     formula: str | Formula,
     *,
@@ -28,85 +28,80 @@ def isomers(
     part: Part | None = None,
     stereo: bool = False,
     merge_enantiomers: bool = False,
-    **constraints: Unpack[Options],
-) -> Isomers:
+    **constraints: Unpack[Constraints],
+) -> Molecules:
     """Every molecule with this formula, each exactly once.
 
-    Two molecules are the same if their graphs are isomorphic, with atom types and bond orders
-    kept. So Kekulé forms count apart, and stereoisomers only with `stereo`.
+    These are its constitutional isomers, also called structural isomers. Two are the same if their
+    graphs are isomorphic, with atom types and bond orders kept. So Kekulé forms count apart unless
+    `merge_kekule` is given.
 
-    `limit` stops after so many. `jobs` is the number of threads, by default one for each core,
-    and has no effect on the order. `part="2/8"` or `(2, 8)` gives the second of eight disjoint
-    shares. The arguments are checked at once, but nothing is generated until it is asked for.
+    Parameters
+    ----------
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    limit
+        Stop after so many structures.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    part
+        One of several disjoint shares of the isomers: "2/8" or `(2, 8)` is the second of eight.
+    stereo
+        Take the stereoisomers of each constitutional isomer.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    **constraints
+        Any of `Constraints`.
 
-    The other keywords are constraints, named as the command's flags are. `predicate` is a function
-    that gets each `Molecule` and says whether to keep it.
+    Returns
+    -------
+    Molecules
+        A lazy iterator of `Molecule`. The arguments are checked at once, but nothing is generated
+        until it is asked for.
 
+    Examples
+    --------
     >>> sorted(molecule.smiles for molecule in isomers("C2H6O"))
     ['CCO', 'COC']
     >>> [molecule.smiles for molecule in isomers("C7H8", require="c1ccccc1", merge_kekule=True)]
     ['c1(ccccc1)C']
 
+    Notes
+    -----
     The method is the homomorphism principle: Gugisch, Kerber, Laue, Meringer and Rücker, "History
     and progress of the generation of structural formulae in chemistry and its applications" (2007).
     """
-    request = Request(
-        formula,
-        limit=limit,
-        jobs=jobs,
-        part=part,
-        stereo=stereo,
-        merge_enantiomers=merge_enantiomers,
-        constraints=constraints,
+    plan = Plan(
+        checked_request(
+            formula,
+            limit=limit,
+            jobs=jobs,
+            part=part,
+            stereo=stereo,
+            merge_enantiomers=merge_enantiomers,
+            constraints=constraints,
+        )
     )
-    request.check_size()
-    request.warn_of_misfit()
-    result = cast(Isomers, Isomers.from_iterable(map(_molecules, batches_of(request))))
-    result._request = request
-    return result
+    plan.check_size()
+    warn_of_misfit(plan)
+    return molecules_of(_Isomers(plan))
 
 
-class Isomers(chain[Molecule]):
-    """An iterator of `Molecule`, as `isomers` returns it.
+class _Isomers(Source):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(partial(records_of, plan))
+        self._plan = plan
 
-    Its methods are faster ways through the same isomers. Each starts from the first of them,
-    however far the iterator has come.
-    """
+    def lines(self) -> Iterator[str]:
+        return chain.from_iterable(self.batches())
 
-    # Being a chain, it steps from one molecule to the next without running Python code.
-    _request: Request
+    def batches(self) -> Iterator[list[str]]:
+        return batches_of(self._plan)
 
-    def smiles(self) -> Iterator[str]:
-        """A lazy iterator of the SMILES alone."""
-        return chain.from_iterable(batches_of(self._request))
-
-    def write(
-        self,
-        output: Destination = None,
-        *,
-        shards: int | None = None,
-        scheduler: Scheduler = None,
-        **style: Unpack[StyleOptions],
+    def save(
+        self, output: Destination, shards: int | None, scheduler: Scheduler, style: StyleOptions
     ) -> int:
-        """Writes to a file, a folder or standard output, and returns the number written.
+        return save_isomers(self._plan, output, shards=shards, scheduler=scheduler, **style)
 
-        The extension chooses the format unless `format` does, and `.gz` compresses. `columns`
-        adds identifiers, and `coordinates` lays out SDF. A file appears only when it is whole.
-
-        A folder, as in "run/", gets `shards` files and a manifest, and a second call completes it.
-        With `scheduler`, a Dask `Client` or its address, the workers write them.
-        """
-        return save_isomers(self._request, output, shards=shards, scheduler=scheduler, **style)
-
-    def _repr_svg_(self) -> str:
-        from molgen.formats.pictures import notebook_svg
-
-        return notebook_svg(records_of(self._request))
-
-    def __repr__(self) -> str:
-        return f"<Isomers of {self._request.formula}>"
-
-
-def _molecules(lines: list[str]) -> list[Molecule]:
-    """The kernel's SMILES need no check, and a Python call for each would halve the speed."""
-    return _kernel.wrap_each(lines, Molecule, "smiles")
+    def __str__(self) -> str:
+        return f"Isomers of {self._plan.request.formula}"

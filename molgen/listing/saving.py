@@ -7,22 +7,24 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from molgen.formats.destination import Destination, is_plain_file
-from molgen.formats.style import PICTURES, Style, choose_style
-from molgen.generation.request import Request
-from molgen.generation.walking import Progress, batches_of, write_isomers
-from molgen.model.errors import InputError
+from molgen.generation.files import write_isomers
+from molgen.generation.plan import Plan
+from molgen.generation.request import WHOLE
+from molgen.generation.stream import batches_of
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import Destination, is_plain_file
+from molgen.writing.formats import Style, choose_style, save_records
+from molgen.writing.records import Progress, Records
 
 if TYPE_CHECKING:
-    from molgen.cluster.workers import Scheduler
-    from molgen.formats.records import Records
+    from molgen.writing.molecules import Scheduler
 
 _FILE_SECONDS = 10  # that a count may take, by its estimate, before a file is begun
 _SURELY_FITS = 10_000  # isomers
 
 
 def save_isomers(
-    request: Request,
+    plan: Plan,
     output: Destination,
     *,
     format: str | None = None,
@@ -40,47 +42,45 @@ def save_isomers(
         plain = format and format.lower().removesuffix(".gz")
         style = choose_style(None, plain, columns, coordinates)
         gzip = bool(format and format.lower() != plain)
-        return _save_folder(request, name, style, gzip, shards, scheduler, progress)
+        return _save_folder(plan, name, style, gzip, shards, scheduler, progress)
     if in_parts:
-        raise InputError("--shards and --scheduler write to a folder; give -o DIR/")
+        raise InputError("--shards and --scheduler write to a folder; give a name that ends in /")
     style = choose_style(name, format, columns, coordinates)
-    if style.format in PICTURES:
-        from molgen.formats.records import save_records
+    if style.format.is_picture:
+        return save_records(records_of(plan), name, style)
+    if is_plain_file(name) and (plan.request.limit is None or plan.request.limit > _SURELY_FITS):
+        from molgen.listing.disk_space import check_room
 
-        return save_records(records_of(request), name, style)
-    if is_plain_file(name) and (request.limit is None or request.limit > _SURELY_FITS):
-        from molgen.listing.room import check_room
-
-        count = _least_count(request, _FILE_SECONDS)
-        count = count if request.limit is None else min(count, request.limit)
-        check_room(request, name, style, name.lower().endswith(".gz"), count)
-    return write_isomers(request, name, style, progress)
+        count = _least_count(plan, _FILE_SECONDS)
+        count = count if plan.request.limit is None else min(count, plan.request.limit)
+        check_room(plan.request, name, style, name.lower().endswith(".gz"), count)
+    return write_isomers(plan, name, style, progress)
 
 
-def records_of(request: Request) -> Records:
+def records_of(plan: Plan) -> Records:
     """For a picture, which says how many there are beyond any limit."""
     from molgen.counting.choice import count_soon
-    from molgen.formats.records import Records
 
-    whole = request.unlimited()
+    whole = plan.varied(limit=None)
     lines = chain.from_iterable(batches_of(whole))
-    title = str(request.formula) + ", part {}/{}".format(*request.part) * (request.part[1] > 1)
-    return Records(lines, {}, request.limit, title, lambda: count_soon(whole, _FILE_SECONDS))
+    title = str(plan.request.formula) + ", part {}/{}".format(*plan.request.part) * (
+        plan.request.part[1] > 1
+    )
+    return Records(lines, {}, plan.request.limit, title, lambda: count_soon(whole, _FILE_SECONDS))
 
 
-def _least_count(request: Request, seconds: float) -> int:
+def _least_count(plan: Plan, seconds: float) -> int:
     """0 if there is no telling. A part is taken to have at least half its share."""
     from molgen.counting.choice import count_soon
 
-    if request.is_constrained:
+    if plan.request.constraints:
         return 0
-    whole, parts = request.constitutional().unlimited(), request.part[1]
-    whole.part = 1, 1
+    whole, parts = plan.varied(stereo=False, limit=None, part=WHOLE), plan.request.part[1]
     return (count_soon(whole, seconds) or 0) // (2 * parts if parts > 1 else 1)
 
 
 def _save_folder(
-    request: Request,
+    plan: Plan,
     folder: str,
     style: Style,
     gzip: bool,
@@ -90,19 +90,19 @@ def _save_folder(
 ) -> int:
     from molgen.cluster.shards import write_shards
     from molgen.cluster.workers import check_scheduler
-    from molgen.counting.plan import MAX_SECONDS
-    from molgen.listing.room import check_room
+    from molgen.counting.by_formula import MAX_SECONDS
+    from molgen.listing.disk_space import check_room
 
-    check_scheduler(request, scheduler)
-    least = _least_count(request, MAX_SECONDS)
+    check_scheduler(plan.request, scheduler)
+    least = _least_count(plan, MAX_SECONDS)
     return write_shards(
-        request,
+        plan,
         folder,
         style,
         gzip=gzip,
         shards=shards,
         scheduler=scheduler,
-        exact_count=None if request.needs_walking else least or None,
-        check_room=lambda done: check_room(request, folder, style, gzip, least - done),
+        exact_count=None if plan.request.needs_walking else least or None,
+        check_room=lambda done: check_room(plan.request, folder, style, gzip, least - done),
         progress=progress,
     )

@@ -10,11 +10,11 @@ from functools import cache, partial
 
 from rdkit import Chem, rdBase
 
-from molgen.formats.batch import Batch, Structures
-from molgen.formats.ranking import Table
-from molgen.model.errors import InputError
-from molgen.model.rdkit_bridge import read_compound
 from molgen.properties.indices import Topology
+from molgen.reading.batch import Batch, Structures
+from molgen.smiles.rdkit_bridge import read_compound
+from molgen.utilities.errors import InputError
+from molgen.writing.ranking import Table
 
 MAX_ORDER = 1000
 
@@ -52,11 +52,29 @@ _TOPOLOGICAL = (
 def describe(
     structures: Structures, *, descriptors: Names = None, column: str | None = None
 ) -> Table:
-    """A dict for each structure of a file or an iterable, with its SMILES and its descriptors.
+    """The descriptors of each structure.
 
-    The default is the thirty topological indices of Gugisch et al. (2007), section 4.3. A value
-    that does not exist is NaN. The other columns of a table follow, as text.
+    The topological indices are those of Gugisch et al. (2007), section 4.3. RDKit's descriptors may
+    be named too.
 
+    Parameters
+    ----------
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    descriptors
+        The names of descriptors, as a list or with commas. The default is thirty topological
+        indices.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Table
+        A dict for each structure, with its `smiles` and its descriptors. A value that does not
+        exist is NaN. The other columns of a table follow, as text.
+
+    Examples
+    --------
     >>> describe(["CCCC", "CC(C)C"], descriptors="W,mwc2,HeavyAtomCount")[1]
     {'smiles': 'CC(C)C', 'W': 9, 'mwc2': 12, 'HeavyAtomCount': 4}
     """

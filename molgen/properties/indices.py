@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from rdkit import Chem
 
-from molgen.model.errors import InputError
+from molgen.utilities.errors import InputError
 
 MAX_PATHS = 1_000_000
 

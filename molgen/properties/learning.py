@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from molgen.model.errors import InputError, whole_number
-from molgen.model.extras import need_extra
+from molgen._pickles import pickled_as
 from molgen.properties.predictors import Form, predictor_of
 from molgen.properties.selection import Array
+from molgen.utilities.errors import InputError, whole_number
+from molgen.utilities.extras import need_extra
 
 _MOST_LEFT_OUT_SINGLY = 200
 _FOLDS = 10
 
 
+@pickled_as("qspr.Statistics")
 class Statistics(NamedTuple):
     """Of a fit, and of predictions for structures that were left out of it."""
 
@@ -52,7 +54,7 @@ class Learner:
         if name == "cost" and not 0 < self._setting <= 1e6:
             raise InputError(f"the cost must be above 0 and at most a million, not {self._setting}")
         if name not in ("", "cost"):
-            whole_number(name.replace("_", "-"), self._setting, 1, 1000)
+            whole_number("--" + name.replace("_", "-"), self._setting, 1, 1000)
         self.settings = {name: self._setting} if name else {}
         self._seed = whole_number("seed", seed, 0, 2**32 - 1)
         if self.method not in ("mlr", "knn"):

@@ -10,11 +10,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from molgen.formats.batch import Batch, Structure
-from molgen.formats.structures import Values
-from molgen.model.errors import InputError
+from molgen.reading.batch import Batch, Structure
+from molgen.reading.structures import Values
+from molgen.utilities.errors import InputError
 
-Data: TypeAlias = "str | os.PathLike[str] | Mapping[Any, float] | Iterable[tuple[Structure, float]]"
+Data: TypeAlias = str | os.PathLike[str] | Mapping[Any, float] | Iterable[tuple[Structure, float]]
 
 _MISSING = {"", "-", "–", "na", "n/a", "nan", "#n/a", "null", "none", "nd"}
 _CLASSES = {"active": 1, "inactive": 0, "true": 1, "false": 0, "yes": 1, "no": 0}

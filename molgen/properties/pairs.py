@@ -9,8 +9,8 @@ from functools import lru_cache
 from rdkit import Chem
 
 from molgen import _kernel
-from molgen.formats.batch import Structure, smiles_of
-from molgen.model.rdkit_bridge import read_compound
+from molgen.reading.batch import Structure, smiles_of
+from molgen.smiles.rdkit_bridge import read_compound
 
 _ELEMENTS = {
     **{"C": "carbon", "O": "oxygen", "N": "nitrogen", "S": "sulfur", "F": "fluorine"},
@@ -30,6 +30,18 @@ def atom_pairs(structure: Structure) -> Counter[str]:
     An atom is its element, a dot for each π electron, and X with its number of neighbours other
     than hydrogen. The separation counts the atoms of the shortest path, both ends included.
 
+    Parameters
+    ----------
+    structure
+        A SMILES, a `Molecule` or an RDKit molecule.
+
+    Returns
+    -------
+    collections.Counter
+        From each atom pair to its number.
+
+    Examples
+    --------
     >>> atom_pairs("CC(C)=O").most_common(2)
     [('CX1-(2)-C.X3', 2), ('CX1-(3)-O.X1', 2)]
     """

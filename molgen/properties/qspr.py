@@ -10,23 +10,25 @@ from typing import Any
 
 import numpy as np
 
-from molgen.formats.batch import Batch, Structure, Structures, smiles_of
-from molgen.formats.destination import Destination, opened
-from molgen.formats.plots import picture_format, write_figure
-from molgen.formats.ranking import Table
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.ranges import Range, read_range
+from molgen._pickles import pickled_as
+from molgen.molecules.molecule import Molecule
 from molgen.properties.descriptors import Descriptors, Names, Rows, with_names
 from molgen.properties.learning import Fit, Learner, Statistics
 from molgen.properties.measurements import Data, read_measurements
 from molgen.properties.predictors import predictor_of
 from molgen.properties.selection import SELECTIONS, Array, best_subsets, informative
 from molgen.properties.stored import load_model, save_model
+from molgen.reading.batch import Batch, Structure, Structures, smiles_of
+from molgen.utilities.errors import InputError
+from molgen.utilities.ranges import Range, read_range
+from molgen.writing.destination import Destination, opened
+from molgen.writing.plots import picture_format, write_figure
+from molgen.writing.ranking import Table
 
 FORMAT = "molgen-qspr"
 
 
+@pickled_as("qspr.Model")
 class Model:
     """A function from a structure to its predicted value, or NaN. `fit` and `load` make one.
 
@@ -59,7 +61,13 @@ class Model:
         return self._value(smiles_of(structure) or "", isinstance(structure, Molecule))
 
     def equation(self) -> str | None:
-        """That of a linear model."""
+        """The equation of a linear model.
+
+        Returns
+        -------
+        str
+            The equation as text, or None if the model is not linear.
+        """
         if (form := self._document["predictor"])["kind"] != "linear":
             return None
         terms = [
@@ -70,6 +78,13 @@ class Model:
         return f"{self.property} = {right}"
 
     def save(self, output: Destination) -> None:
+        """Writes the model as JSON, which `load` reads.
+
+        Parameters
+        ----------
+        output
+            A path, or None for standard output.
+        """
         save_model(output, FORMAT, self._document)
 
     def _value(self, smiles: str, any_valence: bool = False) -> float:
@@ -109,17 +124,55 @@ def fit(
     plot: str | os.PathLike[str] | None = None,
     column: str | None = None,
 ) -> Model:
-    """A model of the values in a file's column `property`, or of pairs of structure and value.
+    """Fits a model of a property on descriptors.
 
-    With `size`, it finds for each size the subset of descriptors that least squares fits best, and
-    of these keeps the one with the least cross-validated error. The other options mean what the
-    flags of `molgen qspr fit` do.
+    Parameters
+    ----------
+    data
+        The path of a table or SDF, a dict from structure to value, or pairs of the two.
+    property
+        The column that holds the values, and the name under which the model stores them.
+    descriptors
+        The names of descriptors, as a list or with commas. The default is thirty topological
+        indices.
+    method
+        "mlr", "knn", "tree", "network", "svm", "pls" or "pcr".
+    size
+        A number or a range. For each size, the subset of descriptors that least squares fits best
+        is found, and of these the one with the least cross-validated error is kept.
+    selection
+        How those subsets are found: "exhaustive" or "step-up".
+    neighbours
+        The number of neighbours for "knn", by default 3.
+    leaf_size
+        The fewest structures in a leaf of a "tree", by default 3.
+    hidden
+        The hidden neurons of a "network", by default 4.
+    cost
+        The parameter C of an "svm", by default 10.
+    components
+        The number of components for "pls" and "pcr", by default 3.
+    seed
+        The seed of the random numbers. The same seed gives the same result within a release.
+    plot
+        A .png, .svg or .pdf file in which to draw predicted against measured values.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
 
+    Returns
+    -------
+    Model
+        The model, with the statistics of its fit and of its cross-validation.
+
+    Examples
+    --------
     >>> boiling = {"CCCC": -0.5, "CCCCC": 36.1, "CCCCCC": 68.7, "CCCCCCC": 98.4}
     >>> model = fit(boiling, property="bp", descriptors="chi1")
     >>> model.equation()
     'bp = 65.86 chi1 - 124.79'
 
+    Notes
+    -----
     See Gugisch et al. (2007), section 4.
     """
     settings = {"neighbours": neighbours, "leaf_size": leaf_size, "hidden": hidden, "cost": cost}
@@ -154,15 +207,40 @@ def fit(
 
 
 def load(path: str | os.PathLike[str]) -> Model:
+    """Reads a stored model.
+
+    Parameters
+    ----------
+    path
+        The JSON file that `save` wrote.
+
+    Returns
+    -------
+    Model
+        The model as it was saved.
+    """
     return load_model(path, {FORMAT: Model})
 
 
 def predict(
     model: Model | str | os.PathLike[str], structures: Structures, *, column: str | None = None
 ) -> Table:
-    """A dict for each structure of a file or an iterable, with its `smiles` and its `value`.
+    """The value that a model predicts for each structure.
 
-    The other columns of a table follow, as text.
+    Parameters
+    ----------
+    model
+        A `Model`, or the path of a stored one.
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Table
+        A dict for each structure, with its `smiles` and its `value`. The other columns of a table
+        follow, as text.
     """
     model = model if isinstance(model, Model) else load(model)
     return Table(*predicted(model, Batch(structures, column, others=True)))

@@ -8,7 +8,7 @@ from math import comb
 import numpy as np
 from numpy.typing import NDArray
 
-from molgen.model.errors import InputError
+from molgen.utilities.errors import InputError
 
 SELECTIONS = ("exhaustive", "step-up")
 MAX_PARTIAL_SUBSETS = 1_000_000

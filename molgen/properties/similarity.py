@@ -5,12 +5,12 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable
 
-from molgen.formats.batch import Batch, Structure, Structures, smiles_of
-from molgen.formats.ranking import Ranking, Scored
-from molgen.formats.structures import Entry
-from molgen.model.errors import InputError, whole_number
-from molgen.model.molecule import Molecule
+from molgen.molecules.molecule import trusted_molecule
 from molgen.properties.pairs import pairs_of
+from molgen.reading.batch import Batch, Structure, Structures, smiles_of
+from molgen.reading.structures import Entry
+from molgen.utilities.errors import InputError, whole_number
+from molgen.writing.ranking import Ranking, Scored
 
 
 def similar(
@@ -22,11 +22,32 @@ def similar(
     names: bool = False,
     column: str | None = None,
 ) -> Ranking:
-    """The structures of a file or an iterable, each with its likeness to the probe, best first.
+    """The structures that are most like a probe.
 
     The score is the share of their atom pairs that two structures have in common, from 0 to 1.
-    Ties keep their order. `names` adds each structure's name to what is written.
 
+    Parameters
+    ----------
+    probe
+        The structure to compare with: a SMILES, a `Molecule` or an RDKit molecule.
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    top
+        How many of the best to give, by default all.
+    minimum
+        The least score to keep.
+    names
+        Add the name of each structure to what is written.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Ranking
+        The molecules with their scores, best first. Ties keep their order.
+
+    Examples
+    --------
     >>> similar("CC(C)=O", ["CCCC", "CC(C)=C"], top=1)
     [Scored(molecule=Molecule('CC(C)=C'), value=0.5)]
     """
@@ -53,7 +74,7 @@ def probed(
         if progress:
             progress(done)
     hits = heapq.nlargest(most, hits, key=lambda hit: hit[1])
-    ranking = Ranking(Scored(Molecule._of_line(str(entry.smiles)), value) for entry, value in hits)
+    ranking = Ranking(Scored(trusted_molecule(str(entry.smiles)), value) for entry, value in hits)
     if names:
         ranking._names = [(m, e.name) for (m, _), (e, _) in zip(ranking, hits, strict=True)]
     return ranking

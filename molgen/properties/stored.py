@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from molgen import __version__
-from molgen.formats.destination import Destination, opened
-from molgen.formats.text_files import read_text
-from molgen.model.errors import InputError
+from molgen.reading.text_files import read_text
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import Destination, opened
 
 VERSIONS = {"molgen-qspr": 1, "molgen-trend": 1}
 

@@ -8,21 +8,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from molgen.formats.batch import Batch, Structure, Structures, smiles_of
-from molgen.formats.destination import Destination
-from molgen.formats.ranking import Table
-from molgen.model.errors import InputError, whole_number
-from molgen.model.molecule import Molecule
+from molgen._pickles import pickled_as
+from molgen.molecules.molecule import Molecule
 from molgen.properties.descriptors import Rows, with_names
 from molgen.properties.measurements import Data, read_measurements
 from molgen.properties.pairs import in_words, key_of_spelling, pairs_of, spelled
 from molgen.properties.selection import Array
 from molgen.properties.stored import load_model, save_model
+from molgen.reading.batch import Batch, Structure, Structures, smiles_of
+from molgen.utilities.errors import InputError, whole_number
+from molgen.writing.destination import Destination
+from molgen.writing.ranking import Table
 
 FORMAT = "molgen-trend"
 MAX_TRIALS = 100_000
 
 
+@pickled_as("trend.Randomisation")
 class Randomisation(NamedTuple):
     """The vector's length beside those that shuffled activities give."""
 
@@ -36,6 +38,7 @@ class Randomisation(NamedTuple):
     """The share of the trials, the real one included, that are at least as long."""
 
 
+@pickled_as("trend.Trend")
 class Trend:
     """A function from a structure to its rank. `fit` and `load` make one.
 
@@ -60,7 +63,18 @@ class Trend:
         return self._judged(smiles_of(structure) or "", isinstance(structure, Molecule))[0]
 
     def explain(self, top: int = 5) -> list[tuple[str, float, str]]:
-        """The highest pairs and then the lowest, each with its score and in words."""
+        """The atom pairs that matter most.
+
+        Parameters
+        ----------
+        top
+            How many to take from each end.
+
+        Returns
+        -------
+        list
+            The highest pairs and then the lowest, each with its score and in words.
+        """
         ranked = sorted(self._by_key.items(), key=lambda item: -item[1])
         top = whole_number("top", top, 0)
         good = [item for item in ranked[:top] if item[1] > 0]
@@ -68,6 +82,13 @@ class Trend:
         return [(spelled(key), score, in_words(key)) for key, score in good + bad[::-1]]
 
     def save(self, output: Destination) -> None:
+        """Writes the vector as JSON, which `load` reads.
+
+        Parameters
+        ----------
+        output
+            A path, or None for standard output.
+        """
         save_model(output, FORMAT, self._document)
 
     def _judged(self, smiles: str, any_valence: bool = False) -> tuple[float, float, float]:
@@ -97,11 +118,31 @@ def fit(
     seed: int = 0,
     column: str | None = None,
 ) -> Trend:
-    """The trend vector of the activities in a file's column, or of pairs of structure and value.
+    """Fits the trend vector of measured activities.
 
     A pair's score is the share of the structures that have it, times the amount by which their mean
     activity exceeds that of all.
 
+    Parameters
+    ----------
+    data
+        The path of a table or SDF, a dict from structure to value, or pairs of the two.
+    property
+        The column that holds the values, and the name under which the model stores them.
+    trials
+        How often the activities are shuffled for the randomisation test.
+    seed
+        The seed of the random numbers. The same seed gives the same result within a release.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Trend
+        The vector, with the result of its randomisation test.
+
+    Examples
+    --------
     >>> fit({"CCO": 1, "CCCO": 1, "CCC": 0, "CCCC": 0}).explain(1)[0]
     ('CX2-(2)-OX1', 0.25, 'carbon with 2 neighbours, bonded to oxygen with 1 neighbour')
     """
@@ -135,6 +176,18 @@ def fit(
 
 
 def load(path: str | os.PathLike[str]) -> Trend:
+    """Reads a stored trend vector.
+
+    Parameters
+    ----------
+    path
+        The JSON file that `save` wrote.
+
+    Returns
+    -------
+    Trend
+        The vector as it was saved.
+    """
     return load_model(path, {FORMAT: Trend})
 
 
@@ -147,9 +200,27 @@ def rank(
     max_unseen: float = 1.0,
     column: str | None = None,
 ) -> Table:
-    """A dict for each structure, best first, with `smiles`, `rank`, `relative` and `unseen`.
+    """Ranks structures by a trend vector.
 
-    `minimum` is the least `relative` to keep, and `max_unseen` the greatest `unseen`.
+    Parameters
+    ----------
+    model
+        A `Trend`, or the path of a stored one.
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    top
+        How many of the best to give, by default all.
+    minimum
+        The least `relative` rank to keep.
+    max_unseen
+        The greatest share of atom pairs unknown to the model that a structure may have.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+
+    Returns
+    -------
+    Table
+        A dict for each structure, best first, with `smiles`, `rank`, `relative` and `unseen`.
     """
     trend = model if isinstance(model, Trend) else load(model)
     return Table(*ranked(trend, Batch(structures, column), top, minimum, max_unseen))

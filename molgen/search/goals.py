@@ -9,11 +9,11 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from molgen import _kernel
-from molgen.formats.ranking import Scored
-from molgen.generation.tasks import kernel_kind
-from molgen.model.errors import InputError, pointing
-from molgen.model.molecule import Molecule
+from molgen.generation.kernel_input import kernel_kind
+from molgen.molecules.molecule import Molecule, parsed
 from molgen.search.membership import plain_graph
+from molgen.utilities.errors import InputError, pointing
+from molgen.writing.ranking import Scored
 
 if TYPE_CHECKING:
     from molgen.properties.descriptors import Descriptors
@@ -87,7 +87,7 @@ class Goal:
         if self._has_indices:
             types = tuple(set(molecule.atoms))
             kinds = [kernel_kind(atom, True) for atom in types]
-            total += self.kernel.value(kinds, plain_graph(molecule._graph, types))
+            total += self.kernel.value(kinds, plain_graph(parsed(molecule).graph, types))
         return float(total)
 
     def cost(self, scored: Scored) -> float:

@@ -6,25 +6,27 @@ import heapq
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from molgen import _kernel
 from molgen.constraints.constraint import Fixed
-from molgen.formats.ranking import Ranking, Scored
-from molgen.generation.request import Part, Request
-from molgen.generation.walking import Progress, batches_of
-from molgen.model.errors import whole_number
-from molgen.model.formula import Formula
-from molgen.model.molecule import Molecule
+from molgen.constraints.options import Constraints, documents_constraints
+from molgen.formulas.formula import Formula
+from molgen.generation.emptiness import warn_of_misfit
+from molgen.generation.plan import Plan
+from molgen.generation.request import Part, checked_request
+from molgen.generation.stream import batches_of
+from molgen.molecules.molecule import trusted_molecule
 from molgen.search.goals import Goal, Property, Target
-
-if TYPE_CHECKING:
-    from molgen.cluster.workers import Scheduler
-    from molgen.constraints.options import Options
+from molgen.utilities.errors import whole_number
+from molgen.writing.molecules import Scheduler
+from molgen.writing.ranking import Ranking, Scored
+from molgen.writing.records import Progress
 
 MAX_TOP = 1_000_000
 
 
+@documents_constraints
 def best(
     formula: str | Formula,
     *,
@@ -35,54 +37,81 @@ def best(
     jobs: int | None = None,
     part: Part | None = None,
     scheduler: Scheduler = None,
-    **constraints: Unpack[Options],
+    **constraints: Unpack[Constraints],
 ) -> Ranking:
-    """The `top` best isomers, each as a molecule and its value, best first.
+    """The best isomers by some property.
 
     Every isomer is considered, so these are the true optima. Of equally good ones, those that
-    `isomers` lists first are taken. A property is a name or any function of a `Molecule`.
-    `scheduler` is a Dask `Client` or its address.
+    `isomers` lists first are taken.
 
+    Parameters
+    ----------
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    minimize
+        The property to make as low as possible: a name, a sum such as "2*wiener-randic", or any
+        function of a `Molecule`. Give one of `minimize`, `maximize` and `target`.
+    maximize
+        The property to make as high as possible.
+    target
+        A property and the value to come near: "wiener=80" or `(property, 80)`.
+    top
+        How many of the best to give.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    part
+        One of several disjoint shares of the isomers: "2/8" or `(2, 8)` is the second of eight.
+    scheduler
+        A Dask `Client` or its address, whose workers then share the work.
+    **constraints
+        Any of `Constraints`.
+
+    Returns
+    -------
+    Ranking
+        The `top` best isomers, each with its value, best first.
+
+    Examples
+    --------
     >>> best("C8H18", maximize="wiener")
     [Scored(molecule=Molecule('CCCCCCCC'), value=84.0)]
     """
-    request = Request(formula, jobs=jobs, part=part, constraints=constraints)
-    if not (found := find_best(request, Goal(minimize, maximize, target), top, None, scheduler)):
-        request.warn_of_misfit()
+    plan = Plan(checked_request(formula, jobs=jobs, part=part, constraints=constraints))
+    if not (found := find_best(plan, Goal(minimize, maximize, target), top, None, scheduler)):
+        warn_of_misfit(plan)
     return found
 
 
 def find_best(
-    request: Request, goal: Goal, top: int, progress: Progress | None, scheduler: Scheduler
+    plan: Plan, goal: Goal, top: int, progress: Progress | None, scheduler: Scheduler
 ) -> Ranking:
     top = whole_number("top", top, 1, MAX_TOP)
-    request.check_size()
+    plan.check_size()
     if scheduler is None:
-        return Ranking(_exhaust(goal, top, request, progress))
+        return Ranking(_exhaust(goal, top, plan, progress))
     from molgen.cluster.workers import check_scheduler, on_workers
 
-    check_scheduler(request, scheduler)
+    check_scheduler(plan.request, scheduler)
     work = partial(_exhaust, goal, top)
     # Ties go by the number of the part, so that the workers' pace does not matter.
     kept: list[tuple[float, int, int, Scored]] = []
-    for part, found in on_workers(work, request, scheduler, lambda: progress and progress(0)):
+    for part, found in on_workers(work, plan.request, scheduler, lambda: progress and progress(0)):
         kept += ((goal.cost(scored), part, place, scored) for place, scored in enumerate(found))
         kept = sorted(kept)[:top]
     return Ranking(entry[-1] for entry in kept)
 
 
-def _exhaust(
-    goal: Goal, top: int, request: Request, progress: Progress | None = None
-) -> list[Scored]:
+def _exhaust(goal: Goal, top: int, plan: Plan, progress: Progress | None = None) -> list[Scored]:
     # The kernel may drop what it has seen bettered, unless a later check could drop the better.
-    sifted = goal.is_built_in and not request.has_checks()
+    sifted = goal.is_built_in and not plan.has_checks()
     if sifted:
-        request = request.narrowed(Fixed("the goal", [_kernel.contenders(goal.kernel, top)]))
+        best_so_far = Fixed("the goal", [_kernel.best_so_far(goal.kernel, top)])
+        plan = plan.varied(constraints=(*plan.request.constraints, best_so_far))
 
     def candidates() -> Iterator[Scored]:
         done = 0
-        for lines in batches_of(request):
-            for molecule in map(Molecule._of_line, lines):
+        for lines in batches_of(plan):
+            for molecule in map(trusted_molecule, lines):
                 if goal.cost(scored := Scored(molecule, goal.value(molecule))) < math.inf:
                     yield scored
             done += 0 if sifted else len(lines)

@@ -7,25 +7,31 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice
 from random import Random
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from molgen import _kernel
+from molgen.atoms.compositions import Composition, spell
+from molgen.constraints.options import Constraints, documents_constraints
+from molgen.counting.by_formula import FormulaCount
 from molgen.counting.family import Family
-from molgen.counting.plan import Plan
 from molgen.counting.random_trees import MAX_DRAWN_ATOMS, TreeSampler, Urn
-from molgen.formats.records import Listing, Records
-from molgen.generation.request import Request
-from molgen.generation.tasks import kernel_composition, kernel_kind, kernel_types, within_limits
-from molgen.generation.walking import Progress, batches_of, count_by_walking, lines_at
-from molgen.model.counts import Composition, spell
-from molgen.model.errors import InputError, whole_number
-from molgen.model.formula import Formula
-from molgen.model.molecule import Molecule
-from molgen.model.seeds import seeded
+from molgen.formulas.formula import Formula
+from molgen.generation.emptiness import misfit, warn_of_misfit
+from molgen.generation.kernel_input import (
+    kernel_composition,
+    kernel_kind,
+    kernel_types,
+    within_limits,
+)
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
+from molgen.generation.stream import batches_of, count_by_walking, lines_at
+from molgen.molecules.molecule import trusted_molecule
 from molgen.search.membership import Membership
-
-if TYPE_CHECKING:
-    from molgen.constraints.options import Options
+from molgen.utilities.errors import InputError, whole_number
+from molgen.utilities.seeds import seeded
+from molgen.writing.molecules import Molecules, molecules_of_records
+from molgen.writing.records import Progress, Records
 
 MAX_DRAWS = 10_000_000
 MAX_TABLE_SECONDS = 6  # as estimated for counting
@@ -43,68 +49,90 @@ class _OutOfReach(Exception):
     """Says why isomers cannot be drawn without listing them."""
 
 
+@documents_constraints
 def sample(
     formula: str | Formula,
     n: int = 1,
     *,
     seed: int | None = None,
     jobs: int | None = None,
-    **constraints: Unpack[Options],
-) -> Listing:
-    """`n` independent draws, as an iterator of `Molecule`. They may repeat.
+    **constraints: Unpack[Constraints],
+) -> Molecules:
+    """Isomers drawn at random.
 
-    Each isomer that `isomers` would list is equally likely, however symmetric it is.
+    Each isomer that `isomers` would list is equally likely, however symmetric it is. The draws are
+    independent, so they may repeat.
 
+    Parameters
+    ----------
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    n
+        The number of draws.
+    seed
+        The seed of the random numbers. The same seed gives the same result within a release.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    **constraints
+        Any of `Constraints`.
+
+    Returns
+    -------
+    Molecules
+        An iterator of `n` molecules.
+
+    Examples
+    --------
     >>> {molecule.formula for molecule in sample("C40H82", 3, seed=1)}
     {'C40H82'}
 
+    Notes
+    -----
     The methods are those of Dixon and Wilf, and for trees of Nijenhuis and Wilf.
     """
-    request = Request(formula, jobs=jobs, constraints=constraints)
-    if not (lines := draw_lines(request, n, seed)):
-        request.warn_of_misfit()
-    return Listing(lambda: Records(iter(lines), title=str(request.formula)))
+    plan = Plan(checked_request(formula, jobs=jobs, constraints=constraints))
+    if not (lines := draw_lines(plan, n, seed)):
+        warn_of_misfit(plan)
+    return molecules_of_records(lambda: Records(iter(lines), title=str(plan.request.formula)))
 
 
-def draw_lines(
-    request: Request, n: int, seed: int | None, progress: Progress | None = None
-) -> list[str]:
+def draw_lines(plan: Plan, n: int, seed: int | None, progress: Progress | None = None) -> list[str]:
     """Which way is taken depends on the arguments alone, never on the clock."""
     n, random = whole_number("n", n, 0, MAX_DRAWS), seeded(seed)
-    if request.is_constrained:
-        request.check_size()
-    if request.misfit():
+    if plan.request.constraints:
+        plan.check_size()
+    if misfit(plan):
         return []
     report = progress or (lambda _: None)
     try:
         lines = []
-        for line in islice(_draws(request, random, lambda: report(0)), n):
+        for line in islice(_draws(plan, random, lambda: report(0)), n):
             lines.append(line)
             report(len(lines))
         return lines
     except _OutOfReach as reason:
-        return _from_listing(request, n, random, str(reason), lambda: report(0))
+        return _from_listing(plan, n, random, str(reason), lambda: report(0))
 
 
-def _draws(request: Request, random: Random, poll: Callable[[], object]) -> Iterator[str]:
-    if (plan := Plan(request.compositions())).obstacle:
-        raise _OutOfReach(plan.obstacle)
-    counts = plan.run(request.jobs, poll)
+def _draws(plan: Plan, random: Random, poll: Callable[[], object]) -> Iterator[str]:
+    if (by_formula := FormulaCount(plan.request.compositions())).obstacle:
+        raise _OutOfReach(by_formula.obstacle)
+    counts = by_formula.run(plan.request.jobs, poll)
     if not any(counts.values()):
         return
-    if request.is_constrained and sum(counts.values()) <= _WALKED:
+    if plan.request.constraints and sum(counts.values()) <= _WALKED:
         raise _OutOfReach("the constraints are slow to check")
-    by_name = {spell(composition): composition for composition in request.compositions()}
+    by_name = {spell(composition): composition for composition in plan.request.compositions()}
     urn = Urn(counts.items())
     drawer = cache(lambda name: _drawer(by_name[name], counts[name], poll))
-    if not request.is_constrained:
+    if not plan.request.constraints:
         while True:
             yield drawer(urn.draw(random))(random)
-    membership, tries, accepted = Membership(request), 0, 0
+    membership, tries, accepted = Membership(plan), 0, 0
     while accepted >= _LEAST_ACCEPTED or tries < _PILOT:
         tries += 1
         poll()
-        forms = membership.forms(molecule := Molecule._of_line(drawer(urn.draw(random))(random)))
+        forms = membership.forms(molecule := trusted_molecule(drawer(urn.draw(random))(random)))
         # A set of Kekulé forms must not be likelier for having several.
         if (
             forms
@@ -118,8 +146,8 @@ def _draws(request: Request, random: Random, poll: Callable[[], object]) -> Iter
 
 def _drawer(composition: Composition, count: int, poll: Callable[[], object]) -> _Draw:
     name, types = spell(composition), kernel_types(composition)
-    exact = Request(name, jobs=1)
-    if count <= _LISTED and exact.walkable:
+    exact = Plan(checked_request(name, jobs=1))
+    if count <= _LISTED and exact.request.walkable:
         lines = [line for lines in batches_of(exact) for line in lines]
         return lambda random: random.choice(lines)
     family = Family([composition])
@@ -129,7 +157,7 @@ def _drawer(composition: Composition, count: int, poll: Callable[[], object]) ->
                 f"the limit for an acyclic formula is {MAX_DRAWN_ATOMS} skeleton atoms"
             )
         return TreeSampler(composition, poll).draw
-    if not exact.walkable or Plan([composition]).seconds > MAX_TABLE_SECONDS:
+    if not exact.request.walkable or FormulaCount([composition]).seconds > MAX_TABLE_SECONDS:
         raise _OutOfReach(f"the tables for {name} would be past their limit")
     with within_limits():
         kinds = [kernel_kind(atom, False) for atom in types]
@@ -141,7 +169,7 @@ def _drawer(composition: Composition, count: int, poll: Callable[[], object]) ->
 
 
 def _from_listing(
-    request: Request, n: int, random: Random, reason: str, poll: Callable[[], object]
+    plan: Plan, n: int, random: Random, reason: str, poll: Callable[[], object]
 ) -> list[str]:
     deadline = time.monotonic() + MAX_WALK_SECONDS
 
@@ -149,11 +177,12 @@ def _from_listing(
         poll()
         if done > 20 * _WALKED or time.monotonic() > deadline:
             raise InputError(
-                f"cannot draw from {request.formula}: {reason}, and there is too much to list; "
-                "give a smaller formula, or constraints that narrow the search, such as --fragment"
+                f"cannot draw from {plan.request.formula}: {reason}, and there is too much to "
+                "list; give a smaller formula, or constraints that narrow the search, such as "
+                "--fragment"
             )
 
-    if not request.walkable:
-        raise InputError(f"cannot draw from {request.formula}: {reason}")
-    total = count_by_walking(request, watch)
-    return lines_at(request, [random.randrange(total) for _ in range(n if total else 0)], poll)
+    if not plan.request.walkable:
+        raise InputError(f"cannot draw from {plan.request.formula}: {reason}")
+    total = count_by_walking(plan, watch)
+    return lines_at(plan, [random.randrange(total) for _ in range(n if total else 0)], poll)

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from molgen.model.errors import InputError, whole_number
+from molgen.utilities.errors import InputError, whole_number
 
 MAX_STEPS = 10**12
 

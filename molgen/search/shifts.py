@@ -6,22 +6,33 @@ from collections.abc import Mapping
 
 from rdkit import Chem
 
-from molgen.formats.text_files import read_text
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import parse_smiles
+from molgen._pickles import pickled_as
+from molgen.molecules.molecule import Molecule
+from molgen.reading.text_files import read_text
+from molgen.smiles.rdkit_bridge import parse_smiles
+from molgen.utilities.errors import InputError
 
 _MAX_ATOMS = 20
 _CONSTANT = "constant"
 _ROW = re.compile(r'"?([^\s;,"]+)"?[\s;,]+"?([^\s;"]+)"?[\s;,]*')
 
 
+@pickled_as("ShiftModel")
 class ShiftModel:
     """A function of a `Molecule` whose *root* is its one heavy atom with a mass number.
 
-    `coefficients` maps each subtree, as a SMILES that starts at its root, to what each copy of it
-    adds to the shift. Copies count apart if their atoms differ (Kvasnička and Pospíchal 1996).
+    It predicts the chemical shift of the root from the subtrees that grow from it. Copies of a
+    subtree count apart if their atoms differ (Kvasnička and Pospíchal 1996).
 
+    Parameters
+    ----------
+    coefficients
+        From each subtree, as a SMILES that starts at its root, to what each copy adds to the shift.
+    constant
+        The shift of a root with no subtree.
+
+    Examples
+    --------
     >>> model = ShiftModel({"CC": 9.1, "CCC": 9.4}, constant=-2.3)
     >>> model.frequencies(Molecule("[13CH3]C(C)C"))
     {'CC': 1, 'CCC': 2}
@@ -35,7 +46,18 @@ class ShiftModel:
         self._queries = {smiles: _rooted_query(smiles) for smiles in coefficients}
 
     def frequencies(self, molecule: Molecule) -> dict[str, int]:
-        """How often each subtree grows from the root."""
+        """How often each subtree grows from the root.
+
+        Parameters
+        ----------
+        molecule
+            A molecule with exactly one heavy atom that has a mass number.
+
+        Returns
+        -------
+        dict
+            From each subtree of the model to its number of copies.
+        """
         if sum(bool(atom.isotope) and atom.element != "H" for atom in molecule.atoms) != 1:
             raise InputError(
                 "a shift needs one atom as the root; write a formula like C[iso=13]C6H16"

@@ -4,11 +4,11 @@ import time
 from collections.abc import Callable, Iterable
 from random import Random
 
-from molgen.generation.walking import batches_of
-from molgen.model.errors import InputError
-from molgen.model.graph import Graph
-from molgen.model.molecule import Molecule
+from molgen.generation.stream import batches_of
+from molgen.graphs.graph import Graph
+from molgen.molecules.molecule import Molecule, molecule_of_graph, trusted_molecule
 from molgen.search.membership import Membership, Space
+from molgen.utilities.errors import InputError
 
 MAX_START_SECONDS = 30
 
@@ -22,15 +22,15 @@ def start_for(
     """A random isomer if one turns up, or else the first that the generator finds, if any."""
     for _ in range(_TRIES):
         if (graph := _random_graph(space, random)) and space.accepts(
-            built := Molecule._from_graph(graph)
+            built := molecule_of_graph(graph)
         ):
             return built
-    membership.request.check_size()
+    membership.plan.check_size()
     deadline = time.monotonic() + MAX_START_SECONDS
-    for lines in batches_of(membership.request, [space.composition]):
+    for lines in batches_of(membership.plan, [space.composition]):
         poll()
         if lines:
-            return Molecule._of_line(lines[0])
+            return trusted_molecule(lines[0])
         if time.monotonic() > deadline:
             raise InputError(
                 f"no isomer that meets the constraints turned up in {MAX_START_SECONDS} s; "

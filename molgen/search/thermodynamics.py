@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from molgen.formats.destination import Write, extension_of
-from molgen.formats.plots import picture_format, write_figure
-from molgen.formats.tables import table_writer
+from molgen._pickles import pickled_as
+from molgen.writing.destination import Write, extension_of
+from molgen.writing.plots import picture_format, write_figure
+from molgen.writing.tables import table_writer
 
 
-class Statistics(NamedTuple):
+@pickled_as("AnnealingStatistics")
+class AnnealingStatistics(NamedTuple):
     """Of the cost f at one temperature."""
 
     temperature: float
@@ -20,17 +22,19 @@ class Statistics(NamedTuple):
     """The variance over the squared temperature. The paper prints this with its sign reversed."""
 
 
-def statistics_of(temperature: float, moments: Sequence[float]) -> Statistics:
+def statistics_of(temperature: float, moments: Sequence[float]) -> AnnealingStatistics:
     mean, mean_square, variance, entropy = moments
     heat = variance / temperature / temperature if temperature else math.nan
-    return Statistics(temperature, mean, mean_square, entropy, heat)
+    return AnnealingStatistics(temperature, mean, mean_square, entropy, heat)
 
 
-def write_table(rows: Sequence[Statistics], write: Write, name: str) -> None:
-    table_writer(write, "tsv" if extension_of(name) == "tsv" else "csv", Statistics._fields)(rows)
+def write_table(rows: Sequence[AnnealingStatistics], write: Write, name: str) -> None:
+    table_writer(
+        write, "tsv" if extension_of(name) == "tsv" else "csv", AnnealingStatistics._fields
+    )(rows)
 
 
-def write_plot(rows: Sequence[Statistics], write: Write, name: str) -> None:
+def write_plot(rows: Sequence[AnnealingStatistics], write: Write, name: str) -> None:
     from matplotlib.figure import Figure
 
     warm = [row for row in rows if row.temperature > 0]

@@ -9,27 +9,28 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from math import comb
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from rdkit import Chem, rdBase
 
-from molgen.counting.choice import count_request
-from molgen.formats.batch import Batch, Structures
-from molgen.formats.destination import Destination, opened
-from molgen.formats.records import Records, write_records
-from molgen.formats.structures import Entry, is_smiles
-from molgen.formats.style import choose_style
-from molgen.generation.request import Request
-from molgen.generation.walking import batches_of
-from molgen.model.errors import InputError
-from molgen.model.formula import Formula
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import read_smiles
-from molgen.model.ylides import other_spellings
+from molgen._pickles import pickled_as
+from molgen.constraints.options import Constraints, documents_constraints
+from molgen.counting.choice import count_isomers
+from molgen.formulas.formula import Formula
+from molgen.generation.plan import Plan
+from molgen.generation.request import checked_request
+from molgen.generation.stream import batches_of
+from molgen.graphs.ylides import other_spellings
+from molgen.molecules.molecule import molecule_of_graph, trusted_molecule
+from molgen.reading.batch import Batch, Structures
+from molgen.reading.structures import Entry, is_smiles
 from molgen.search.membership import Membership
-
-if TYPE_CHECKING:
-    from molgen.constraints.options import Options
+from molgen.smiles.rdkit_bridge import read_smiles
+from molgen.smiles.stereo_reader import has_marks
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import Destination, opened
+from molgen.writing.formats import choose_style, write_records
+from molgen.writing.records import Records
 
 MAX_FOR_MISSING = 5_000_000
 
@@ -37,6 +38,7 @@ _MAX_LENGTH = 20_000  # of a SMILES; anything longer is invalid
 _FEW_PAIRS = 50  # expected pairs of equal draws, below which chi-squared is a poor guide
 
 
+@pickled_as("Validation")
 @dataclass(frozen=True)
 class Validation:
     total: int
@@ -66,6 +68,7 @@ class Validation:
         return self.unique / (self.read - self.invalid - self.outside) if self.unique else None
 
 
+@documents_constraints
 def validate(
     structures: Structures,
     formula: str | Formula,
@@ -73,23 +76,45 @@ def validate(
     missing: Destination = None,
     column: str | None = None,
     jobs: int | None = None,
-    **constraints: Unpack[Options],
+    **constraints: Unpack[Constraints],
 ) -> Validation:
-    """Scores a file, or any SMILES and molecules, against the isomers of a formula.
+    """Scores the output of another generator against the isomers of a formula.
 
     Stereo marks are ignored. An aromatic SMILES counts as one Kekulé form, so for a generator that
-    writes those, give `merge_kekule=True`. `missing` is a file for the isomers that were not found.
+    writes those, give `merge_kekule=True`.
 
+    Parameters
+    ----------
+    structures
+        The path of a file, one structure, or an iterable of SMILES and molecules.
+    formula
+        A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
+    missing
+        A file to write, with the isomers that were not found.
+    column
+        The column of a table that holds the structures, if it is not found by itself.
+    jobs
+        The number of threads, by default one for each core. The result does not depend on it.
+    **constraints
+        Any of `Constraints`.
+
+    Returns
+    -------
+    Validation
+        The numbers of valid, distinct and foreign structures, and the coverage.
+
+    Examples
+    --------
     >>> report = validate(["CCO", "OCC", "CC=O", "C(("], "C2H6O")
     >>> report.unique, report.outside, report.invalid, report.coverage
     (1, 1, 1, 0.5)
     """
-    request = Request(formula, jobs=jobs, constraints=constraints)
-    membership = Membership(request)
+    plan = Plan(checked_request(formula, jobs=jobs, constraints=constraints))
+    membership = Membership(plan)
     entries = Batch(structures, column).entries
-    total = sum(count_request(request, "auto", False).values())
+    total = sum(count_isomers(plan, "auto", False).values())
     if missing is not None:
-        request.check_size()
+        plan.check_size()
         if total > MAX_FOR_MISSING:
             raise InputError(
                 f"there are {total:,} isomers, and the limit for --missing is {MAX_FOR_MISSING:,}"
@@ -105,9 +130,11 @@ def validate(
             else:
                 (outside if _is_molecule(smiles) else invalid).append(line)
         if output and write:
-            lines = chain.from_iterable(batches_of(request))
+            lines = chain.from_iterable(batches_of(plan))
             left = (s for s in lines if _identity(membership, s) not in found)
-            write_records(Records(left, title=f"Missing from {request.formula}"), write, output)
+            write_records(
+                Records(left, title=f"Missing from {plan.request.formula}"), write, output
+            )
     coverage = len(found) / total if total else 0.0
     counts = total, len(entries), len(invalid), len(outside), len(found)
     return Validation(
@@ -141,7 +168,8 @@ def _identity(membership: Membership, smiles: str | None) -> Hashable | None:
         return None
     # A nitro group may be spelled with charges where the formula has N[val=5], or the reverse.
     others = (g for g in other_spellings(graph) if membership.space(g.composition()))
-    spellings = chain([Molecule._without_marks(smiles, graph)], map(Molecule._from_graph, others))
+    as_given = molecule_of_graph(graph) if has_marks(smiles) else trusted_molecule(smiles, graph)
+    spellings = chain([as_given], map(molecule_of_graph, others))
     return next(filter(None, map(membership.identity, spellings)), None)
 
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice
 
-from molgen.formats.batch import Structure, smiles_of
-from molgen.geometry.building import Workshop, checked_tolerance
+from molgen.geometry.building import ModelBuilder, checked_tolerance
 from molgen.geometry.conformer import Conformer, Conformers
 from molgen.geometry.embedding import as_molecule
 from molgen.geometry.minima import Minima
 from molgen.geometry.signs import orientation
-from molgen.model.errors import InputError
+from molgen.molecules.molecule import parsed
+from molgen.reading.batch import Structure, smiles_of
 from molgen.stereo.listing import stereoisomers
+from molgen.utilities.errors import InputError
 
 MAX_PATTERNS = 1 << 13
 MAX_SKELETON = 40
@@ -28,15 +29,36 @@ def conformers(
     tolerance: float | None = None,
     seed: int = 0,
 ) -> Conformers:
-    """A list with a `Conformer` for each local minimum of the energy that is found, lowest first.
+    """The local minima of the energy that are found for a structure.
 
-    Two are the same if a rotation and a symmetry of the molecule lay one on the other, or with
-    `merge_enantiomers` also a reflection. `window` keeps those within so many kcal/mol of the
-    lowest. Where stereo is left open, the minima of every stereoisomer are given.
+    Two are the same if a rotation and a symmetry of the molecule lay one on the other. Where stereo
+    is unspecified, the minima of every stereoisomer are given.
 
+    Parameters
+    ----------
+    structure
+        A SMILES, a `Molecule` or an RDKit molecule.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    window
+        Keep those within so many kcal/mol of the lowest.
+    tolerance
+        How many degrees the bond angles of a model may be off, by default 15.
+    seed
+        The seed of the random numbers. The same seed gives the same result within a release.
+
+    Returns
+    -------
+    Conformers
+        A list of `Conformer`, lowest energy first.
+
+    Examples
+    --------
     >>> [round(model.energy, 1) for model in conformers("C1CCCCC1")]
     [-3.6, 2.4, 2.4]
 
+    Notes
+    -----
     Each partial chirotope is realised by restrained optimisation: Gugisch et al. (2007), section 5.
     """
     return find_conformers(structure, merge_enantiomers, window, tolerance, seed)
@@ -57,7 +79,7 @@ def find_conformers(
         raise InputError(
             f"conformers are for {MAX_SKELETON} atoms besides hydrogen at most; try embed"
         )
-    bonds = len(Minima(Workshop(molecule, None, allowed)).quadruples)
+    bonds = len(Minima(ModelBuilder(molecule, None, allowed)).quadruples)
     most = MAX_PATTERNS >> bonds
     isomers = list(islice(stereoisomers(molecule, merge_enantiomers=merge_enantiomers), most + 1))
     if len(isomers) > most:
@@ -67,13 +89,13 @@ def find_conformers(
         )
     found: list[Conformer] = []
     for isomer in isomers:
-        workshop = Workshop(isomer if isomer._marks else molecule, None, allowed)
-        minima = Minima(workshop)
+        model_builder = ModelBuilder(isomer if parsed(isomer).marks else molecule, None, allowed)
+        minima = Minima(model_builder)
         for shape in minima.find(
             merge_enantiomers, seed, lambda: progress and progress(len(found))
         ):
             signs = orientation(shape.points, minima.quadruples, tolerance=_FLAT).signs
-            found.append(Conformer._of(workshop.atoms, shape, "", chirotope=signs))
+            found.append(Conformer._of(model_builder.atoms, shape, "", chirotope=signs))
     found.sort(key=lambda model: round(model.energy, 3))
     return Conformers(
         m for m in found if window is None or m.energy <= found[0].energy + window + 1e-3

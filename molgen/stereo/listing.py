@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, Literal, overload
+from typing import Literal, overload
 
-from molgen.constraints.options import buildable_check
-from molgen.formats.batch import smiles_of, warn_of_suffix
-from molgen.formats.records import Listing, Records
-from molgen.model.errors import InputError
-from molgen.model.lone_pairs import as_meant
-from molgen.model.molecule import Molecule
-from molgen.model.rdkit_bridge import read_constitution
-from molgen.model.suffix import read_suffix, split_suffix
-from molgen.stereo.structure import Structure
-
-if TYPE_CHECKING:
-    from rdkit import Chem
+from molgen.constraints.readers import buildable_check
+from molgen.molecules.molecule import Molecule, checked_molecule, parsed, trusted_molecule
+from molgen.reading.batch import Structure, smiles_of, warn_of_suffix
+from molgen.smiles.lone_pairs import as_meant
+from molgen.smiles.rdkit_bridge import read_constitution
+from molgen.smiles.suffix import read_suffix, split_suffix
+from molgen.stereo.problem import StereoProblem
+from molgen.utilities.errors import InputError
+from molgen.writing.molecules import Molecules, molecules_of_records
+from molgen.writing.records import Records
 
 CHIRALITY_FIELDS: dict[str, type] = {"chirality": str, "mirror image": str}
 
 
 @overload
 def stereoisomers(
-    structure: str | Molecule | Chem.Mol,
+    structure: Structure,
     *,
     count: Literal[False] = False,
     formal: bool = False,
@@ -32,10 +30,10 @@ def stereoisomers(
     tolerance: float | None = None,
     chirality: bool = False,
     limit: int | None = None,
-) -> Listing: ...
+) -> Molecules: ...
 @overload
 def stereoisomers(
-    structure: str | Molecule | Chem.Mol,
+    structure: Structure,
     *,
     count: Literal[True],
     formal: bool = False,
@@ -44,7 +42,7 @@ def stereoisomers(
     tolerance: float | None = None,
 ) -> int: ...
 def stereoisomers(
-    structure: str | Molecule | Chem.Mol,
+    structure: Structure,
     *,
     count: bool = False,
     formal: bool = False,
@@ -53,24 +51,48 @@ def stereoisomers(
     tolerance: float | None = None,
     chirality: bool = False,
     limit: int | None = None,
-) -> Listing | int:
-    """Every stereoisomer that keeps the structure's marks, as a lazy iterator of `Molecule`.
+) -> Molecules | int:
+    """Every stereoisomer of a structure, each exactly once.
 
-    The structure may be a salt. A CXSMILES stereo group gives both of its configurations.
-    Two are the same if a symmetry of the constitution turns one configuration into the other.
-    `count` gives their number, without listing them. `formal` keeps inside-out bridgeheads, and
-    `merge_enantiomers` keeps one of each pair of mirror images. `buildable` keeps those for which a
-    model is found within the `tolerance`. `chirality` adds to what is written.
+    Specified stereocentres and E/Z bonds are kept. Unspecified ones are enumerated, and a CXSMILES
+    stereo group gives both of its configurations. Two stereoisomers are the same if a symmetry of
+    the constitution turns one into the other, so a meso form comes once.
 
+    Parameters
+    ----------
+    structure
+        A SMILES, a `Molecule` or an RDKit molecule. It may be a salt.
+    count
+        Return what `count_stereoisomers` does.
+    formal
+        Also keep the configurations with inside-out bridgeheads.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    buildable
+        Keep only those for which an ordinary 3D model is found.
+    tolerance
+        How many degrees the bond angles of a model may be off, by default 15.
+    chirality
+        Add "chiral" or "achiral", and the mirror image, to what is written.
+    limit
+        Stop after so many structures.
+
+    Returns
+    -------
+    Molecules
+        A lazy iterator of `Molecule`, or with `count` a number.
+
+    Examples
+    --------
     >>> [isomer.is_chiral for isomer in stereoisomers("OC(=O)C(O)C(O)C(=O)O")].count(True)
     2
-    >>> stereoisomers("OC1C(O)C(O)C(O)C(O)C1O", count=True)
-    9
 
+    Notes
+    -----
     The method is that of the configuration symmetry group; see Gugisch et al. (2007), section 5.
     """
-    prepared = Structure(
-        as_compound(structure),
+    prepared = StereoProblem(
+        parsed(as_compound(structure)),
         formal=formal,
         merge_enantiomers=merge_enantiomers,
         check=buildable_check(buildable, tolerance),
@@ -81,10 +103,53 @@ def stereoisomers(
         lines = (s + chirality_fields(s) if chirality else s for s in prepared.smiles())
         return Records(lines, CHIRALITY_FIELDS, limit, total=prepared.count)
 
-    return prepared.count() if count else Listing(records)
+    return prepared.count() if count else molecules_of_records(records)
 
 
-def as_compound(structure: str | Molecule | Chem.Mol) -> Molecule:
+def count_stereoisomers(
+    structure: Structure,
+    *,
+    formal: bool = False,
+    merge_enantiomers: bool = False,
+    buildable: bool = False,
+    tolerance: float | None = None,
+) -> int:
+    """The number of molecules that `stereoisomers` gives, without listing them.
+
+    Parameters
+    ----------
+    structure
+        A SMILES, a `Molecule` or an RDKit molecule.
+    formal
+        Also keep the configurations with inside-out bridgeheads.
+    merge_enantiomers
+        Keep one of each pair of mirror images.
+    buildable
+        Keep only those for which an ordinary 3D model is found.
+    tolerance
+        How many degrees the bond angles of a model may be off, by default 15.
+
+    Returns
+    -------
+    int
+        The number of stereoisomers.
+
+    Examples
+    --------
+    >>> count_stereoisomers("OC1C(O)C(O)C(O)C(O)C1O")
+    9
+    """
+    return stereoisomers(
+        structure,
+        count=True,
+        formal=formal,
+        merge_enantiomers=merge_enantiomers,
+        buildable=buildable,
+        tolerance=tolerance,
+    )
+
+
+def as_compound(structure: Structure) -> Molecule:
     """It may be a salt, though `Molecule` itself reads only one piece."""
     if isinstance(structure, Molecule):
         return structure
@@ -94,12 +159,12 @@ def as_compound(structure: str | Molecule | Chem.Mol) -> Molecule:
     text, suffix = split_suffix(smiles)
     if not any(sign in text for sign in ".<>*"):
         with suppress(InputError):  # such as a valence of 7, which no formula can have
-            return Molecule._as_typed(smiles)
+            return checked_molecule(smiles)
     read_constitution(text)
-    return Molecule._of_line(as_meant(text) + str(read_suffix(text, suffix)))
+    return trusted_molecule(as_meant(text) + str(read_suffix(text, suffix)))
 
 
 def chirality_fields(smiles: str) -> str:
-    molecule = Molecule._of_line(smiles)
+    molecule = trusted_molecule(smiles)
     image = molecule.mirror_image()
     return f"\t{'achiral' if image is molecule else 'chiral'}\t{image.smiles}"

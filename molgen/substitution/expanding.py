@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from molgen.model.errors import InputError
-from molgen.model.molecule import Molecule
-from molgen.model.significance import stereo_form
-from molgen.stereo.structure import Structure
+from molgen.configurations.significance import stereo_form
+from molgen.molecules.parsed import ParsedSmiles
+from molgen.stereo.problem import StereoProblem
+from molgen.utilities.errors import InputError
 
 
 def expand(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> Iterator[str]:
@@ -24,8 +24,8 @@ def expand(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bool) -> I
 
 def _identities(smiles: str) -> list[Hashable]:
     """Of a stereoisomer and of its mirror image. Kekulé forms and resonance forms share theirs."""
-    molecule = Molecule._of_line(smiles)
-    constitution, marks = molecule._constitution(), molecule._marks
+    molecule = ParsedSmiles(smiles)
+    constitution, marks = molecule.constitution(), molecule.marks
     tautomer = constitution.coloured(mobile_protons=False).certificate()
     both = marks, [mark.mirrored() for mark in marks]
     return [(tautomer, stereo_form(constitution, some)) for some in both]
@@ -46,5 +46,5 @@ def check_configured(ligands: Iterable[str]) -> None:
             )
 
 
-def _structure(smiles: str, merge_enantiomers: bool) -> Structure:
-    return Structure(Molecule._of_line(smiles), formal=False, merge_enantiomers=merge_enantiomers)
+def _structure(smiles: str, merge_enantiomers: bool) -> StereoProblem:
+    return StereoProblem(ParsedSmiles(smiles), formal=False, merge_enantiomers=merge_enantiomers)

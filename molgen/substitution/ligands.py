@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from molgen.formats.canonical import canonical_smiles
 from molgen.groups.polya import Bounds
-from molgen.model.errors import InputError
-from molgen.model.ranges import read_range
-from molgen.model.rdkit_bridge import parse_smiles
+from molgen.smiles.canonical import canonical_smiles
+from molgen.smiles.rdkit_bridge import parse_smiles
+from molgen.utilities.errors import InputError
+from molgen.utilities.ranges import read_range
 
 MAX_LIGANDS = 100
 

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
+from molgen.atoms.elements import ATOMIC_NUMBER
 from molgen.groups.listed import ListedGroup
-from molgen.model.elements import ATOMIC_NUMBER
-from molgen.model.errors import InputError
-from molgen.model.permutations import is_odd
 from molgen.substitution.notation import read_generators
 from molgen.substitution.skeleton import Skeleton, automorphisms
 from molgen.substitution.template import Slot, substituted, template_of
+from molgen.utilities.errors import InputError
+from molgen.utilities.permutations import is_odd
 
 
-class _Shape(NamedTuple):
+class _Polyhedron(NamedTuple):
     """The sites are numbered as the SMILES mark takes its neighbours."""
 
     sites: int
@@ -25,11 +25,11 @@ class _Shape(NamedTuple):
 
 
 _SHAPES = {
-    "tetrahedral": _Shape(4, "C", "@", "(1 2 3), (2 3 4)", "(1 2)"),
-    "square-planar": _Shape(4, "Pt", "@SP1", "(1 2 3 4), (1 3)", "()"),
-    "trigonal-bipyramidal": _Shape(5, "Fe", "@TB1", "(2 3 4), (1 5)(2 3)", "(1 5)"),
-    "square-pyramidal": _Shape(5, "Fe", "", "(2 3 4 5)", "(2 4)"),
-    "octahedral": _Shape(6, "Co", "@OH1", "(2 3 4 5), (1 2 6 4)", "(1 6)"),
+    "tetrahedral": _Polyhedron(4, "C", "@", "(1 2 3), (2 3 4)", "(1 2)"),
+    "square-planar": _Polyhedron(4, "Pt", "@SP1", "(1 2 3 4), (1 3)", "()"),
+    "trigonal-bipyramidal": _Polyhedron(5, "Fe", "@TB1", "(2 3 4), (1 5)(2 3)", "(1 5)"),
+    "square-pyramidal": _Polyhedron(5, "Fe", "", "(2 3 4 5)", "(2 4)"),
+    "octahedral": _Polyhedron(6, "Co", "@OH1", "(2 3 4 5), (1 2 6 4)", "(1 6)"),
 }
 # With every hydrogen pointing outwards.
 _CAGES = {

@@ -2,7 +2,7 @@
 
 import re
 
-from molgen.model.errors import InputError, pointing
+from molgen.utilities.errors import InputError, pointing
 
 _TOKEN = re.compile(r"\s*(?:\((?P<cycle>[0-9,\s]*)\)|(?P<comma>[,;])|\Z)")
 

@@ -8,21 +8,21 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from molgen.formats.records import Records
 from molgen.groups.labellings import MAX_CONTENTS, Rung, counted_rungs
 from molgen.groups.listed import GroupTooLarge, ListedGroup
 from molgen.groups.polya import CycleIndex, contents
-from molgen.groups.rungs import Climber
-from molgen.model.errors import InputError
-from molgen.model.lone_pairs import has_unusual_centre
-from molgen.model.marks import has_marks
-from molgen.model.writing import undisputed
+from molgen.groups.rungs import LadderSearch
+from molgen.smiles.lone_pairs import has_unusual_centre
+from molgen.smiles.stereo_reader import has_marks
+from molgen.smiles.writer import undisputed
 from molgen.substitution.expanding import check_configured, count_expanded, expand
 from molgen.substitution.ligands import read_ligands
 from molgen.substitution.named import NAMES, named_skeleton
 from molgen.substitution.notation import read_generators
 from molgen.substitution.skeleton import skeleton_of_smiles
 from molgen.substitution.template import line_writer
+from molgen.utilities.errors import InputError
+from molgen.writing.records import Records
 
 if TYPE_CHECKING:
     from sympy.combinatorics import PermutationGroup
@@ -118,7 +118,7 @@ class Problem:
             )
 
     def _placements(self, content: Content, site_list: bool) -> Iterator[str]:
-        smiles_of, labellings = self._smiles_of, self._climber.transversal(content)
+        smiles_of, labellings = self._smiles_of, self._ladder_search.transversal(content)
         if not site_list:
             return map(smiles_of, labellings)
         names = [ligand.name for ligand in self.ligands]
@@ -138,8 +138,8 @@ class Problem:
         return write
 
     @cached_property
-    def _climber(self) -> Climber:
-        return Climber(self._group)
+    def _ladder_search(self) -> LadderSearch:
+        return LadderSearch(self._group)
 
     def why_empty(self) -> str | None:
         """The reason that there are no isomers, if there are none."""

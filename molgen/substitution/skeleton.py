@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
+from molgen.graphs.constitution import Constitution
 from molgen.groups.listed import MAX_POINTS
-from molgen.model.constitution import Constitution
-from molgen.model.errors import InputError
-from molgen.model.lone_pairs import as_meant
-from molgen.model.marks import has_marks
-from molgen.model.rdkit_bridge import parse_smiles, written_order
+from molgen.smiles.lone_pairs import as_meant
+from molgen.smiles.rdkit_bridge import parse_smiles, written_order
+from molgen.smiles.stereo_reader import has_marks
 from molgen.substitution.template import Slot, Template, template_of, template_of_stars
+from molgen.utilities.errors import InputError, in_callers_terms
 
 _MAX_ATOMS = 500
 
@@ -41,7 +41,8 @@ def skeleton_of_smiles(smiles: str, stereo: bool) -> Skeleton:
     mol = parse_smiles(smiles, "skeleton", most_atoms=_MAX_ATOMS)
     marked = has_marks(smiles)
     if marked and not stereo:
-        warnings.warn("the skeleton's stereo marks are left out; --stereo keeps them", stacklevel=4)
+        message = "the skeleton's stereo marks are left out; --stereo keeps them"
+        warnings.warn(in_callers_terms(message), stacklevel=4)
         Chem.RemoveStereochemistry(mol)
     if marked and stereo:
         return _marked_skeleton(as_meant(smiles), mol)

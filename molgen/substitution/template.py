@@ -1,17 +1,15 @@
 """A skeleton's SMILES with slots for ligands, which is filled in by joining cached pieces."""
 
-import re
 from collections.abc import Callable, Sequence
+from itertools import count, pairwise, takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
-from molgen.model.lines import read_line
-from molgen.model.marks import Stereo
+from molgen.configurations.marks import mirrored_symbol
+from molgen.smiles.reader import read_atom, read_line
+from molgen.smiles.stereo_reader import StereoReader
+from molgen.smiles.tokens import LABEL_STARTS, label_number, label_token, tokens
 
-# An atom with its ring closures. Splitting by it leaves what lies between the atoms.
-_ATOM = re.compile(r"(\[[^\]]*\]|Br|Cl|[A-Za-z])((?:[-=#:<>/\\]*(?:[0-9]|%[0-9]{2}|%\([0-9]+\)))*)")
-_BRACKET = re.compile(r"(\[[0-9]*[A-Za-z][a-z]?)(@*)H([0-9]*)(.*)")
-_LABEL = re.compile(r"\[[^\]]*\]|([0-9])|%([0-9]{2})|%\(([0-9]+)\)")
 _MOST_CACHED = 4096  # texts of one piece
 
 
@@ -26,13 +24,15 @@ Template = list[str | Slot]
 
 def template_of(smiles: str, carriers: Sequence[int]) -> Template:
     """Site i is a hydrogen of atom number carriers[i], in the order of the text."""
-    parts, neighbours = _ATOM.split(smiles), Stereo(read_line(smiles)).neighbours
-    template: Template = [parts[0]]
-    for index, (atom, rings, after) in enumerate(
-        zip(*(parts[i::3] for i in (1, 2, 3)), strict=True)
-    ):
+    words, neighbours = tokens(smiles), StereoReader(line := read_line(smiles)).neighbours
+    template: Template = []
+    for index, (start, end) in enumerate(pairwise([*line.starts, len(words)])):
+        # The atom is followed by its ring labels, and then by brackets and the next atom's bond.
+        beside = takewhile(lambda i: words[i] not in "().", range(start, end))
+        cut = 1 + max((i for i in beside if words[i][0] in LABEL_STARTS), default=start)
+        atom, rings, after = words[start], "".join(words[start + 1 : cut]), "".join(words[cut:end])
         sites = tuple(site for site, carrier in enumerate(carriers) if carrier == index)
-        last = after.startswith(")") or 3 * index + 4 == len(parts)
+        last = after.startswith(")") or end == len(words)
         speller = _speller(atom, rings, last, has_lone_pair=len(neighbours[index]) == 2)
         template += [Slot(sites, speller) if sites else atom + rings, after]
     return template
@@ -40,11 +40,12 @@ def template_of(smiles: str, carriers: Sequence[int]) -> Template:
 
 def template_of_stars(smiles: str) -> Template:
     """Each * is a site, and must end a branch or the line."""
-    first, *rest = re.split(r"\[[0-9]*\*(?::[0-9]+)?\]|\*", smiles)
-    template: Template = [first]
-    for site, after in enumerate(rest):
-        template += [Slot((site,), lambda ligands: ligands[0].removeprefix("-") or "[H]"), after]
-    return template
+    sites = count()
+
+    def spell(ligands: list[str]) -> str:
+        return ligands[0].removeprefix("-") or "[H]"
+
+    return [Slot((next(sites),), spell) if "*" in word else word for word in tokens(smiles)]
 
 
 def substituted(
@@ -52,13 +53,12 @@ def substituted(
 ) -> str:
     """An atom with ligands in place of hydrogens. `last` says that no atom follows it."""
     present = [ligand for ligand in ligands if ligand]
-    if present and (bracket := _BRACKET.fullmatch(atom)):
-        start, mark, hydrogens, end = bracket.groups()
-        left = int(hydrogens or 1) - len(present)
+    if present and atom[0] == "[" and (parts := read_atom(atom)).hydrogens:
+        mark = parts.mark
         # The hydrogen came before any lone pair and ring closures, and the ligand comes after them.
         if mark and (len(_labels(rings)) + has_lone_pair) % 2:
-            mark = "@@" if mark == "@" else "@"
-        atom = start + mark + {0: "", 1: "H"}.get(left, f"H{left}") + end
+            mark = mirrored_symbol(mark)
+        atom = str(parts._replace(mark=mark, hydrogens=parts.hydrogens - len(present)))
         atom = "n" if atom == "[n]" else atom
     branches = [f"({ligand})" for ligand in present]
     return atom + rings + "".join(branches[:-1] + present[-1:] if last else branches)
@@ -105,16 +105,13 @@ def _speller(atom: str, rings: str, last: bool, has_lone_pair: bool) -> Callable
 
 
 def _labels(smiles: str) -> list[int]:
-    return [int(match[match.lastindex]) for match in _LABEL.finditer(smiles) if match.lastindex]
+    return [label_number(word) for word in tokens(smiles) if word[0] in LABEL_STARTS]
 
 
 def _as_branch(ligand: str, labels_in_use: int) -> str:
     """With ring labels that the skeleton does not use, and a bond that is plainly single."""
-
-    def shifted(match: re.Match[str]) -> str:
-        if not match.lastindex:
-            return match[0]
-        label = int(match[match.lastindex]) + labels_in_use + 1
-        return str(label) if label < 10 else f"%{label}" if label < 100 else f"%({label})"
-
-    return "-" * bool(re.match(r"(\[[0-9]*)?[a-z]", ligand)) + _LABEL.sub(shifted, ligand)
+    words = [
+        label_token(label_number(word) + labels_in_use + 1) if word[0] in LABEL_STARTS else word
+        for word in tokens(ligand)
+    ]
+    return "-" * bool(words and read_atom(words[0]).element.islower()) + "".join(words)

@@ -9,7 +9,7 @@ namespace molgen {
 class Host {
   public:
     // A unit of work: consecutive subtrees whose estimated efforts add up to the budget.
-    struct Unit {
+    struct WorkUnit {
         double budget;
         bool mine;
     };
@@ -32,7 +32,7 @@ class Host {
     // Called every so many steps of the walk.
     virtual void poll() = 0;
     // Ends the current unit, which took so many steps if it was this thread's, and begins the next.
-    virtual Unit next_unit(std::uint64_t steps) = 0;
+    virtual WorkUnit next_unit(std::uint64_t steps) = 0;
 
   protected:
     ~Host() = default;

@@ -19,10 +19,10 @@ int most_leaves_of(const Recipe& recipe, const std::vector<Kind>& kinds,
         triples += kinds[kind].valence >= 4 ? count : 0;
         multiples += (kinds[kind].valence - 1) / 2 * count;
     }
-    Waste waste = recipe.waste;
+    HydrogenDemand demand = recipe.demand;
     for (int leaves = 0; leaves < recipe.vertices; ++leaves) {
-        waste.finish(1 + (leaves < multiples) + (leaves < triples));
-        if (waste.hydrogens() > recipe.univalents) return leaves;
+        demand.finish(1 + (leaves < multiples) + (leaves < triples));
+        if (demand.hydrogens() > recipe.univalents) return leaves;
     }
     return recipe.vertices;
 }
@@ -44,6 +44,7 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
         return std::tuple(early ? -kind.valence : kind.valence, kind.narrow(), atom.count,
                           atom.kind);
     });
+    // Backwards, since each step must know the valences of the atoms that come after it.
     recipe.atom_steps.resize(atoms.size());
     int highest = middle, least = middle, later_atoms = 0;
     bool tabular = kinds[recipe.background].narrow();
@@ -99,6 +100,7 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
     };
     require(kinds.size() <= 256, "there are more than 256 kinds");
 
+    // Add up the atoms, and check them against the limits of the kernel.
     int valences = 0, least_valence = kMaxValence;
     for (const Amount& atom : composition.atoms) {
         const int valence = valence_of(atom);
@@ -106,8 +108,8 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
         valences += valence * atom.count;
         top_valence = std::max(top_valence, valence);
         least_valence = std::min(least_valence, valence);
-        room.add_atoms(valence, atom.count);
-        waste.add_atoms(valence, atom.count);
+        capacity.add_atoms(valence, atom.count);
+        demand.add_atoms(valence, atom.count);
     }
     require(vertices >= 1 && vertices <= kMaxVertices, "there must be 1 to 64 vertices");
     require(vertices == 1 || least_valence >= 2, "a vertex has a valence below 2");
@@ -119,6 +121,7 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
             "a count is out of range");
     univalents = ligands + composition.hydrogens;
 
+    // A tree uses two valences for each of its edges. Each further pair is a ring or a raise.
     const int unused = valences - univalents - 2 * (vertices - 1);
     require(unused >= 0 && unused % 2 == 0, "the valences admit no connected structure");
     unsaturation = unused / 2;
@@ -129,16 +132,18 @@ Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {
     amounts.push_back(*std::ranges::find(composition.atoms, background, &Amount::kind));
     for (const LigandStep& step : ligand_steps) amounts.push_back({step.kind, step.count});
 
+    // What the constraints already know of the skeleton narrows the bounds.
     const Outline& outline = composition.outline;
     least_rings = outline.least_rings;
     most_rings = std::min(outline.most_rings, unsaturation);
     require(0 <= least_rings && least_rings <= most_rings, "no number of rings is allowed");
     most_leaves = std::clamp(outline.most_leaves, 0, most_leaves);
     for (int degree = 3; degree <= kMaxValence; ++degree) {
-        reserve += Room::claim_at(degree, std::clamp(outline.reserved[degree], 0, vertices));
+        reserve +=
+            ValenceCapacity::claim_at(degree, std::clamp(outline.reserved[degree], 0, vertices));
     }
-    room = room.minus(reserve);
-    require(room.fits(), "more atoms are reserved than there are");
+    capacity = capacity.minus(reserve);
+    require(capacity.fits(), "more atoms are reserved than there are");
     seed = outline.seed;
     check_seed(seed);
 }

@@ -107,9 +107,10 @@ struct Recipe {
     int top_valence = 0;
     int most_leaves = 0;  // no skeleton with more leaves can be saturated
     int background = 0;
-    Room room;                // with nothing claimed but `reserve`
-    Room::Claim reserve = 0;  // withheld from the skeleton, and given back for bond orders
-    Waste waste;              // with nothing finished
+    ValenceCapacity capacity;  // with nothing claimed but `reserve`
+    ValenceCapacity::Claim reserve =
+        0;                  // withheld from the skeleton, and given back for bond orders
+    HydrogenDemand demand;  // with nothing finished
     std::vector<AtomStep> atom_steps;
     std::vector<LigandStep> ligand_steps;
     std::vector<Amount> amounts;  // by atom step, then the background, then by ligand step

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <cstring>
 
@@ -40,6 +41,7 @@ struct Structure {
     }
 
     int add_vertex() {
+        assert(vertices < kMaxVertices);
         const int v = vertices++;
         load[v] = 0;
         incident[v] = {};
@@ -47,6 +49,7 @@ struct Structure {
     }
 
     int add_edge(int a, int b) {
+        assert(newest_edge > 0 && a != b);
         const int e = --newest_edge;
         ends[e] = {static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
         order[e] = 1;
@@ -66,6 +69,7 @@ struct Structure {
     void undo_leaf() {
         const int e = newest_edge++;
         const int parent = ends[e].a;
+        assert(ends[e].b == vertices - 1 && load[vertices - 1] == 1);
         --vertices;
         --load[parent];
         flip(incident[parent], e);
@@ -86,6 +90,7 @@ struct Structure {
     void change_order(int e, int by) {
         const auto [a, b] = ends[e];
         order[e] += by;
+        assert(order[e] >= 1 && order[e] <= 3);
         load[a] += by;
         load[b] += by;
     }

@@ -18,7 +18,7 @@ constexpr std::uint64_t levels_below(int level) {
 // Against too many bonds. Byte d counts the atoms of valence d or more that no vertex of load d or
 // more has claimed. By Hall's theorem the atoms fit the vertices exactly if no counter is negative.
 // Every skeleton atom can carry two bonds, so claims at levels 1 and 2 may be left out.
-class Room {
+class ValenceCapacity {
   public:
     constexpr void add_atoms(int valence, int count) {
         counters_ += count * levels_below(valence + 1);
@@ -27,22 +27,24 @@ class Room {
     constexpr bool fits() const { return (counters_ & kGuardBits) == kGuardBits; }
 
     // After a vertex of this load has gained a bond.
-    constexpr Room raised(int load) const { return minus(std::uint64_t{0x100} << 8 * load); }
+    constexpr ValenceCapacity raised(int load) const {
+        return minus(std::uint64_t{0x100} << 8 * load);
+    }
 
     // After a vertex has gone from one load to another, or has been given an atom of that valence.
-    constexpr Room raised(int from, int to) const {
+    constexpr ValenceCapacity raised(int from, int to) const {
         return minus(levels_below(to + 1) - levels_below(from + 1));
     }
 
     using Claim = std::uint64_t;
     static constexpr Claim claim_at(int level, int count) { return Claim(count) << 8 * level; }
 
-    constexpr Room minus(Claim claim) const {
-        Room rest = *this;
+    constexpr ValenceCapacity minus(Claim claim) const {
+        ValenceCapacity rest = *this;
         rest.counters_ -= claim;
         return rest;
     }
-    constexpr Room plus(Claim claim) const { return minus(-claim); }
+    constexpr ValenceCapacity plus(Claim claim) const { return minus(-claim); }
 
   private:
     std::uint64_t counters_ = kGuardBits;
@@ -50,7 +52,7 @@ class Room {
 
 // Against too few bonds. Byte d counts the finished vertices of load d or less, beyond the atoms
 // of valence d or less. Each of those needs a hydrogen to get from level d to the next.
-class Waste {
+class HydrogenDemand {
   public:
     constexpr void add_atoms(int valence, int count) {
         counters_ -= count * (kEveryByte - levels_below(valence));

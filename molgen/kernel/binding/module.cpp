@@ -32,13 +32,14 @@ void make_composition(Composition* self, const Amounts& atoms, const Amounts& li
 void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Composition>& compositions,
                Format format, std::uint64_t part, std::uint64_t parts, int jobs,
                std::vector<Rule> rules, bool aromatic, std::optional<stereo::Options> stereo,
-               int most_listed) {
+               int most_listed, Engine engine) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
     if (stereo && format == Format::kSdf) throw nb::value_error("stereoisomers need SMILES");
-    Task task{
-        {kinds, std::move(rules), aromatic, {part, parts}, most_listed}, {}, format, jobs, stereo};
+    Task task{engine, {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
+              {},     format,
+              jobs,   stereo};
     for (const Composition& composition : compositions)
         task.recipes.emplace_back(kinds, composition);
     new (self) Task(std::move(task));
@@ -70,7 +71,7 @@ std::optional<std::string> read_stream(Stream& stream) {
     bool more;
     {
         nb::gil_scoped_release release;
-        more = stream.crew.read([&](std::string_view text, std::uint64_t) { copy = text; });
+        more = stream.pool.read([&](std::string_view text, std::uint64_t) { copy = text; });
     }
     return more ? std::optional(std::move(copy)) : std::nullopt;
 }
@@ -125,6 +126,8 @@ NB_MODULE(_kernel, m) {
                   "poll: collections.abc.Callable[[], object]) -> list[int]"),
           "Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).");
 
+    nb::enum_<Engine>(m, "Engine").value("STAGES", Engine::kStages);
+
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)
         .value("SMILES", Format::kSmiles)
@@ -151,13 +154,14 @@ NB_MODULE(_kernel, m) {
 
     bind_rules(m);
     bind_stereo(m);
-    bind_search(m);
+    bind_annealing(m);
     text::bind(m);
     geometry::bind(m);
 
     nb::class_<Task>(m, "Task", "Compositions to be walked.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
-             "jobs"_a, "rules"_a, "aromatic"_a, "stereo"_a.none(), "most_listed"_a = kMostListed)
+             "jobs"_a, "rules"_a, "aromatic"_a, "stereo"_a.none(), "most_listed"_a = kMostListed,
+             "engine"_a = Engine::kStages)
         .def("run", run_task, "reader"_a,
              nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) "
                      "-> None"),

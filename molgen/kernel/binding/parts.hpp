@@ -17,7 +17,7 @@ using namespace nb::literals;
 namespace molgen {
 
 void bind_rules(nb::module_& m);
-void bind_search(nb::module_& m);
+void bind_annealing(nb::module_& m);
 void bind_stereo(nb::module_& m);
 namespace geometry {
 void bind(nb::module_& m);

@@ -24,7 +24,7 @@ void bind_rules(nb::module_& m) {
         .def(nb::init<int, std::vector<std::pair<int, BondTypes>>, int, int, bool, int>(), "test"_a,
              "bonds"_a, "least_raises"_a, "most_raises"_a, "may_be_ligand"_a, "after"_a);
     nb::class_<Query>(m, "Query")
-        .def(nb::init<std::vector<Query::Test>, std::vector<Query::Shape>>(), "tests"_a,
+        .def(nb::init<std::vector<Query::Test>, std::vector<Query::QueryGraph>>(), "tests"_a,
              "shapes"_a);
     nb::class_<Range>(m, "Range").def(nb::init<int, int>(), "low"_a, "high"_a);
     m.attr("UNBOUNDED") = Range::kUnbounded;

@@ -62,7 +62,7 @@ nb::tuple bare_graph_for_nauty(const Compound& compound) {
 
 std::pair<std::string, std::vector<int>> spell_words(
     const std::vector<std::string>& words,
-    const std::vector<std::tuple<int, int, std::string>>& bonds, std::vector<Unit> planes,
+    const std::vector<std::tuple<int, int, std::string>>& bonds, std::vector<UnitPorts> planes,
     const std::array<std::vector<int>, 3>& disputable) {
     Line line;
     for (const std::string& word : words) line.add_atom(word, 0);

@@ -14,7 +14,7 @@ struct BondCount final : Constraint {
           order(order),
           range(range) {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         const Structure& s = draft.s;
         int bonds = s.edges;
         for (const auto& step : draft.recipe.ligand_steps) {
@@ -22,6 +22,8 @@ struct BondCount final : Constraint {
                                     draft.kinds[draft.recipe.background].traits.heavy();
             bonds += both_heavy ? step.count : 0;
         }
+        // Try each number of triple bonds that the draft still allows. If all or none give a count
+        // within the range, the verdict is certain.
         const int raises = draft.raises();
         const bool begun = draft.stage >= Stage::kRaising;
         const int least = begun ? size_of(s.of_order(3)) : 0;
@@ -37,6 +39,7 @@ struct BondCount final : Constraint {
             most_allowed = triples;
         }
         if (allowed == 0 || allowed == most - least + 1) return verdict_of(allowed > 0);
+        // If only structures without a triple bond will do, the bond stage can see to that.
         if (draft.stage != Stage::kSkeleton || most_allowed > 0) return Verdict::kUndecided;
         draft.limits.no_triple = first<WideMask>(s.edges);
         return Verdict::kAccept;

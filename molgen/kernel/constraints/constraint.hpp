@@ -31,7 +31,7 @@ struct Range {
     int enough() const { return high == kUnbounded ? low : high + 1; }
 };
 
-class Sieve;
+class ConstraintSet;
 
 class Constraint {
   public:
@@ -41,7 +41,7 @@ class Constraint {
     virtual ~Constraint() = default;
 
     // A rejection at kFrame also holds for all frames that descend from this one.
-    virtual Verdict judge(Draft& draft, Sieve& sieve) = 0;
+    virtual Verdict judge(Draft& draft, ConstraintSet& constraints) = 0;
 
     // Says that all constraints have accepted a complete structure, which this one has just judged.
     virtual void note_kept() {}

@@ -14,7 +14,7 @@ struct ShortestCycle final : Constraint {
           cycles(length - 1) {}
 
     // Cycles without a common edge must each be lengthened by vertices of their own.
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         int spare = ShortCycles::spare(draft);
         WideMask used{};
         for (const auto& cycle : cycles.of(draft)) {
@@ -33,7 +33,7 @@ struct ShortestCycle final : Constraint {
 struct LongestRing final : Constraint {
     explicit LongestRing(int length) : Constraint{Stage::kCore}, length(length) {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         return verdict_of(!draft.rings().has_chordless_longer_than(length));
     }
 
@@ -43,7 +43,7 @@ struct LongestRing final : Constraint {
 struct CycleCount final : Constraint {
     CycleCount(int length, Range range) : Constraint{Stage::kCore}, length(length), range(range) {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         return verdict_of(range.holds(draft.rings().count_cycles(length, range.enough())));
     }
 
@@ -55,7 +55,7 @@ struct CycleCount final : Constraint {
 struct SmallRingsApart final : Constraint {
     SmallRingsApart() : Constraint{Stage::kFrame, Stage::kLengthening, Stage::kCore} {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         int spare = ShortCycles::spare(draft);
         const auto small = cycles.of(draft);
         WideMask used{};

@@ -17,13 +17,15 @@ class MatchCount final : public Constraint {
         if (range.low > 0) ask_at(Stage::kRaising), ask_at(Stage::kBonded);
     }
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         if (draft.recipe.vertices + draft.recipe.ligands > kMaxVertices) {
             throw std::length_error("a structure has too many atoms for a pattern");
         }
         if (draft.stage == Stage::kComplete) {
             return verdict_of(range_.holds(matcher_.count(draft, false, range_.enough())));
         }
+        // For a required pattern, note once for each skeleton the bond orders that each possible
+        // match needs: its footprint. Later drafts are first tried against those.
         if (draft.stage == Stage::kSkeleton) {
             traced_ =
                 range_.low == 1 && draft.raises() > 0 && matcher_.find_footprints(draft, prints_);
@@ -33,6 +35,7 @@ class MatchCount final : public Constraint {
             if (!some_footprint_fits(draft)) return Verdict::kReject;
             if (draft.stage == Stage::kRaising) return Verdict::kUndecided;
         }
+        // The final count lies between the matches that must be and those that may be.
         const bool partial = matcher_.is_partial(draft);
         int most = matcher_.count(draft, false, partial ? 1 : range_.enough());
         if (partial && most > 0) most = Range::kUnbounded;

@@ -4,9 +4,9 @@
 // canonical form, among those of its set that the other constraints accept.
 #include <algorithm>
 
-#include "../perception/likeness.hpp"
+#include "../perception/structure_labeller.hpp"
+#include "constraint_set.hpp"
 #include "rules.hpp"
-#include "sieve.hpp"
 
 namespace molgen {
 namespace {
@@ -15,8 +15,8 @@ class OneKekuleForm final : public Constraint {
   public:
     OneKekuleForm() : Constraint{Stage::kCore, Stage::kRaising, Stage::kLoaded} {}
 
-    Verdict judge(Draft& draft, Sieve& sieve) override {
-        if (draft.stage == Stage::kComplete) return verdict_of(is_greatest(draft, sieve));
+    Verdict judge(Draft& draft, ConstraintSet& constraints) override {
+        if (draft.stage == Stage::kComplete) return verdict_of(is_greatest(draft, constraints));
         if (draft.stage == Stage::kCore) list_swaps(draft);
         if (!may_swap(draft)) return Verdict::kAccept;
         if (draft.stage != Stage::kLoaded) return Verdict::kUndecided;
@@ -56,17 +56,17 @@ class OneKekuleForm final : public Constraint {
         });
     }
 
-    bool is_greatest(Draft& draft, Sieve& sieve) {
+    bool is_greatest(Draft& draft, ConstraintSet& constraints) {
         const WideMask own = forms_->front();
         // On a rigid skeleton the edge numbers are canonical already.
         if (!draft.rigid) {
-            likeness_.colour(draft.s, draft.recipe);
-            likeness_.find_form(draft.s, {}, own_form_);
+            labeller_.colour(draft.s, draft.recipe);
+            labeller_.find_form(draft.s, {}, own_form_);
         }
         for (const WideMask& other : std::span(*forms_).subspan(1)) {
-            if (!draft.rigid) likeness_.find_form(draft.s, other ^ own, other_form_);
+            if (!draft.rigid) labeller_.find_form(draft.s, other ^ own, other_form_);
             const bool greater = draft.rigid ? other.word > own.word : other_form_ > own_form_;
-            if (greater && sieve.others_accept(*this, other, own)) return false;
+            if (greater && constraints.others_accept(*this, other, own)) return false;
         }
         return true;
     }
@@ -76,8 +76,8 @@ class OneKekuleForm final : public Constraint {
     bool all_listed_ = false;
     KekuleForms finder_;
     const std::vector<WideMask>* forms_ = nullptr;
-    Likeness likeness_;
-    Likeness::Form own_form_, other_form_;
+    StructureLabeller labeller_;
+    StructureLabeller::Form own_form_, other_form_;
 };
 
 }  // namespace

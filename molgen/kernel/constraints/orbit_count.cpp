@@ -1,7 +1,7 @@
 // The number of symmetry classes of some kinds of atom, as a 13C NMR spectrum shows it.
 #include <algorithm>
 
-#include "../perception/likeness.hpp"
+#include "../perception/structure_labeller.hpp"
 #include "rules.hpp"
 
 namespace molgen {
@@ -12,7 +12,7 @@ class OrbitCount final : public Constraint {
     OrbitCount(std::vector<int> kinds, Range range)
         : Constraint{Stage::kSkeleton, Stage::kComplete}, kinds_(std::move(kinds)), range_(range) {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         const Structure& s = draft.s;
         int atoms = 0;
         for (const auto [kind, count] : draft.recipe.amounts) {
@@ -26,18 +26,18 @@ class OrbitCount final : public Constraint {
                                                                : Verdict::kUndecided;
         }
         const WideMask aromatic = draft.aromatic().bonds;
-        likeness_.colour(s, draft.recipe);
-        likeness_.refine(s, [&](int e) { return has(aromatic, e) ? 4 : s.order[e]; });
+        labeller_.colour(s, draft.recipe);
+        labeller_.refine(s, [&](int e) { return has(aromatic, e) ? 4 : s.order[e]; });
         Mask counted = 0;
         for (int kind : kinds_) counted |= s.of_kind(kind);
-        return verdict_of(range_.holds(likeness_.count_orbits(counted)));
+        return verdict_of(range_.holds(labeller_.count_orbits(counted)));
     }
 
   private:
     // Vertices that the skeleton tells apart stay apart. At best the atoms fill its largest cells.
     int least_orbits(Draft& draft, int atoms) {
-        likeness_.colour(draft.s, draft.recipe, false);
-        const Perm& place = likeness_.refine(draft.s, [](int) { return 1; });
+        labeller_.colour(draft.s, draft.recipe, false);
+        const Perm& place = labeller_.refine(draft.s, [](int) { return 1; });
         std::array<std::uint8_t, kMaxVertices> sizes{};
         for (int v = 0; v < draft.s.vertices; ++v) ++sizes[place[v]];
         std::sort(&sizes[0], &sizes[0] + draft.s.vertices, std::greater{});
@@ -48,7 +48,7 @@ class OrbitCount final : public Constraint {
 
     const std::vector<int> kinds_;
     const Range range_;
-    Likeness likeness_;
+    StructureLabeller labeller_;
 };
 
 }  // namespace

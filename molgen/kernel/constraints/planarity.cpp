@@ -141,7 +141,7 @@ class Drawing {
 struct Planar final : Constraint {
     Planar() : Constraint{Stage::kFrame, Stage::kCore} {}
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         constexpr int kRingsOfK33 = 4;
         const Rings& rings = draft.rings();
         return verdict_of(rings.count() < kRingsOfK33 ||

@@ -37,7 +37,7 @@ void Query::check() const {
         return index >= 0 && index < static_cast<int>(end);
     };
     bool sound = !shapes.empty();
-    for (const Shape& shape : shapes) {
+    for (const QueryGraph& shape : shapes) {
         sound &= !shape.empty() && shape.size() <= kMaxVertices;
         for (int i = 0; i < std::ssize(shape); ++i) {
             sound &= below(shape[i].test, tests.size()) && below(shape[i].after + 1, i + 1);
@@ -59,7 +59,7 @@ void Query::check() const {
 class Matcher::Search {
   public:
     // A `rooted` search is about the first atom, so that one is never passed over.
-    Search(Matcher& matcher, Draft& draft, const Query::Shape& shape, bool sure, bool rooted)
+    Search(Matcher& matcher, Draft& draft, const Query::QueryGraph& shape, bool sure, bool rooted)
         : draft_(draft), graph_(draft.graph()), shape_(shape), sure_(sure), size_(shape.size()) {
         if (!sure && draft.ligands_pending()) {
             while (size_ > rooted && shape[size_ - 1].may_be_ligand) --size_;
@@ -127,7 +127,7 @@ class Matcher::Search {
 
     Draft& draft_;
     const Draft::Graph& graph_;
-    const Query::Shape& shape_;
+    const Query::QueryGraph& shape_;
     const bool sure_;
     int size_;
     bool possible_ = true, budgeted_;
@@ -139,7 +139,7 @@ Matcher::Matcher(Query query) : query_(std::move(query)), memos_(query_.tests.si
 
 int Matcher::count(Draft& draft, bool sure, int enough) {
     if (enough == 0) return 0;
-    const Query::Shape& shape = query_.shapes.back();
+    const Query::QueryGraph& shape = query_.shapes.back();
     Search search(*this, draft, shape, sure, false);
     if (shape.size() == 1 && (sure || !is_partial(draft))) return size_of(search.roots());
     if (enough == 1) return search.run(~Mask{0}, [](Mask) { return true; });
@@ -163,6 +163,7 @@ bool Matcher::find_footprints(Draft& draft, std::vector<Footprint>& footprints) 
     });
 }
 
+// The atoms that may pass a test in some completion of the draft, and those that must in all.
 Matcher::Truth Matcher::evaluate(Draft& draft, int index) {
     Memo& memo = memos_[index];
     if (memo.version == draft.version) return memo.truth;
@@ -172,6 +173,7 @@ Matcher::Truth Matcher::evaluate(Draft& draft, int index) {
     switch (test.is) {
         case Is::kLocal: truth = evaluate_local(draft, test, memo); break;
         case Is::kNot: {
+            // What must pass the operand cannot pass its negation, so the two sets change places.
             const Truth operand = evaluate(draft, test.operands[0]);
             truth = {nodes & ~operand.must, nodes & ~operand.may};
             break;
@@ -190,6 +192,7 @@ Matcher::Truth Matcher::evaluate(Draft& draft, int index) {
             }
             break;
         case Is::kEnvironment: {
+            // A recursive SMARTS: the atoms at which its pattern can be rooted.
             const auto roots = [&](bool sure, Mask among) {
                 Search search(*this, draft, query_.shapes[test.low], sure, true);
                 Mask found = 0;
@@ -203,6 +206,7 @@ Matcher::Truth Matcher::evaluate(Draft& draft, int index) {
             break;
         }
         default:
+            // A test on rings, which changes only when the graph does.
             if (memo.cells_version == draft.cells_version) return memo.truth;
             memo.cells_version = draft.cells_version;
             truth.may = truth.must = passing_ring_test(draft, test, nodes);

@@ -36,13 +36,13 @@ struct Query {
         bool may_be_ligand;                            // all such atoms come last
         int after;  // an earlier, interchangeable atom that takes the lower node; or -1
     };
-    using Shape = std::vector<Atom>;
+    using QueryGraph = std::vector<Atom>;
 
     // Throws std::invalid_argument unless all references point backwards and within bounds.
     void check() const;
 
     std::vector<Test> tests;
-    std::vector<Shape> shapes;  // the last is the pattern itself
+    std::vector<QueryGraph> shapes;  // the last is the pattern itself
 };
 
 // What one match in a skeleton asks of the bond orders.

@@ -1,7 +1,7 @@
 // Every constraint that the kernel has.
 #pragma once
 
-#include "../search/goal.hpp"
+#include "../indices/goal.hpp"
 #include "constraint.hpp"
 #include "query.hpp"
 
@@ -29,6 +29,6 @@ Rule orbit_count(std::vector<int> kinds, Range range);
 // One of each set of Kekulé forms that the other constraints accept.
 Rule one_kekule_form();
 // At least the `top` best structures for a goal, and few others. Only for a walk.
-Rule contenders(Goal goal, std::size_t top);
+Rule best_so_far(Goal goal, std::size_t top);
 
 }  // namespace molgen

@@ -25,7 +25,7 @@ class Unstrained final : public Constraint {
         if (wanted(kAllenes) || wanted(kSmallRingAllenes)) ask_at(Stage::kLoaded);
     }
 
-    Verdict judge(Draft& draft, Sieve&) override {
+    Verdict judge(Draft& draft, ConstraintSet&) override {
         if (draft.raises() == 0) return Verdict::kAccept;
         if (draft.stage == Stage::kCore) {
             study_core(draft);

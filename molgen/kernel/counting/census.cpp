@@ -11,7 +11,7 @@ namespace {
 
 // The logarithm of a series that starts with 1, with each monomial's coefficient multiplied by its
 // number of vertices. That weighting is a derivative D, and so DG = G * D(log G).
-std::vector<Poly> weighted_logarithm(const Scope& scope, const Field& field, const Series& all,
+std::vector<Poly> weighted_logarithm(const Scope& scope, const PrimeField& field, const Series& all,
                                      const Poll& poll) {
     Sums sums(scope.monomials());
     for (const auto& [monomial, poly] : all) {
@@ -59,7 +59,7 @@ int monomial_of(const Scope& scope, const Wanted& wanted) {
 
 std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted,
                                            std::uint64_t prime, const Poll& poll) {
-    if (prime <= Field::kMostInverted || prime >= Field::kPrimeBound) {
+    if (prime <= PrimeField::kMostInverted || prime >= PrimeField::kPrimeBound) {
         throw std::invalid_argument("the prime is out of range");
     }
     using Clock = std::chrono::steady_clock;
@@ -68,7 +68,7 @@ std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector
         poll();
         due = Clock::now() + std::chrono::milliseconds(20);
     };
-    const Field field(prime);
+    const PrimeField field(prime);
     const auto logarithm =
         weighted_logarithm(scope, field, all_multigraphs(scope, field, seldom), seldom);
 

@@ -18,7 +18,8 @@ struct Wanted {
     int bonds;
 };
 
-// The counts modulo `prime`, which lies between Field::kMostInverted and Field::kPrimeBound.
+// The counts modulo `prime`, which lies between PrimeField::kMostInverted and
+// PrimeField::kPrimeBound.
 std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted,
                                            std::uint64_t prime, const Poll& poll);
 

@@ -6,7 +6,7 @@ namespace {
 using Ways = std::array<Residue, kMaxValence + 1>;
 
 // Adds an orbit of atom pairs, whose bond order of 0 to 3 takes `step` valences a unit.
-void add_orbit(const Field& field, Ways& ways, int step) {
+void add_orbit(const PrimeField& field, Ways& ways, int step) {
     for (int used = kMaxValence; used > 0; --used) {
         for (int order = 1; order <= 3 && order * step <= used; ++order) {
             ways[used] = field.add(ways[used], ways[used - order * step]);
@@ -16,7 +16,7 @@ void add_orbit(const Field& field, Ways& ways, int step) {
 
 }  // namespace
 
-InnerBonds::InnerBonds(const Scope& scope, const Field& field, int length, const Poll& poll)
+InnerBonds::InnerBonds(const Scope& scope, const PrimeField& field, int length, const Poll& poll)
     : scope_(scope), field_(field), length_(length), poll_(poll) {
     for (int n = 0; n <= Scope::kMostCounted; ++n) numbers_.push_back(field.of(n));
     between_[0] = within_[0] = numbers_[1];

@@ -29,7 +29,7 @@ constexpr int sum_of(Tally tally) {
 
 class InnerBonds {
   public:
-    InnerBonds(const Scope& scope, const Field& field, int length, const Poll& poll);
+    InnerBonds(const Scope& scope, const PrimeField& field, int length, const Poll& poll);
 
     // By number of bonds, for cycles with these free valences.
     const Poly& count(Tally valences);
@@ -45,7 +45,7 @@ class InnerBonds {
               Residue ways);
 
     const Scope& scope_;
-    const Field& field_;
+    const PrimeField& field_;
     const int length_;
     const Poll& poll_;
     // By the valences used: the ways to bond two cycles, and to bond one to itself.

@@ -32,7 +32,7 @@ bool is_answered(const Scope& scope, int stub_length, int own, int below) {
 // Adds one layer to the longer ones.
 class Join {
   public:
-    Join(const Scope& scope, const Field& field, const Joined& longer, int length)
+    Join(const Scope& scope, const PrimeField& field, const Joined& longer, int length)
         : scope_(scope), field_(field), length_(length) {
         for (int j = 1; j <= scope.most_bonds; ++j) may_wait_[j] = is_answered(scope, j, 0, length);
         for (const auto& entry : longer) {
@@ -126,7 +126,7 @@ class Join {
     }
 
     const Scope& scope_;
-    const Field& field_;
+    const PrimeField& field_;
     const int length_;
     std::array<bool, Scope::kMostCounted + 1> may_wait_{};
     std::map<Stubs, std::vector<std::pair<const Joined::value_type*, int>>> by_urgent_;
@@ -137,8 +137,8 @@ class Join {
 
 }  // namespace
 
-void add_products(const Scope& scope, const Field& field, Sums& sums, int outgoing, const Row& row,
-                  std::span<const Row> series, int shift) {
+void add_products(const Scope& scope, const PrimeField& field, Sums& sums, int outgoing,
+                  const Row& row, std::span<const Row> series, int shift) {
     for (const auto& [monomial, poly] : series) {
         const int product = row.monomial + monomial;
         if (product >= scope.monomials()) break;
@@ -150,7 +150,7 @@ void add_products(const Scope& scope, const Field& field, Sums& sums, int outgoi
     }
 }
 
-Series all_multigraphs(const Scope& scope, const Field& field, const Poll& poll) {
+Series all_multigraphs(const Scope& scope, const PrimeField& field, const Poll& poll) {
     Joined joined{{Stubs{}, {{0, {0, {field.of(1)}}}}}};
     for (int length = Scope::kMostCounted; length >= 1; --length) {
         if (scope.top_valence(length) == 0) continue;

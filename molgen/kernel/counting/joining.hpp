@@ -8,10 +8,10 @@
 namespace molgen {
 
 // Adds row * series, with `shift` more bonds, to a series whose terms have `outgoing` stubs.
-void add_products(const Scope& scope, const Field& field, Sums& sums, int outgoing, const Row& row,
-                  std::span<const Row> series, int shift);
+void add_products(const Scope& scope, const PrimeField& field, Sums& sums, int outgoing,
+                  const Row& row, std::span<const Row> series, int shift);
 
 // The multigraphs of each sub-formula up to isomorphism, connected or not.
-Series all_multigraphs(const Scope& scope, const Field& field, const Poll& poll);
+Series all_multigraphs(const Scope& scope, const PrimeField& field, const Poll& poll);
 
 }  // namespace molgen

@@ -2,7 +2,8 @@
 
 namespace molgen {
 
-Layer::Layer(const Scope& scope, const Field& field, int length, Mask multiples, const Poll& poll)
+Layer::Layer(const Scope& scope, const PrimeField& field, int length, Mask multiples,
+             const Poll& poll)
     : scope_(scope),
       field_(field),
       length_(length),

@@ -19,7 +19,8 @@ class Layer {
     using Visit = std::function<void(int, Tally, const std::function<Poly()>&)>;
 
     // `multiples` is the set of those that some other layer could answer.
-    Layer(const Scope& scope, const Field& field, int length, Mask multiples, const Poll& poll);
+    Layer(const Scope& scope, const PrimeField& field, int length, Mask multiples,
+          const Poll& poll);
 
     void for_each_term(const Visit& visit);
 
@@ -47,7 +48,7 @@ class Layer {
     Poly coefficient(std::span<const Term> terms);
 
     const Scope& scope_;
-    const Field& field_;
+    const PrimeField& field_;
     const int length_;
     const Mask multiples_;
     const Poll& poll_;

@@ -124,13 +124,18 @@ void Sampler::list_starts(std::size_t type, int atoms, int longest, double weigh
 // valences in the first cycle and a / g in the second.
 template <class Visit>
 void Sampler::for_each_step(const State& state, Visit visit) const {
+    // A state is a list of triples: length, free valence, and the number of such cycles. A step
+    // takes one cycle of the first triple away, and chooses all its bonds.
     const int length = state[0];
     State others = state;
     add_cycles(others, length, state[1], -1);
     Step step{others, {}, 0, 0, 0};
+    // Chooses how many cycles of the triple `at` get so many `orders` of bonds. Of that triple,
+    // `untouched` cycles have none yet, and the removed cycle has `spare` valences left.
     const auto pick = [&](auto& self, std::size_t at, int orders, int untouched, int spare,
                           double ways) -> void {
         if (at == others.size() || spare == 0) {
+            // What is spare goes to bonds within the cycle, or is left for univalent atoms.
             for (step.inner = 0; step.inner <= spare; ++step.inner) {
                 step.left = spare - step.inner;
                 if ((step.ways = ways * ways_within(length, step.inner)) > 0) visit(step);
@@ -143,6 +148,7 @@ void Sampler::for_each_step(const State& state, Visit visit) const {
         if (ours > spare || theirs > valence || untouched == 0) {
             return self(self, at + 3, 1, at + 3 < others.size() ? others[at + 5] : 0, spare, ways);
         }
+        // No cycle gets just so many orders; or one does, or two, and so on.
         self(self, at, orders + 1, untouched, spare, ways);
         if (kSpreads[orbits][orders] == 0) return;
         const State before = step.rest;
@@ -219,11 +225,14 @@ void Sampler::bond_within(Random& random, Graph& graph, const Cycle& cycle, int 
     });
 }
 
+// Dixon and Wilf: draws a permutation, and then a multigraph that it fixes. Returns false if that
+// is not connected.
 bool Sampler::draw(Random& random, Graph& graph) {
     if (cached_steps_ > kMostCachedSteps) {
         for (auto& entry : nodes_) entry.second.steps = {};
         cached_steps_ = 0;
     }
+    // The cycles of the permutation, with a chance that follows the number of graphs it fixes.
     const auto start = std::ranges::upper_bound(starts_, random.fraction() * multigraphs(), {},
                                                 &Start::cumulative);
     graph.clear();
@@ -238,6 +247,7 @@ bool Sampler::draw(Random& random, Graph& graph) {
     std::vector<Cycle*> partners;
     std::vector<std::pair<Cycle*, int>> chosen;
     int content = contents_ - 1;
+    // One cycle after another gets all its bonds. `content` is the univalent atoms still to place.
     for (Node* node = &node_for(state); !state.empty();) {
         if (node->steps.empty()) {
             for_each_step(state, [&](const Step& step) {
@@ -256,6 +266,7 @@ bool Sampler::draw(Random& random, Graph& graph) {
                 sum += completions(*node->steps[i].second, filling);
             return sum;
         };
+        // Each choice is weighted by the number of ways to finish after it.
         const int index = choose(random, node->steps.size(), node->counts[content],
                                  [&](int i) { return node->steps[i].first.ways * weight(i); });
         const Step& step = node->steps[index].first;
@@ -271,6 +282,7 @@ bool Sampler::draw(Random& random, Graph& graph) {
         if (step.left == kinds_[graph.atoms[removed.first].kind].valence && vertices > 1)
             return false;
         removed.valence = 0;
+        // The step says how many partners of each sort there are. Which they are is uniform.
         chosen.clear();
         for (const Pick& pick : step.picks) {
             partners.clear();
@@ -290,6 +302,7 @@ bool Sampler::draw(Random& random, Graph& graph) {
             other->valence -= orders * length / std::gcd(length, other->length);
         }
         bond_within(random, graph, removed, step.inner);
+        // Every atom of the cycle gets the same univalent atoms.
         for (std::size_t type = 0; type < filling.size(); ++type) {
             for (int i = 0; i < length * filling[type]; ++i) {
                 const int atom = removed.first + i % length;

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "field.hpp"
+#include "prime_field.hpp"
 
 namespace molgen {
 
@@ -29,8 +29,8 @@ struct Poly {
 };
 
 // Adds a * b, with `shift` more bonds, to the cells of a band.
-inline void add_product(const Field& field, Wide* cells, Band band, const Poly& a, const Poly& b,
-                        int shift) {
+inline void add_product(const PrimeField& field, Wide* cells, Band band, const Poly& a,
+                        const Poly& b, int shift) {
     const int base = a.low + b.low + shift;
     const int a_size = a.terms.size(), b_size = b.terms.size();
     const int end = std::min(band.end - base, a_size + b_size - 1);
@@ -44,8 +44,8 @@ inline void add_product(const Field& field, Wide* cells, Band band, const Poly& 
 }
 
 // The same for a constant `factor` in place of b.
-inline void add_multiple(const Field& field, Wide* cells, Band band, const Poly& a, Residue factor,
-                         int shift = 0) {
+inline void add_multiple(const PrimeField& field, Wide* cells, Band band, const Poly& a,
+                         Residue factor, int shift = 0) {
     const int base = a.low + shift;
     for (int n = std::max(band.low, base); n < std::min(band.end, a.end() + shift); ++n) {
         field.accumulate(cells[n - band.low], Wide{a.terms[n - base]} * factor);
@@ -53,7 +53,7 @@ inline void add_multiple(const Field& field, Wide* cells, Band band, const Poly&
 }
 
 // The cells as a polynomial, without zeros at either end.
-inline Poly reduced(const Field& field, const Wide* cells, Band band) {
+inline Poly reduced(const PrimeField& field, const Wide* cells, Band band) {
     int first = 0, end = band.size();
     while (first < end && field.reduce(cells[first]) == 0) ++first;
     while (first < end && field.reduce(cells[end - 1]) == 0) --end;

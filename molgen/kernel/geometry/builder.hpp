@@ -1,7 +1,7 @@
 // Models for one blueprint: the torsion search, and MOLGEO's three refinements.
 #pragma once
 
-#include "field.hpp"
+#include "force_field.hpp"
 #include "torsion_search.hpp"
 
 namespace molgen::geometry {
@@ -16,14 +16,14 @@ class Builder {
 
     // Places and refines the skeleton, and then the hydrogens.
     Points search(std::uint64_t seed, double noise);
-    const Field& whole() const { return of_whole_; }
+    const ForceField& whole() const { return of_whole_; }
     Faults faults(const Points& x) const { return faults_of(plan_, apart_, x); }
 
   private:
     const Blueprint plan_;
     const Separations apart_;
     TorsionSearch search_;
-    const Field of_skeleton_, of_whole_;
+    const ForceField of_skeleton_, of_whole_;
 };
 
 }  // namespace molgen::geometry

@@ -136,6 +136,7 @@ Points TorsionSearch::places(const Points& x, int depth) const {
         found.push_back(centre +
                         (zero * std::cos(turn) + cross(axis, zero) * std::sin(turn)) * radius);
     };
+    // If the parent has another placed neighbour off the axis, the angle to it fixes the turn.
     for (int other : apart_.around[parent]) {
         const Vec towards = unit(x[other] - x[parent]), aside = across(axis, towards);
         if (turn_[other] >= depth || length(aside) < 0.3) continue;

@@ -106,6 +106,7 @@ void SdfWriter::emit(Text line) {
     place();
 
     const std::string_view smiles(line->text, line->length);
+    // A V2000 record: header, counts, atoms, bonds of the skeleton and of ligands, properties.
     Pen pen{host_.cursor};
     pen << smiles << "  molgen            2D\n\n";
     pen << atoms << s.edges + ligands << "  0  0  0  0  0  0  0  0999 V2000\n";

@@ -20,7 +20,8 @@ namespace {
 const bool kPortable = std::getenv("MOLGEN_PORTABLE");
 
 template <int kHalves>
-[[gnu::target("avx2,bmi")]] char* write_lines(char* out, const Line& line, const Stencil& stencil,
+[[gnu::target("avx2,bmi")]] char* write_lines(char* out, const SmilesLine& line,
+                                              const Stencil& stencil,
                                               const Placements& placements) {
     const std::size_t length = line.length;
     const __m256i change = _mm256_broadcastsi128_si256(
@@ -51,7 +52,7 @@ bool can_shuffle() {
     return !kPortable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi");
 }
 
-char* write_by_shuffles(char* out, const Line& line, const Stencil& stencil,
+char* write_by_shuffles(char* out, const SmilesLine& line, const Stencil& stencil,
                         const Placements& placements) {
     return line.length <= 32 ? write_lines<1>(out, line, stencil, placements)
                              : write_lines<2>(out, line, stencil, placements);
@@ -60,7 +61,9 @@ char* write_by_shuffles(char* out, const Line& line, const Stencil& stencil,
 #else
 
 bool can_shuffle() { return false; }
-char* write_by_shuffles(char*, const Line&, const Stencil&, const Placements&) { std::abort(); }
+char* write_by_shuffles(char*, const SmilesLine&, const Stencil&, const Placements&) {
+    std::abort();
+}
 
 #endif
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "../base/batch.hpp"
-#include "line.hpp"
+#include "smiles_line.hpp"
 
 namespace molgen {
 
@@ -22,7 +22,7 @@ struct Stencil {
 bool can_shuffle();
 
 // Returns the end of what it wrote.
-char* write_by_shuffles(char* out, const Line& line, const Stencil& stencil,
+char* write_by_shuffles(char* out, const SmilesLine& line, const Stencil& stencil,
                         const Placements& placements);
 
 }  // namespace molgen

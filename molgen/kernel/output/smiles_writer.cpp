@@ -14,7 +14,7 @@ namespace {
 // Then one more for each aromatic atom or bond.
 constexpr int kMaxEdits = 5 * kMaxVertices + 2 * kMaxEdges + kMaxLigands;
 
-static_assert(kMaxVertices * Line::kMaxLength < Host::kOverrun / 2, "a batch must fit");
+static_assert(kMaxVertices * SmilesLine::kMaxLength < Host::kOverrun / 2, "a batch must fit");
 
 Token checked(const std::string& text) {
     if (text.empty() || text.size() > Token::kMaxLength) {
@@ -67,7 +67,7 @@ struct Traversal {
 SmilesWriter::SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure)
     : SinkBase(host, kinds, structure),
       // Pages from calloc cost nothing until used, and most of this stack never is.
-      stack_(static_cast<Line*>(std::calloc(kMaxEdits, sizeof(Line))), std::free) {
+      stack_(static_cast<SmilesLine*>(std::calloc(kMaxEdits, sizeof(SmilesLine))), std::free) {
     if (!stack_) throw std::bad_alloc();
     for (const Kind& kind : kinds) {
         Spelling& spelling = spellings_.emplace_back();
@@ -96,10 +96,10 @@ void SmilesWriter::prepare(const Recipe& recipe) {
     }
 }
 
-Line* SmilesWriter::begin() {
+SmilesLine* SmilesWriter::begin() {
     const Structure& s = structure_;
     const Traversal tree(s);
-    Line& line = stack_[0];
+    SmilesLine& line = stack_[0];
     std::array<std::uint8_t, kMaxEdges> label_of;
     WideMask labels{1};  // those in use; 0 never is
     Mask written = 0;
@@ -139,7 +139,7 @@ Line* SmilesWriter::begin() {
 }
 
 // The ring label moves from the atom that closed the ring to a new branch of that atom.
-Line* SmilesWriter::subdivide_closure(Line* old, int e) {
+SmilesLine* SmilesWriter::subdivide_closure(SmilesLine* old, int e) {
     const int other = structure_.newest_edge;
     const auto [x, b] = structure_.ends[e];
     const int a = structure_.ends[other].a;
@@ -147,7 +147,7 @@ Line* SmilesWriter::subdivide_closure(Line* old, int e) {
     const int at = old->marks[bond(e)];
     const int length = label_length(old->text + at);
 
-    Line* cut = edit(old, at, length, Token());
+    SmilesLine* cut = edit(old, at, length, Token());
     const Spot spot = spot_beside(*cut, closer);
     Branch branch;
     Token& token = spot.enclosed ? branch.enclosed : branch.bare;
@@ -156,7 +156,7 @@ Line* SmilesWriter::subdivide_closure(Line* old, int e) {
     token.text[spot.enclosed + 1 + length] = ')';
     token.length += length;
 
-    Line* line = write_beside(cut, closer, spot, branch);
+    SmilesLine* line = write_beside(cut, closer, spot, branch);
     const int start = spot.at + spot.enclosed;
     line->bare |= bit(x);
     line->marks[atom(x)] = start;
@@ -166,7 +166,7 @@ Line* SmilesWriter::subdivide_closure(Line* old, int e) {
     return line;
 }
 
-Line* SmilesWriter::spell_wide_background(Line* line) {
+SmilesLine* SmilesWriter::spell_wide_background(SmilesLine* line) {
     for (int v = 0; v < vertices_; ++v) {
         const int at = line->marks[atom(v)];
         line = edit(line, at, 1, token(recipe_->background, v), at + 1);
@@ -175,9 +175,9 @@ Line* SmilesWriter::spell_wide_background(Line* line) {
 }
 
 // If some atom has no aromatic spelling, the line stays in Kekulé form.
-Line* SmilesWriter::aromatise(Line* kekule, Mask vertices, const WideMask& edges) {
+SmilesLine* SmilesWriter::aromatise(SmilesLine* kekule, Mask vertices, const WideMask& edges) {
     const Structure& s = structure_;
-    Line* line = kekule;
+    SmilesLine* line = kekule;
     for (int v : members(vertices)) {
         const Token& lower = spellings_[s.kind[v]].aromatic_by_load[s.load[v]];
         if (lower.length == 0) return kekule;
@@ -194,7 +194,7 @@ Line* SmilesWriter::aromatise(Line* kekule, Mask vertices, const WideMask& edges
 }
 
 // One flat loop, which moves on to the next first edge without a branch.
-bool SmilesWriter::emit_each_pair(Line* line, std::span<const RaisePairs> pairs) {
+bool SmilesWriter::emit_each_pair(SmilesLine* line, std::span<const RaisePairs> pairs) {
     const int length = line->length;
     if (!plain_ || length > kTextBlock) return false;
     const std::int16_t* marks = line->marks + bond(0);
@@ -219,7 +219,7 @@ bool SmilesWriter::emit_each_pair(Line* line, std::span<const RaisePairs> pairs)
     return true;
 }
 
-void SmilesWriter::emit_each_placement(Line* line, const Sites& sites,
+void SmilesWriter::emit_each_placement(SmilesLine* line, const Sites& sites,
                                        const Placements& placements) {
     const std::size_t length = line->length;
     if (shuffles_ && sites.size <= kMostPictured && length <= Stencil::kMaxLength) {
@@ -258,7 +258,7 @@ void SmilesWriter::emit_each_placement(Line* line, const Sites& sites,
     });
 }
 
-void SmilesWriter::emit_each_wide_atom(Line* line, Mask vertices, int kind) {
+void SmilesWriter::emit_each_wide_atom(SmilesLine* line, Mask vertices, int kind) {
     emit_each(*line, vertices, [&](char* out, const char* text, int length, int v, auto is_short) {
         return splice_text<is_short>(out, text, length, line->marks[atom(v)], 1, token(kind, v));
     });

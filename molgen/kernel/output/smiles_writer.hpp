@@ -10,15 +10,15 @@
 #include <memory>
 #include <type_traits>
 
-#include "line.hpp"
 #include "shuffle.hpp"
 #include "sink.hpp"
+#include "smiles_line.hpp"
 
 namespace molgen {
 
 class SmilesWriter : public SinkBase {
   public:
-    using Text = Line*;
+    using Text = SmilesLine*;
 
     SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure);
 
@@ -29,7 +29,7 @@ class SmilesWriter : public SinkBase {
         const auto [x, b] = structure_.ends[e];
         const int at = old->marks[bond(e)];
         if (old->text[at] <= '9') return subdivide_closure(old, e);
-        Line* line = edit(old, at, 0, lone_.bare);
+        SmilesLine* line = edit(old, at, 0, lone_.bare);
         const bool b_follows = old->marks[atom(b)] == at;
         line->marks[atom(x)] = line->marks[tail(x)] = at;
         line->marks[bond(e)] = at + b_follows;
@@ -40,7 +40,7 @@ class SmilesWriter : public SinkBase {
     Text sprout(Text old, int parent) {
         const int leaf = structure_.vertices - 1;
         const Spot spot = spot_beside(*old, parent);
-        Line* line = write_beside(old, parent, spot, lone_);
+        SmilesLine* line = write_beside(old, parent, spot, lone_);
         line->head |= Mask{spot.before} << leaf;
         line->bare |= Mask{!spot.before} << leaf;
         line->marks[atom(leaf)] = line->marks[tail(leaf)] = spot.at + spot.enclosed;
@@ -146,22 +146,22 @@ class SmilesWriter : public SinkBase {
         return spellings_[kind].by_load[structure_.load[v]];
     }
 
-    Line* edit(Line* old, int at, int removed, const Token& token, int moving) {
+    SmilesLine* edit(SmilesLine* old, int at, int removed, const Token& token, int moving) {
         old[1].edit(*old, bond(structure_.edges), at, removed, token, moving);
         return old + 1;
     }
-    Line* edit(Line* old, int at, int removed, const Token& token) {
+    SmilesLine* edit(SmilesLine* old, int at, int removed, const Token& token) {
         return edit(old, at, removed, token, at);
     }
 
-    Spot spot_beside(const Line& line, int v) const {
+    Spot spot_beside(const SmilesLine& line, int v) const {
         const bool before = has(line.head & ~line.bare, v);
         const bool enclosed = !has(line.head | line.bare, v);
         return {(line.marks[tail(v)] + 1) & -int{!before}, before, enclosed};
     }
 
-    Line* write_beside(Line* old, int v, Spot spot, const Branch& branch) {
-        Line* line = edit(old, spot.at, 0, branch.at(spot));
+    SmilesLine* write_beside(SmilesLine* old, int v, Spot spot, const Branch& branch) {
+        SmilesLine* line = edit(old, spot.at, 0, branch.at(spot));
         line->head &= ~(Mask{spot.before} << v);
         line->bare &= ~bit(v);
         return line;
@@ -179,7 +179,7 @@ class SmilesWriter : public SinkBase {
 
     // write(out, text, length, member, is_short) writes one line and returns its length.
     template <class Set, class Write>
-    [[gnu::always_inline]] void emit_each(const Line& line, Set set, Write write) {
+    [[gnu::always_inline]] void emit_each(const SmilesLine& line, Set set, Write write) {
         const int length = line.length;
         char* out = host_.cursor;
         int count = 0;
@@ -202,7 +202,7 @@ class SmilesWriter : public SinkBase {
     bool plain_ = true;  // whether the background is one letter, and needs no further spelling
     Branch lone_;        // the letter that stands for every atom at first
     std::vector<Spelling> spellings_;
-    std::unique_ptr<Line[], void (*)(void*)> stack_;
+    std::unique_ptr<SmilesLine[], void (*)(void*)> stack_;
 };
 
 }  // namespace molgen

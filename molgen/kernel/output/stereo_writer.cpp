@@ -44,27 +44,22 @@ void StereoWriter::build_graph() {
 // Of what peeling has left, which has no ligands.
 void StereoWriter::find_automorphisms(const stereo::Units& units) {
     const std::vector<int>& kept = units.kept();
+    const int size = kept.size();
+    if (size < 2) return;
     std::array<std::uint8_t, kMaxVertices> index;
-    Labeller::Invariant codes;
-    frame_.vertices = kept.size();
-    frame_.bundles = 0;
-    for (int i = 0; i < frame_.vertices; ++i) {
+    labeller_.start(size);
+    for (int i = 0; i < size; ++i) {
         index[kept[i]] = i;
-        codes[i] = units.code(kept[i]);
+        labeller_.colours[i] = units.code(kept[i]);
         for (const auto& link : isomers_->graph.atoms[kept[i]].links()) {
             if (link.atom > kept[i] || !units.is_kept(link.atom)) continue;
-            const int order = units.order_for_symmetry(kept[i], link);
-            frame_.bundle[frame_.bundles++] = {index[link.atom], static_cast<std::uint8_t>(i),
-                                               static_cast<std::uint8_t>(order)};
+            labeller_.add_edge(index[link.atom], i, units.order_for_symmetry(kept[i], link));
         }
     }
-    if (frame_.vertices < 2) return;
-    labeller_.refine(frame_, codes);
-    group_.reset(frame_.vertices, kMostListed);
-    labeller_.label(group_);
-    for (const Perm& perm : group_.perms) {
+    labeller_.refine();
+    for (const Perm& perm : labeller_.automorphisms().perms) {
         std::array<int, kMaxVertices> image;
-        for (int i = 0; i < frame_.vertices; ++i) image[kept[i]] = kept[perm[i]];
+        for (int i = 0; i < size; ++i) image[kept[i]] = kept[perm[i]];
         isomers_->add_automorphism(image);
     }
 }

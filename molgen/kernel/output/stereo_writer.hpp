@@ -3,10 +3,9 @@
 
 #include <optional>
 
-#include "../base/frame.hpp"
 #include "../stereo/delocalisation.hpp"
 #include "../stereo/isomers.hpp"
-#include "../symmetry/labeller.hpp"
+#include "../symmetry/graph_labeller.hpp"
 #include "sink.hpp"
 
 namespace molgen {
@@ -36,9 +35,7 @@ class StereoWriter : public SinkBase {
     bool writes_ = false;
     Mask aromatic_vertices_ = 0;
     WideMask aromatic_edges_{};
-    Frame frame_;
-    Labeller labeller_;
-    Group group_;
+    GraphLabeller labeller_;
     const std::function<void()> poll_ = [this] { host_.poll(); };
 };
 

@@ -78,13 +78,13 @@ bool KekuleForms::is_ambiguous(const Structure& s, const Recipe& recipe, Mask co
     forms_.clear();
     find_cycles(s, readings[0], aromatic.bonds);
     if (std::ranges::all_of(cycles_, is_hueckel)) return false;
-    likeness_.colour(s, recipe);
+    labeller_.colour(s, recipe);
     const auto form_of = [&](const WideMask& doubles) {
-        Likeness::Form form;
-        likeness_.find_form(s, doubles ^ readings[0], form);
+        StructureLabeller::Form form;
+        labeller_.find_form(s, doubles ^ readings[0], form);
         return form;
     };
-    std::set<Likeness::Form> reached;
+    std::set<StructureLabeller::Form> reached;
     for (const WideMask& doubles : of(s, core)) reached.insert(form_of(doubles));
     std::set<std::array<Mask, 3>> read{readings[0].word};
     for (std::size_t i = 0; i < readings.size(); ++i) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "aromaticity.hpp"
-#include "likeness.hpp"
+#include "structure_labeller.hpp"
 
 namespace molgen {
 
@@ -23,7 +23,7 @@ class KekuleForms {
     std::vector<WideMask> forms_;
     std::vector<WideMask> cycles_;  // that alternate
     int steps_ = 0;                 // along alternating paths, for this structure
-    Likeness likeness_;
+    StructureLabeller labeller_;
 };
 
 }  // namespace molgen

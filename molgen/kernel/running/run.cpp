@@ -2,11 +2,6 @@
 
 #include <algorithm>
 
-#include "../output/sdf_writer.hpp"
-#include "../output/smiles_writer.hpp"
-#include "../output/stereo_writer.hpp"
-#include "../stages/walk.hpp"
-
 namespace molgen {
 namespace {
 
@@ -34,15 +29,8 @@ class Worker final : public Host {
         ticket_ = sequencer_.claim(index_, budgets_);
         budget_ = budgets_.back();
         take_buffer();
-        if (task_.stereo) {
-            walk<StereoWriter>();
-        } else if (task_.format == Format::kCount) {
-            walk<Counter>();
-        } else if (task_.format == Format::kSmiles) {
-            walk<SmilesWriter>();
-        } else {
-            walk<SdfWriter>();
-        }
+        const auto generator = make_generator(task_, *this);
+        for (const Recipe& recipe : task_.recipes) generator->run(recipe);
         submit();
         sequencer_.finish(ticket_, budget_, 1);
         sequencer_.retire(index_);
@@ -57,7 +45,7 @@ class Worker final : public Host {
         if (reader_) (*reader_)({}, 0);
     }
 
-    Unit next_unit(std::uint64_t steps) override {
+    WorkUnit next_unit(std::uint64_t steps) override {
         if (budgets_.empty()) {
             submit();
             sequencer_.finish(ticket_, budget_, std::max(steps / kUnitSteps, bytes_ / kUnitBytes));
@@ -72,15 +60,6 @@ class Worker final : public Host {
     }
 
   private:
-    template <class Sink>
-    void walk() {
-        const auto walk = std::make_unique<Walk<Sink>>(*this, task_.assignment);
-        if constexpr (std::is_same_v<Sink, StereoWriter>) {
-            walk->sink().configure(*task_.stereo, task_.format != Format::kCount);
-        }
-        for (const Recipe& recipe : task_.recipes) walk->run(recipe);
-    }
-
     void flush() override {
         submit();
         resume();
@@ -128,7 +107,7 @@ class Worker final : public Host {
 
 }  // namespace
 
-Crew::Crew(const Task& task, std::size_t backlog, int first_worker)
+WorkerPool::WorkerPool(const Task& task, std::size_t backlog, int first_worker)
     : sequencer(task.jobs, backlog) {
     try {
         for (int index = first_worker; index < task.jobs; ++index) {
@@ -142,19 +121,19 @@ Crew::Crew(const Task& task, std::size_t backlog, int first_worker)
             });
         }
     } catch (...) {
-        dismiss();
+        stop_and_join();
         throw;
     }
 }
 
-Crew::~Crew() { dismiss(); }
+WorkerPool::~WorkerPool() { stop_and_join(); }
 
-void Crew::dismiss() {
+void WorkerPool::stop_and_join() {
     sequencer.stop();
     for (std::thread& thread : threads_) thread.join();
 }
 
-bool Crew::read(const Reader& reader) {
+bool WorkerPool::read(const Reader& reader) {
     auto chunk = sequencer.take(true);
     if (!chunk && sequencer.exhausted()) return false;
     hand_over(sequencer, chunk ? std::move(*chunk) : Chunk{}, reader);
@@ -162,13 +141,13 @@ bool Crew::read(const Reader& reader) {
 }
 
 void run(const Task& task, const Reader& reader) {
-    Crew crew(task, kBacklog, 1);
+    WorkerPool pool(task, kBacklog, 1);
     try {
-        Worker(task, crew.sequencer, 0, &reader).work();
+        Worker(task, pool.sequencer, 0, &reader).work();
     } catch (const Stopped&) {
         // Another worker has failed, and read() will rethrow its exception.
     }
-    while (crew.read(reader)) {
+    while (pool.read(reader)) {
     }
 }
 

@@ -6,21 +6,10 @@
 #include <thread>
 #include <vector>
 
-#include "../stages/context.hpp"
-#include "../stereo/isomers.hpp"
+#include "engines.hpp"
 #include "sequencer.hpp"
 
 namespace molgen {
-
-enum class Format { kCount, kSmiles, kSdf };
-
-struct Task {
-    Assignment assignment;
-    std::vector<Recipe> recipes;
-    Format format;
-    int jobs;
-    std::optional<stereo::Options> stereo;
-};
 
 // Gets text and the number of structures in it; now and then, while there is none, it gets
 // nothing. It may throw, to end the run.
@@ -31,10 +20,10 @@ using Reader = std::function<void(std::string_view, std::uint64_t)>;
 void run(const Task& task, const Reader& reader);
 
 // The threads of a task, which end when it is destroyed.
-class Crew {
+class WorkerPool {
   public:
-    Crew(const Task& task, std::size_t backlog, int first_worker);
-    ~Crew();
+    WorkerPool(const Task& task, std::size_t backlog, int first_worker);
+    ~WorkerPool();
 
     // Waits a little for the next chunk and calls `reader` once. False at the end of the output.
     bool read(const Reader& reader);
@@ -42,17 +31,17 @@ class Crew {
     Sequencer sequencer;
 
   private:
-    void dismiss();
+    void stop_and_join();
 
     std::vector<std::thread> threads_;
 };
 
 // A task that runs a little ahead of its reader, in the background.
 struct Stream {
-    explicit Stream(Task task) : task(std::move(task)), crew(this->task, 2 << 20, 0) {}
+    explicit Stream(Task task) : task(std::move(task)), pool(this->task, 2 << 20, 0) {}
 
     const Task task;
-    Crew crew;
+    WorkerPool pool;
 };
 
 }  // namespace molgen

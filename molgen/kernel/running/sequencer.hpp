@@ -65,7 +65,7 @@ class Sequencer {
     bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
 
   private:
-    struct Unit {
+    struct UnitOutput {
         std::list<Chunk> chunks;
         bool finished = false;
     };
@@ -81,7 +81,7 @@ class Sequencer {
     std::condition_variable changed_;
     std::exception_ptr failure_;
     int working_;
-    std::deque<Unit> units_;  // those not yet taken whole
+    std::deque<UnitOutput> units_;  // those not yet taken whole
     std::uint64_t first_unit_ = 0;
     std::size_t backlog_ = 0;
     std::uint64_t bare_records_ = 0;  // counted without text, and so in no order

@@ -31,14 +31,14 @@ class AtomStage {
         }
     }
 
-    void run(Text text, const Group& group, Room room) {
-        const auto gate = c_.sieve.pass(Stage::kLoaded);
+    void run(Text text, const Group& group, ValenceCapacity capacity) {
+        const auto gate = c_.constraints.pass(Stage::kLoaded);
         if (!gate) return;
         text = c_.sink.spell_background(text);
         if (steps_.empty()) return emit(text);
         for (int valence : members(valences_))
             fitting_[valence] = c_.structure.loaded_up_to(valence);
-        begin(text, steps_.front(), group, first_bits(c_.structure.vertices), room);
+        begin(text, steps_.front(), group, first_bits(c_.structure.vertices), capacity);
     }
 
   private:
@@ -53,10 +53,11 @@ class AtomStage {
     };
 
     void emit(Text text) {
-        if (auto turn = c_.share.last_turn(1)) c_.emit(text);
+        if (auto permit = c_.sharing.request_leaf(1)) c_.emit(text);
     }
 
     Text assign(Text text, int v, int kind) {
+        assert(c_.structure.kind[v] == c_.recipe.background);
         c_.structure.kind[v] = kind;
         return c_.sink.assign(text, v, kind);
     }
@@ -77,45 +78,46 @@ class AtomStage {
 
     // Vertices that no later kind fits get this one. They are a union of orbits, so the group
     // stays.
-    void begin(Text text, Step& step, const Group& group, Mask free, Room room) {
+    void begin(Text text, Step& step, const Group& group, Mask free, ValenceCapacity capacity) {
         const Mask forced = free & ~fitting_[step.later_valence];
         if (!forced) [[likely]]
-            return choose(text, step, step.count, group, free, room);
+            return choose(text, step, step.count, group, free, capacity);
         int count = step.count;
         Text next = text;
         for (int v : members(forced)) {
             next = assign(next, v, step.kind);
-            room = room.raised(c_.structure.load[v], step.valence);
+            capacity = capacity.raised(c_.structure.load[v], step.valence);
             --count;
         }
-        choose(next, step, count, group, free & ~forced, room);
+        choose(next, step, count, group, free & ~forced, capacity);
         for (int v : members(forced)) unassign(text, v);
     }
 
-    void choose(Text text, Step& step, int count, const Group& group, Mask free, Room room) {
-        if (count == 0) return proceed(text, step, group, free, room);
+    void choose(Text text, Step& step, int count, const Group& group, Mask free,
+                ValenceCapacity capacity) {
+        if (count == 0) return proceed(text, step, group, free, capacity);
         const Mask sites = free & fitting_[step.valence];
         step.chosen = count;
         step.group = &group;
         step.free_before = free;
         if (place_all(text, step, count, sites, free)) return;
         step.orderly.start(group, sites, 1);
-        place(text, step, 0, sites, free, room);
+        place(text, step, 0, sites, free, capacity);
     }
 
-    void proceed(Text text, Step& step, const Group& group, Mask free, Room room) {
+    void proceed(Text text, Step& step, const Group& group, Mask free, ValenceCapacity capacity) {
         if (step.last) return emit(text);
-        begin(text, (&step)[1], group, free, room);
+        begin(text, (&step)[1], group, free, capacity);
     }
 
     [[gnu::always_inline]] void place(Text text, Step& step, int depth, Mask sites, Mask free,
-                                      Room room) {
-        if (step.last && depth + 1 == step.chosen && step.orderly.decisive()) {
-            if (auto turn = c_.share.last_turn(4)) {
+                                      ValenceCapacity capacity) {
+        if (step.last && depth + 1 == step.chosen && step.orderly.is_exact()) {
+            if (auto permit = c_.sharing.request_leaf(4)) {
                 emit_each(text, step.orderly.allowed(depth, sites), step.kind);
             }
         } else {
-            branch(text, step, depth, sites, free, room);
+            branch(text, step, depth, sites, free, capacity);
         }
     }
 
@@ -123,9 +125,10 @@ class AtomStage {
     bool place_all(Text text, const Step& step, int count, Mask sites, Mask free) {
         const int atoms = count + step.later_atoms;
         if (!step.tabular || atoms == 1 || atoms > kMostPlaced) return false;
-        if (!step.group->sufficient || c_.sieve.busy()) return false;
+        if (!step.group->sufficient || c_.constraints.busy()) return false;
+        // This kind and each later one may go on the free vertices that its valence fits.
         const int layers = &steps_.back() - &step + 1;
-        std::array<Placer::Layer, kMostPlaced> layer;
+        std::array<Placer::KindToPlace, kMostPlaced> layer;
         layer[0] = {step.kind, count, sites};
         for (int i = 1; i < layers; ++i) {
             const Step& later = (&step)[i];
@@ -133,13 +136,15 @@ class AtomStage {
         }
         const int ways = placer_.look_up(std::span(layer).first(layers));
         if (ways == 0) return false;
-        auto turn = c_.share.last_turn(4 + ways);
-        if (!turn) return true;
+        auto permit = c_.sharing.request_leaf(4 + ways);
+        if (!permit) return true;
+        // The table has every way, and the group strikes out all but one of each orbit.
         const auto placements = placer_.representatives(*step.group, step.free_before & ~free);
         const Sites& where = placer_.sites();
         if (c_.takes_batches()) {
             c_.sink.emit_each_placement(text, where, placements);
         } else {
+            // A constraint or the sink wants to see each structure, so they are built one by one.
             for (const Placement* rows = placements.rows; Mask kept : placements.kept) {
                 for (int row : members(kept)) {
                     const Placement& placement = rows[row];
@@ -155,29 +160,31 @@ class AtomStage {
         return true;
     }
 
-    void branch(Text text, Step& step, int depth, Mask sites, Mask free, Room room) {
+    void branch(Text text, Step& step, int depth, Mask sites, Mask free, ValenceCapacity capacity) {
         const int left = step.chosen - depth;
-        auto turn =
-            c_.share.turn([&] { return 1 + subsets(size_of(sites), left) * step.later_effort; });
-        if (!turn) return;
+        auto permit = c_.sharing.request(
+            [&] { return 1 + subsets(size_of(sites), left) * step.later_effort; });
+        if (!permit) return;
         const Mask allowed = step.orderly.allowed(depth, sites);
+        // Atoms of one kind go on rising vertices, so enough must be left for the others.
         for (int tries = size_of(sites) - left; tries >= 0; --tries) {
             const int v = lowest(sites);
             drop_lowest(sites);
             if (!has(allowed, v)) continue;
-            Room rest = room;
+            ValenceCapacity rest = capacity;
+            // On a vertex of low load, it may take the place that an atom of lower valence needs.
             if (step.may_crowd) {
-                rest = room.raised(c_.structure.load[v], step.valence);
+                rest = capacity.raised(c_.structure.load[v], step.valence);
                 if (!rest.fits()) continue;
             }
             step.orderly.put(depth, v);
             const Text next = assign(text, v, step.kind);
-            if (c_.sieve.busy()) [[unlikely]] {
-                Draft& draft = c_.sieve.draft;
+            if (c_.constraints.busy()) [[unlikely]] {
+                Draft& draft = c_.constraints.draft;
                 draft.step = &step - steps_.data();
                 draft.untyped = free ^ bit(v);
                 draft.sites = left > 1 ? sites : 0;
-                if (const auto gate = c_.sieve.pass(Stage::kTyping))
+                if (const auto gate = c_.constraints.pass(Stage::kTyping))
                     descend(next, step, depth + 1, sites, free ^ bit(v), rest);
             } else {
                 descend(next, step, depth + 1, sites, free ^ bit(v), rest);
@@ -188,12 +195,12 @@ class AtomStage {
 
     // Goes on from the structure in which `depth` of the step's chosen atoms are placed.
     [[gnu::always_inline]] void descend(Text text, Step& step, int depth, Mask sites, Mask free,
-                                        Room room) {
+                                        ValenceCapacity capacity) {
         if (depth < step.chosen) {
             if (!place_all(text, step, step.chosen - depth, sites, free))
-                place(text, step, depth, sites, free, room);
+                place(text, step, depth, sites, free, capacity);
         } else if (const Group* stabiliser = step.orderly.finish(depth)) {
-            proceed(text, step, *stabiliser, free, room);
+            proceed(text, step, *stabiliser, free, capacity);
         }
     }
 

@@ -3,14 +3,16 @@
 // A stage changes `structure`, calls the next stage, and undoes its change. It also tells the Sink,
 // which may follow along: each such call takes the Sink's Text for the structure before the change
 // and returns one for after it. See output/sink.hpp. Before it goes on, it passes a gate of the
-// Sieve, where constraints may turn it back.
+// ConstraintSet, where constraints may turn it back.
 #pragma once
+
+#include <cassert>
 
 #include "../base/recipe.hpp"
 #include "../base/structure.hpp"
-#include "../constraints/sieve.hpp"
+#include "../constraints/constraint_set.hpp"
 #include "effort.hpp"
-#include "share.hpp"
+#include "work_sharing.hpp"
 
 namespace molgen {
 
@@ -26,12 +28,12 @@ struct Assignment {
 template <class Sink>
 struct Context {
     Context(Host& host, const Assignment& given)
-        : share(host, given.part),
+        : sharing(host, given.part),
           sink(host, given.kinds, structure),
-          sieve(structure, given.kinds, recipe, given.rules,
-                given.aromatic && Sink::kWritesAromatic),
+          constraints(structure, given.kinds, recipe, given.rules,
+                      given.aromatic && Sink::kWritesAromatic),
           most_listed(given.most_listed) {
-        sieve.draft.alone = &share.in_unit();
+        constraints.draft.alone = &sharing.in_unit();
     }
 
     int rings() const { return structure.edges - recipe.vertices + 1; }
@@ -39,32 +41,45 @@ struct Context {
     int raises() const { return recipe.unsaturation - rings(); }
     // Whether the current skeleton can be finished in more than one way, so that its group matters.
     bool has_choices() const { return decorated || raises() > 0; }
-    // Whether the Sink may be given many structures at once, unseen by the Sieve.
-    bool takes_batches() const { return sink.takes_batches() && !sieve.watching(); }
+    // Whether the Sink may be given many structures at once, unseen by the ConstraintSet.
+    bool takes_batches() const { return sink.takes_batches() && !constraints.watching(); }
 
     // For a complete structure. `loaded` says whether it has passed that stage's gate.
     [[gnu::always_inline]] void emit(typename Sink::Text text, bool loaded = true) {
-        if (sieve.watching()) [[unlikely]]
+        assert(is_complete());
+        if (constraints.watching()) [[unlikely]]
             return emit_watched(text, loaded);
         sink.emit(text);
     }
 
+    // The skeleton has all its vertices, edges and bond orders, and no atom exceeds its valence.
+    bool is_complete() const {
+        int raised = 0;
+        for (int e = 0; e < structure.edges; ++e) raised += structure.order[e] - 1;
+        for (int v = 0; v < structure.vertices; ++v) {
+            if (structure.load[v] > constraints.draft.kinds[structure.kind[v]].valence)
+                return false;
+        }
+        return structure.vertices == recipe.vertices && structure.newest_edge == 0 &&
+               raised == raises();
+    }
+
     void emit_watched(typename Sink::Text text, bool loaded) {
         if (!loaded) {
-            if (const auto gate = sieve.pass(Stage::kLoaded)) emit(text);
-        } else if (const auto gate = sieve.pass(Stage::kComplete)) {
-            const Aromatic* aromatic = sieve.aromatic_to_write();
+            if (const auto gate = constraints.pass(Stage::kLoaded)) emit(text);
+        } else if (const auto gate = constraints.pass(Stage::kComplete)) {
+            const Aromatic* aromatic = constraints.aromatic_to_write();
             sink.emit(aromatic ? sink.aromatise(text, aromatic->atoms, aromatic->bonds) : text);
         }
     }
 
-    Share share;
+    WorkSharing sharing;
     Structure structure;
     Recipe recipe;
     bool decorated = false;  // whether there are ligands or several kinds of atom
     Effort effort;
     Sink sink;
-    Sieve sieve;
+    ConstraintSet constraints;
     int most_listed;
 };
 

@@ -23,18 +23,19 @@ class CoreStage {
     void run_centroids() {
         Structure& s = c_.structure;
         const int n = c_.recipe.vertices;
+        // A centroid edge has equal halves. A centroid vertex has no branch of half the tree.
         if (n % 2 == 0) {
             s.clear(c_.recipe.edges(0));
             s.add_leaf(s.add_vertex());
             group_.reset(2, c_.most_listed);
             Perm& swap = group_.add();
             std::swap(swap[0], swap[1]);
-            next_.run(c_.sink.begin(), group_, c_.recipe.room, {.site = n / 2 - 1});
+            next_.run(c_.sink.begin(), group_, c_.recipe.capacity, {.site = n / 2 - 1});
         }
         s.clear(c_.recipe.edges(0));
         s.add_vertex();
         group_.reset(1, c_.most_listed);
-        next_.run(c_.sink.begin(), group_, c_.recipe.room, {.branch = (n - 1) / 2});
+        next_.run(c_.sink.begin(), group_, c_.recipe.capacity, {.branch = (n - 1) / 2});
     }
 
     void run_cycles() {
@@ -50,28 +51,29 @@ class CoreStage {
                 rotation[v] = (v + 1) % size, reflection[v] = size - 1 - v;
             group_.perms = {rotation, reflection};
             group_.close();
-            next_.run(c_.sink.begin(), group_, c_.recipe.room);
+            next_.run(c_.sink.begin(), group_, c_.recipe.capacity);
         }
     }
 
     // Takes a skeleton that was found some other way. Its first edges get the lowest numbers.
-    void run_skeleton(const Frame& graph, const Group& group, Room room) {
+    void run_skeleton(const Frame& graph, const Group& group, ValenceCapacity capacity) {
         Structure& s = c_.structure;
         s.clear(graph.edges);
         for (int v = 0; v < graph.vertices; ++v) s.add_vertex();
         for (int i = graph.bundles; i-- > 0;) s.add_edge(graph.bundle[i].a, graph.bundle[i].b);
-        next_.run(c_.sink.begin(), group, room);
+        next_.run(c_.sink.begin(), group, capacity);
     }
 
     // False if the constraints rule out the frame, and so all its descendants.
-    bool run(const Frame& frame, const Group& group, Room room) {
+    bool run(const Frame& frame, const Group& group, ValenceCapacity capacity) {
         frame_ = &frame;
-        room_ = room;
+        capacity_ = capacity;
         build_least_core();
-        const Framed framed(c_.sieve.draft);
-        const auto gate = c_.sieve.pass(Stage::kFrame);
+        const Framed framed(c_.constraints.draft);
+        const auto gate = c_.constraints.pass(Stage::kFrame);
         if (!gate || frame.rings() < c_.recipe.least_rings) return static_cast<bool>(gate);
         const int spare = c_.recipe.vertices - c_.structure.vertices;
+        assert(spare >= 0);
         const Text text = c_.sink.begin();
         if (!group.trivial()) index_bundles();
         orderly_.start(group, first<WideMask>(frame.edges), spare,
@@ -100,6 +102,8 @@ class CoreStage {
         return path.inner[path.length++] = c_.structure.subdivide(path.last_edge);
     }
 
+    // The smallest simple graph with the frame: a loop gets two vertices, and all but one of some
+    // parallel edges get one.
     void build_least_core() {
         Structure& s = c_.structure;
         s.clear(c_.recipe.edges(frame_->rings()));
@@ -134,16 +138,17 @@ class CoreStage {
     // later.
     void lengthen(Text text, int depth, int from, int spare) {
         const Structure& s = c_.structure;
-        auto turn = c_.share.turn([&] {
+        auto permit = c_.sharing.request([&] {
             return c_.effort.forests(c_.rings(), frame_->edges - from + s.vertices / 2, spare);
         });
-        if (!turn) return;
+        if (!permit) return;
         for (int e = spare > 0 ? from : frame_->edges; e < frame_->edges; ++e) {
             Path& path = paths_[e];
+            // Parallel paths are kept in falling order of length, which removes their swaps.
             if (path.rank > 0 && path.length == paths_[e - 1].length) continue;
             if (!orderly_.put(depth, e)) continue;
             extend(path);
-            if (c_.sieve.busy()) [[unlikely]] {
+            if (c_.constraints.busy()) [[unlikely]] {
                 lengthen_if_wanted(text, depth, e, spare);
             } else {
                 lengthen(c_.sink.subdivide(text, path.last_edge), depth + 1, e, spare - 1);
@@ -151,22 +156,23 @@ class CoreStage {
             --path.length;
             c_.structure.undo_subdivide(path.last_edge);
         }
+        // This core itself goes on to get trees, from the vertices that are to spare.
         if (spare > 0 && c_.recipe.most_leaves == 0) return;
         if (const Group* stabiliser = orderly_.finish(depth)) {
             group_.reset(s.vertices, c_.most_listed);
             if (spare > 0 || c_.has_choices()) find_group(*stabiliser);
-            next_.run(text, group_, room_);
+            next_.run(text, group_, capacity_);
         }
     }
 
     // Path `e` has just been extended. While no constraint is undecided, none needs the tally.
     void lengthen_if_wanted(Text text, int depth, int e, int spare) {
-        Draft& draft = c_.sieve.draft;
+        Draft& draft = c_.constraints.draft;
         const int edge = paths_[e].last_edge;
         if (draft.added[edge]++ == 0) flip(draft.subdivided, edge);
         // Later paths have lower numbers, and each is subdivided at its lowest edge.
         draft.open = first<WideMask>(edge + 1);
-        if (const auto gate = c_.sieve.pass(Stage::kLengthening))
+        if (const auto gate = c_.constraints.pass(Stage::kLengthening))
             lengthen(c_.sink.subdivide(text, edge), depth + 1, e, spare - 1);
         if (--draft.added[edge] == 0) flip(draft.subdivided, edge);
     }
@@ -202,7 +208,7 @@ class CoreStage {
 
     Context<Sink>& c_;
     const Frame* frame_ = nullptr;
-    Room room_;
+    ValenceCapacity capacity_;
     std::array<Path, kMaxEdges> paths_{};
     WideMask movable_{};  // the loops, and the paths with a parallel one before them
     std::array<std::array<std::uint8_t, kMaxVertices>, kMaxVertices> first_path_{};

@@ -1,7 +1,8 @@
 // Rough estimates of the work below a node of the search, in units of writing one isomer.
 //
-// They only decide where the search is cut into lots. A poor one costs balance, never a structure.
-// They use no more than the four operations, so that every machine cuts --part in the same places.
+// They only decide where the search is cut into shares and work units. A poor one costs balance,
+// never a structure. They use no more than the four operations, so that every machine cuts --part
+// in the same places.
 #pragma once
 
 #include <vector>

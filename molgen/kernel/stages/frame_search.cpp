@@ -1,6 +1,7 @@
 #include "frame_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "../symmetry/edge_orbits.hpp"
 
@@ -20,9 +21,9 @@ int score(const Frame& frame, int i) {
 }
 
 // The three best edges on cycles. An ear splits at most two, and the others' scores cannot fall.
-class Contenders {
+class BestRemovableEdges {
   public:
-    explicit Contenders(const Frame& frame) {
+    explicit BestRemovableEdges(const Frame& frame) {
         for (int i = 0; i < frame.bundles; ++i) {
             const Entry entry{score(frame, i), frame.vertices + i};
             if (entry.score <= best_[2].score || !frame.on_cycle(i)) continue;
@@ -33,7 +34,7 @@ class Contenders {
     }
 
     // The score that an ear between these sites must reach.
-    int bar(int s, int t) const {
+    int score_to_reach(int s, int t) const {
         for (const Entry& entry : best_) {
             if (entry.site != s && entry.site != t) return entry.score;
         }
@@ -64,7 +65,7 @@ void describe_vertices(const Frame& frame, Labeller::Invariant& invariant) {
 
 // Keeps the rivals that tie with the ear on the vertices' numbers; false if one beats it.
 template <class Numbers>
-bool holds_lead(const Frame& frame, int ear, const Numbers& numbers, std::vector<int>& rivals) {
+bool stays_first(const Frame& frame, int ear, const Numbers& numbers, std::vector<int>& rivals) {
     const auto own = pair_key(frame, ear, numbers);
     std::size_t kept = 0;
     for (int rival : rivals) {
@@ -101,24 +102,27 @@ void FrameSearch::consider(Node& child, int ear) {
     const Frame& frame = child.frame;
     child.spare = recipe_.vertices - frame.least_vertices();
     if (child.spare < 0) return;
-    Room room = recipe_.room;
-    for (int v = 0; v < frame.vertices; ++v) room = room.raised(2, frame.degree[v]);
-    if (!room.fits()) return;
+    ValenceCapacity capacity = recipe_.capacity;
+    for (int v = 0; v < frame.vertices; ++v) capacity = capacity.raised(2, frame.degree[v]);
+    if (!capacity.fits()) return;
 
-    auto turn = share_.turn([&] {
+    auto permit = sharing_.request([&] {
         const int sites = std::min(2 * recipe_.most_leaves,
                                    (recipe_.vertices - child.spare) / 2 + child.spare / 3);
         const double skeletons = multisets(frame.edges + sites, child.spare);
         return effort_.frames[frame.rings()] + skeletons * effort_.lineage[frame.rings()];
     });
-    if (!turn || !is_canonical(child, ear)) return;
+    assert(frame.rings() >= 2 && frame.rings() <= recipe_.most_rings);
+    if (!permit || !is_canonical(child, ear)) return;
     child.group.close();
-    if (visit_(frame, child.group, room) && frame.rings() < recipe_.most_rings) expand(child, room);
+    if (visit_(frame, child.group, capacity) && frame.rings() < recipe_.most_rings)
+        expand(child, capacity);
 }
 
 // Applies the canonical rule, by ever dearer tests, and finds generators of the child's group.
 bool FrameSearch::is_canonical(Node& child, int ear) {
     const Frame& frame = child.frame;
+    // First by score. The rivals are the edges that tie with the ear.
     rivals_.clear();
     if (ear != kNoEar) {
         const int own = score(frame, ear);
@@ -128,13 +132,15 @@ bool FrameSearch::is_canonical(Node& child, int ear) {
             if (other == own && i != ear) rivals_.push_back(i);
         }
     }
-    const auto leads_on = [&](const auto& numbers) {
-        return rivals_.empty() || holds_lead(frame, ear, numbers, rivals_);
+    const auto is_first_by = [&](const auto& numbers) {
+        return rivals_.empty() || stays_first(frame, ear, numbers, rivals_);
     };
+    // Then by the surroundings of their ends, and by the refined partition.
     Labeller::Invariant invariant;
     describe_vertices(frame, invariant);
-    if (!leads_on(invariant) || !leads_on(labeller_.refine(frame, invariant))) return false;
+    if (!is_first_by(invariant) || !is_first_by(labeller_.refine(frame, invariant))) return false;
 
+    // Last by canonical labels, which also give the group.
     child.group.reset(frame.vertices, most_listed_);
     const Perm& label = labeller_.label(child.group);
     int chosen = ear;
@@ -148,19 +154,19 @@ bool FrameSearch::is_canonical(Node& child, int ear) {
 }
 
 // Offers every ear whose score could win and whose new vertices could fit.
-void FrameSearch::expand(Node& parent, Room room) {
+void FrameSearch::expand(Node& parent, ValenceCapacity capacity) {
     const Frame& frame = parent.frame;
     const int n = frame.vertices;
-    const Contenders contenders(frame);
+    const BestRemovableEdges best_edges(frame);
     parent.sites.clear();
     for (int v = 0; v < n; ++v) {
-        if (room.raised(frame.degree[v]).fits()) parent.sites.push_back(v);
+        if (capacity.raised(frame.degree[v]).fits()) parent.sites.push_back(v);
     }
     // Splitting an edge takes a spare vertex, unless the edge had to be split anyway.
     const auto cost = [&](int site) {
         return site >= n && frame.bundle[site - n].chain_vertices() == 0;
     };
-    for (int site = n; site < n + frame.bundles && room.raised(2).fits(); ++site) {
+    for (int site = n; site < n + frame.bundles && capacity.raised(2).fits(); ++site) {
         if (cost(site) <= parent.spare) parent.sites.push_back(site);
     }
     const auto degree_after = [&](int site) { return site < n ? frame.degree[site] + 1 : 3; };
@@ -170,17 +176,19 @@ void FrameSearch::expand(Node& parent, Room room) {
     for (auto i = parent.sites.begin(); i != parent.sites.end(); ++i) {
         const int s = *i;
         const int spare = parent.spare - cost(s);
+        // Ears with both ends at this site.
         if (first_in_orbit(parent, s, s)) {
             if (spare >= 2 && degree_after(s) < recipe_.top_valence)
                 try_ear(parent, Ear::kLoop, s, s);
             if (spare >= 3) try_ear(parent, Ear::kLollipop, s, s);
-            const int bar = contenders.bar(s, s);
-            if (s >= n && spare >= 1 && bar <= score(false, 2, 6))
+            const int score_to_reach = best_edges.score_to_reach(s, s);
+            if (s >= n && spare >= 1 && score_to_reach <= score(false, 2, 6))
                 try_ear(parent, Ear::kChord, s, s);
-            if (s >= n && frame.bundle[s - n].count > 1 && bar <= score(false, 1, 6)) {
+            if (s >= n && frame.bundle[s - n].count > 1 && score_to_reach <= score(false, 1, 6)) {
                 try_ear(parent, Ear::kLink, s, s);
             }
         }
+        // Ears to each later site. An edge parallel to another needs a vertex to spare.
         for (auto j = i + 1; j != parent.sites.end(); ++j) {
             const int t = *j;
             int parallel = 0;
@@ -191,7 +199,7 @@ void FrameSearch::expand(Node& parent, Room room) {
                 parallel = (frame.bundle[t - n].a == s) + (frame.bundle[t - n].b == s);
             }
             const int own = score(false, parallel + 1, degree_after(s) + degree_after(t));
-            if (cost(t) + (parallel > 0) > spare || own < contenders.bar(s, t)) continue;
+            if (cost(t) + (parallel > 0) > spare || own < best_edges.score_to_reach(s, t)) continue;
             if (first_in_orbit(parent, s, t)) try_ear(parent, Ear::kLink, s, t);
         }
     }

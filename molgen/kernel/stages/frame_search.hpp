@@ -14,20 +14,20 @@
 #include "../base/recipe.hpp"
 #include "../symmetry/labeller.hpp"
 #include "effort.hpp"
-#include "share.hpp"
+#include "work_sharing.hpp"
 
 namespace molgen {
 
 class FrameSearch {
   public:
     // Returns false if no descendant of the frame is wanted.
-    using Visit = std::function<bool(const Frame&, const Group&, Room)>;
+    using Visit = std::function<bool(const Frame&, const Group&, ValenceCapacity)>;
 
-    FrameSearch(const Recipe& recipe, const Effort& effort, Share& share, int most_listed,
+    FrameSearch(const Recipe& recipe, const Effort& effort, WorkSharing& sharing, int most_listed,
                 Visit visit)
         : recipe_(recipe),
           effort_(effort),
-          share_(share),
+          sharing_(sharing),
           most_listed_(most_listed),
           visit_(std::move(visit)) {}
 
@@ -51,7 +51,7 @@ class FrameSearch {
     };
 
     Node& node_with(int rings);
-    void expand(Node& parent, Room room);
+    void expand(Node& parent, ValenceCapacity capacity);
     bool first_in_orbit(Node& parent, int s, int t);
     void try_ear(const Node& parent, Ear ear, int s, int t);
     void consider(Node& child, int ear);
@@ -59,7 +59,7 @@ class FrameSearch {
 
     const Recipe& recipe_;
     const Effort& effort_;
-    Share& share_;
+    WorkSharing& sharing_;
     int most_listed_;
     Visit visit_;
     std::vector<std::unique_ptr<Node>> nodes_;  // by number of rings

@@ -27,10 +27,10 @@ class LigandStage {
         next_.prepare();
     }
 
-    void run(Text text, const Group& group, Room room) {
-        if (steps_.empty()) return next_.run(text, group, room);
-        if (const auto gate = c_.sieve.pass(Stage::kBonded))
-            begin(text, steps_.front(), group, room);
+    void run(Text text, const Group& group, ValenceCapacity capacity) {
+        if (steps_.empty()) return next_.run(text, group, capacity);
+        if (const auto gate = c_.constraints.pass(Stage::kBonded))
+            begin(text, steps_.front(), group, capacity);
     }
 
   private:
@@ -41,21 +41,21 @@ class LigandStage {
         Orderly orderly;
     };
 
-    void begin(Text text, Step& step, const Group& group, Room room) {
+    void begin(Text text, Step& step, const Group& group, ValenceCapacity capacity) {
         const Mask open = c_.structure.loaded_up_to(c_.recipe.top_valence - 1);
         step.orderly.start(group, open, std::min(step.count, c_.recipe.top_valence));
-        attach(text, step, 0, open, room, c_.recipe.waste);
+        attach(text, step, 0, open, capacity, c_.recipe.demand);
     }
 
     // `open` has the vertices that can take a ligand, from the last one used onwards.
-    [[gnu::always_inline]] void attach(Text text, Step& step, int depth, Mask open, Room room,
-                                       Waste waste) {
-        if (step.completes && depth + 1 == step.count && step.orderly.decisive()) {
-            if (auto turn = c_.share.last_turn(4)) {
+    [[gnu::always_inline]] void attach(Text text, Step& step, int depth, Mask open,
+                                       ValenceCapacity capacity, HydrogenDemand demand) {
+        if (step.completes && depth + 1 == step.count && step.orderly.is_exact()) {
+            if (auto permit = c_.sharing.request_leaf(4)) {
                 emit_each(text, step, step.orderly.allowed(depth, open));
             }
         } else {
-            branch(text, step, depth, open, room, waste);
+            branch(text, step, depth, open, capacity, demand);
         }
     }
 
@@ -76,32 +76,36 @@ class LigandStage {
         }
     }
 
-    void branch(Text text, Step& step, int depth, Mask open, Room room, Waste waste) {
+    void branch(Text text, Step& step, int depth, Mask open, ValenceCapacity capacity,
+                HydrogenDemand demand) {
         const int left = step.count - depth;
-        auto turn = c_.share.turn([&] {
-            const int freedom = std::min(left, step.spare - waste.hydrogens());
+        auto permit = c_.sharing.request([&] {
+            const int freedom = std::min(left, step.spare - demand.hydrogens());
             return left + multisets(size_of(open), freedom) * step.later_effort;
         });
-        if (!turn) return;
+        if (!permit) return;
         Structure& s = c_.structure;
         const Mask allowed = step.orderly.allowed(depth, open);
-        for (; open && waste.hydrogens() <= step.spare; drop_lowest(open)) {
+        // Passing a vertex finishes it, and what it lacks must then come from later univalents.
+        for (; open && demand.hydrogens() <= step.spare; drop_lowest(open)) {
             const int v = lowest(open);
             const int load = s.load[v];
-            const Room rest = room.raised(load);
+            const ValenceCapacity rest = capacity.raised(load);
             if (has(allowed, v) && rest.fits()) {
                 step.orderly.put(depth, v);
                 const Text next = add(text, step, depth, v);
+                assert(s.load[v] <= c_.recipe.top_valence);
                 if (left > 1) {
+                    // The same vertex may take the next ligand too, unless it is now full.
                     const Mask full = Mask{load + 1 == c_.recipe.top_valence} << v;
-                    attach(next, step, depth + 1, open ^ full, rest, waste);
+                    attach(next, step, depth + 1, open ^ full, rest, demand);
                 } else if (const Group* stabiliser = step.orderly.finish(depth + 1)) {
                     step.last ? next_.run(next, *stabiliser, rest)
                               : begin(next, (&step)[1], *stabiliser, rest);
                 }
                 s.load[v] = load;
             }
-            waste.finish(load);
+            demand.finish(load);
         }
     }
 

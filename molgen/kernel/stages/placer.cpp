@@ -42,49 +42,51 @@ int words_for(std::size_t rows) { return (rows + 63) / 64; }
 
 }  // namespace
 
-int Placer::look_up(std::span<const Layer> layers) {
-    Shape shape;
+int Placer::look_up(std::span<const KindToPlace> layers) {
+    TableKey key;
     int atoms = 0, size = 0, shift = 0;
     Mask listed = 0;
     for (const auto [kind, count, vertices] : layers) {
         for (int v : members(vertices & ~listed)) site_of_[v] = size, sites_.vertex[size++] = v;
         listed = vertices;
         for (int i = 0; i < count; ++i) sites_.kind[atoms++] = kind;
-        shape.counts |= static_cast<std::uint64_t>(count) << shift;
-        shape.sizes |= static_cast<std::uint64_t>(size) << shift;
+        key.counts |= static_cast<std::uint64_t>(count) << shift;
+        key.sizes |= static_cast<std::uint64_t>(size) << shift;
         shift += 8;
     }
     sites_.atoms = atoms;
     sites_.size = size;
     layers_ = layers.size();
     listed_ = listed;
-    const Table*& recent = recent_[(shape.counts * 67 + shape.sizes) * 0x9e3779b97f4a7c15 >> 56];
-    if (!recent || recent->shape != shape) recent = &tabulate(shape);
+    const Table*& recent = recent_[(key.counts * 67 + key.sizes) * 0x9e3779b97f4a7c15 >> 56];
+    if (!recent || recent->key != key) recent = &tabulate(key);
     table_ = recent;
     return table_->rows.size();
 }
 
-const Placer::Table& Placer::tabulate(Shape shape) {
+const Placer::Table& Placer::tabulate(TableKey key) {
     if (kept_ > kMostKept) {
         tables_.clear();
         recent_.fill(nullptr);
         kept_ = 0;
     }
-    Table& table = tables_[shape];
-    if (table.shape == shape) return table;
-    table.shape = shape;
+    Table& table = tables_[key];
+    if (table.key == key) return table;
+    table.key = key;
 
+    // The rows: every way to place the atoms, unless there are too many.
     double ways = 1;
     std::vector<int> layer_of;  // each atom
     for (int layer = 0; layer < layers_; ++layer) {
-        const int count = shape.counts >> 8 * layer & 255;
-        ways *= subsets((shape.sizes >> 8 * layer & 255) - layer_of.size(), count);
+        const int count = key.counts >> 8 * layer & 255;
+        ways *= subsets((key.sizes >> 8 * layer & 255) - layer_of.size(), count);
         layer_of.insert(layer_of.end(), count, layer);
     }
     if (ways <= kMostPlacements) {
         table.rows.reserve(ways);
-        list_placements(shape.counts, shape.sizes, {}, 0, 0, 0, table.rows);
+        list_placements(key.counts, key.sizes, {}, 0, 0, 0, table.rows);
     }
+    // The same by columns, with a bit for each row, for the test of symmetry.
     const int words = words_for(table.rows.size());
     table.columns.resize(layers_ * sites_.size * words);
     for (int w = 0; w < words; ++w)

@@ -18,14 +18,14 @@ namespace molgen {
 class Placer {
   public:
     // So many atoms of one kind, on these vertices.
-    struct Layer {
+    struct KindToPlace {
         int kind, count;
         Mask vertices;
     };
 
     // Takes 2 to kMostPlaced atoms in all. Returns the number of ways to place them, symmetry
     // aside, or 0 if that is more than kMostPlacements.
-    int look_up(std::span<const Layer> layers);
+    int look_up(std::span<const KindToPlace> layers);
 
     // Of the ways just looked up, those that Orderly would keep, layer after layer. The group must
     // be sufficient. The vertices in `placed` already have the first layer's kind.
@@ -39,12 +39,12 @@ class Placer {
 
   private:
     // A byte for each layer: its count, and its number of vertices.
-    struct Shape {
+    struct TableKey {
         std::uint64_t counts = 0, sizes = 0;
-        auto operator<=>(const Shape&) const = default;
+        auto operator<=>(const TableKey&) const = default;
     };
     struct Table {
-        Shape shape;
+        TableKey key;
         std::vector<Placement> rows;  // none if there would be too many
         std::vector<Picture> pictures;
         std::vector<Mask> every_row;
@@ -52,7 +52,7 @@ class Placer {
     };
     static constexpr std::size_t kMostKept = 1 << 19;  // words in all tables: 4 MiB
 
-    const Table& tabulate(Shape shape);
+    const Table& tabulate(TableKey key);
     void keep_greatest_in_orbits(const Group& group, Mask placed);
 
     Sites sites_;
@@ -61,7 +61,7 @@ class Placer {
     std::array<std::uint8_t, kMaxVertices> site_of_{};
     const Table* table_ = nullptr;
     std::array<const Table*, 256> recent_{};  // by hash of the shape
-    std::map<Shape, Table> tables_;
+    std::map<TableKey, Table> tables_;
     std::size_t kept_ = 0;
     std::array<Mask, kMostPlacements / 64> kept_rows_;
 };

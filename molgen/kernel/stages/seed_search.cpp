@@ -51,41 +51,48 @@ void SeedSearch::run() {
         root.pieces.push_back(bit(v));
         for (int u : vertex.earlier) root.graph.add_edge(u, v), join(root.pieces, u, v);
     }
-    root.room = recipe_.room;
+    root.capacity = recipe_.capacity;
     for (int v = 0; v < root.graph.vertices; ++v) {
         if (root.graph.degree[v] > std::min(recipe_.top_valence, recipe_.seed[v].most_degree))
             return;
-        root.room = root.room.raised(0, root.graph.degree[v]);
+        root.capacity = root.capacity.raised(0, root.graph.degree[v]);
     }
-    if (!root.room.fits() || root.rings() > recipe_.most_rings) return;
+    if (!root.capacity.fits() || root.rings() > recipe_.most_rings) return;
     label(root);
     explore(0);
 }
 
+// A node is a graph that holds the seed. Its children have one more edge. Until the graph is
+// connected and has all its vertices, that edge brings a new vertex or joins two pieces; after that
+// it closes a ring.
 void SeedSearch::explore(int depth) {
     Node& node = node_at(depth);
     const Frame& graph = node.graph;
     const int n = graph.vertices;
+    // The edges that are still needed to make a connected graph on all vertices.
     const int missing = recipe_.vertices - n + node.pieces.size() - 1;
-    auto turn = share_.turn([&] {
+    auto permit = sharing_.request([&] {
         const int rings = node.rings();
         const double each =
             kNodeEffort * (1 + effort_.frames[rings] / kFrameEffort) + effort_.lineage[rings];
         return multisets(n / 2 + missing / 3, missing) * each;
     });
-    if (!turn) return;
+    if (!permit) return;
     if (missing == 0) {
         node.group.close();
-        if (node.rings() >= recipe_.least_rings) visit_(graph, node.group, node.room);
+        if (node.rings() >= recipe_.least_rings) visit_(graph, node.group, node.capacity);
         if (node.rings() == recipe_.most_rings) return;
     }
+    // The vertices that some atom could still fill with one more neighbour.
     Mask roomy = 0;
-    for (int v = 0; v < n; ++v) include_if(roomy, v, node.room.raised(graph.degree[v]).fits());
+    for (int v = 0; v < n; ++v) include_if(roomy, v, node.capacity.raised(graph.degree[v]).fits());
+    // A new vertex, on one vertex of each orbit.
     for (Mask rest = n < recipe_.vertices ? roomy : 0; rest;) {
         const int v = lowest(rest);
         rest &= ~node.group.orbit_of(v);
         try_edge(depth, v, n);
     }
+    // An edge between two old vertices, one from each orbit of pairs.
     std::array<Mask, kMaxVertices> struck = graph.neighbours;
     for (Mask piece : node.pieces) {
         for (int a : members(piece & roomy)) {
@@ -105,8 +112,8 @@ void SeedSearch::try_edge(int depth, int a, int b) {
     const Node& parent = *nodes_[depth];
     child.graph.assign(parent.graph);
     if (b == parent.graph.vertices) child.graph.add_vertex();
-    child.room = parent.room.raised(child.graph.degree[a]).raised(child.graph.degree[b]);
-    if (!child.room.fits()) return;
+    child.capacity = parent.capacity.raised(child.graph.degree[a]).raised(child.graph.degree[b]);
+    if (!child.capacity.fits()) return;
     child.graph.add_edge(a, b);
     child.pieces = parent.pieces;
     join(child.pieces, a, b);
@@ -164,6 +171,8 @@ bool SeedSearch::find_needed(const Node& child, WideMask& needed) const {
     std::array<std::uint8_t, kMaxVertices> image{};
     bool found = false;
     needed = first<WideMask>(graph.bundles);
+    // Maps seed vertex i into the graph in every way. A partial copy that already has all the
+    // needed edges cannot lessen them.
     const auto extend = [&](auto& self, int i, Mask used, const WideMask& edges) -> void {
         if (found && !(needed & ~edges)) return;
         if (i == std::ssize(recipe_.seed)) {

@@ -16,19 +16,19 @@
 #include "../base/recipe.hpp"
 #include "../symmetry/labeller.hpp"
 #include "effort.hpp"
-#include "share.hpp"
+#include "work_sharing.hpp"
 
 namespace molgen {
 
 class SeedSearch {
   public:
-    using Visit = std::function<void(const Frame&, const Group&, Room)>;
+    using Visit = std::function<void(const Frame&, const Group&, ValenceCapacity)>;
 
-    SeedSearch(const Recipe& recipe, const Effort& effort, Share& share, int most_listed,
+    SeedSearch(const Recipe& recipe, const Effort& effort, WorkSharing& sharing, int most_listed,
                Visit visit)
         : recipe_(recipe),
           effort_(effort),
-          share_(share),
+          sharing_(sharing),
           most_listed_(most_listed),
           visit_(std::move(visit)) {}
 
@@ -40,7 +40,7 @@ class SeedSearch {
         Frame graph;
         Group group;
         std::vector<Mask> pieces;  // the connected components
-        Room room;
+        ValenceCapacity capacity;
 
         int rings() const { return graph.edges - graph.vertices + pieces.size(); }
     };
@@ -55,7 +55,7 @@ class SeedSearch {
 
     const Recipe& recipe_;
     const Effort& effort_;
-    Share& share_;
+    WorkSharing& sharing_;
     int most_listed_;
     Visit visit_;
     std::vector<std::unique_ptr<Node>> nodes_;  // by number of edges added

@@ -30,25 +30,25 @@ class TreeStage {
 
     void prepare() { next_.prepare(); }
 
-    void run(Text text, const Group& group, Room room, Caps caps = {}) {
-        const auto gate = c_.sieve.pass(Stage::kCore);
+    void run(Text text, const Group& group, ValenceCapacity capacity, Caps caps = {}) {
+        const auto gate = c_.constraints.pass(Stage::kCore);
         if (!gate) return;
         const Structure& s = c_.structure;
         core_ = s.vertices;
         const int missing = c_.recipe.vertices - core_;
-        if (missing == 0) return next_.run(text, group, room);
+        if (missing == 0) return next_.run(text, group, capacity);
         const Mask sites = s.loaded_up_to(c_.recipe.top_valence - 1);
         caps_ = caps;
         std::fill_n(size_.begin(), kMaxVertices, 0);
         by_size_.start(group, sites, missing);
         sites_ = sites;
-        choose_site(text, {0, sites, missing}, {room, c_.recipe.most_leaves});
+        choose_site(text, {0, sites, missing}, {capacity, c_.recipe.most_leaves});
     }
 
   private:
     // What the trees may still use. A branch is paid for as soon as it is certain to come.
     struct Allowance {
-        Room room;
+        ValenceCapacity capacity;
         int leaves;
     };
     struct Agenda {
@@ -66,16 +66,18 @@ class TreeStage {
                                  c_.recipe.vertices - c_.structure.vertices);
     }
 
+    // Picks the next site that gets a tree, and the size of that tree.
     void choose_site(Text text, Agenda agenda, Allowance allowance) {
-        if (agenda.missing == 0) return finish(text, agenda.depth, allowance.room);
-        auto turn = c_.share.turn([&] { return effort(size_of(agenda.sites)); });
-        if (!turn || allowance.leaves == 0) return;
+        if (agenda.missing == 0) return finish(text, agenda.depth, allowance.capacity);
+        auto permit = c_.sharing.request([&] { return effort(size_of(agenda.sites)); });
+        if (!permit || allowance.leaves == 0) return;
         const Structure& s = c_.structure;
         for (Mask later = agenda.sites; later;) {
             const int v = lowest(later);
             drop_lowest(later);
-            const Allowance rest{allowance.room.raised(s.load[v]), allowance.leaves - 1};
-            if (!rest.room.fits()) continue;
+            const Allowance rest{allowance.capacity.raised(s.load[v]), allowance.leaves - 1};
+            if (!rest.capacity.fits()) continue;
+            // The last site that can take a tree must take all that is missing.
             const int least = later && rest.leaves > 0 ? 1 : agenda.missing;
             first_[v] = s.vertices;
             youngest_[v] = 0;
@@ -92,17 +94,21 @@ class TreeStage {
     // Gives `parent`, in the tree on `site`, its next child.
     void grow(Text text, int site, int parent, Mirror mirror, Allowance allowance) {
         Structure& s = c_.structure;
-        auto turn = c_.share.turn([&] { return effort(1 + size_of(after_[site].sites) / 2); });
-        if (!turn) return;
+        auto permit =
+            c_.sharing.request([&] { return effort(1 + size_of(after_[site].sites) / 2); });
+        if (!permit) return;
         const int child = s.add_leaf(parent);
         const int pending = pending_[parent];
+        assert(pending > 0);
+        // The child's subtree may be no larger than its elder sibling's, nor than its mirror's.
         const int elder = youngest_[parent];
         const int model = child < mirror.end ? size_[child - mirror.shift] : 0;
         int size = std::min(pending, elder ? size_[elder] : caps_.branch);
         if (model) size = std::min(size, model);
 
-        const Allowance forked{allowance.room.raised(s.load[parent]), allowance.leaves - 1};
-        const int places = forked.room.fits() && forked.leaves >= 0
+        // It may be smaller than all that is pending only if the parent can take further branches.
+        const Allowance forked{allowance.capacity.raised(s.load[parent]), allowance.leaves - 1};
+        const int places = forked.capacity.fits() && forked.leaves >= 0
                                ? c_.recipe.top_valence - s.load[parent] + 1
                                : 1;
         const Text next = c_.sink.sprout(text, parent);
@@ -116,14 +122,17 @@ class TreeStage {
             youngest_[child] = 0;
             const bool rivals_elder = elder && size == size_[elder];
             maybe_twins_ = (maybe_twins_ & (bit(child) - 1)) | Mask{rivals_elder} << child;
+            // Mirroring goes on while the sizes tie, or starts anew against an equal sibling.
             const Mirror onward = size == model  ? mirror
                                   : rivals_elder ? Mirror{size, child + size}
                                                  : Mirror{};
             const Allowance rest = size < pending ? forked : allowance;
-            int hungry = child;
-            while (hungry != site && pending_[hungry] == 0) hungry = parent_[hungry];
-            if (pending_[hungry] > 0) {
-                grow(next, site, hungry, onward, rest);
+            // In preorder, the next vertex goes on the nearest ancestor that still lacks some.
+            int unfinished = child;
+            while (unfinished != site && pending_[unfinished] == 0)
+                unfinished = parent_[unfinished];
+            if (pending_[unfinished] > 0) {
+                grow(next, site, unfinished, onward, rest);
             } else {
                 choose_site(next, after_[site], rest);
             }
@@ -133,12 +142,13 @@ class TreeStage {
         s.undo_leaf();
     }
 
-    void finish(Text text, int depth, Room room) {
+    void finish(Text text, int depth, ValenceCapacity capacity) {
+        assert(c_.structure.vertices == c_.recipe.vertices);
         const Group* core_group = by_size_.finish(depth);
         if (core_group && !core_group->trivial()) core_group = compare_shapes(*core_group, depth);
         if (!core_group) return;
         if (c_.has_choices()) extend(*core_group);
-        next_.run(text, group_, room);
+        next_.run(text, group_, capacity);
     }
 
     // Colours each site by how many trees of the same size have a lower code than its own.

@@ -19,13 +19,13 @@ class Walk {
     Walk(Host& host, const Assignment& given)
         : c_(host, given),
           cores_(c_),
-          frames_(c_.recipe, c_.effort, c_.share, given.most_listed,
-                  [this](const Frame& frame, const Group& group, Room room) {
-                      return cores_.run(frame, group, room);
+          frames_(c_.recipe, c_.effort, c_.sharing, given.most_listed,
+                  [this](const Frame& frame, const Group& group, ValenceCapacity capacity) {
+                      return cores_.run(frame, group, capacity);
                   }),
-          seeds_(c_.recipe, c_.effort, c_.share, given.most_listed,
-                 [this](const Frame& graph, const Group& group, Room room) {
-                     cores_.run_skeleton(graph, group, room);
+          seeds_(c_.recipe, c_.effort, c_.sharing, given.most_listed,
+                 [this](const Frame& graph, const Group& group, ValenceCapacity capacity) {
+                     cores_.run_skeleton(graph, group, capacity);
                  }) {}
 
     Sink& sink() { return c_.sink; }
@@ -36,7 +36,7 @@ class Walk {
         c_.effort = Effort(recipe);
         c_.structure.kind.fill(recipe.background);
         c_.sink.prepare(c_.recipe);
-        c_.sieve.prepare();
+        c_.constraints.prepare();
         cores_.prepare();
         if (!recipe.seed.empty()) return seeds_.run();
 

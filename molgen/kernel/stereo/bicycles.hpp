@@ -23,6 +23,7 @@ class BicycleFinder {
     // for_neighbours(atom, visit) must call visit(neighbour) for each.
     void find(int start, auto for_neighbours, auto is_wanted, auto report) {
         paths_.clear();
+        // All short paths from `start` to a wanted atom. Three disjoint ones make a bicycle.
         const auto extend = [&](auto& self, Path path) -> void {
             const int end = path.end();
             if (path.length > 0) {

@@ -1,6 +1,6 @@
 // Hides from symmetry where the charges, unpaired electrons and mobile protons happen to be drawn.
 //
-// The rule is stated in model/constitution.py, which applies it to single structures. This is the
+// The rule is stated in graphs/constitution.py, which applies it to single structures. This is the
 // same for the structures of a formula, and a test holds the two together.
 #pragma once
 

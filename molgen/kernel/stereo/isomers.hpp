@@ -1,8 +1,8 @@
 // The stereoisomers of one structure, by Nourse's method.
 #pragma once
 
+#include "isomeric_smiles_writer.hpp"
 #include "orbits.hpp"
-#include "speller.hpp"
 
 namespace molgen::stereo {
 
@@ -13,7 +13,7 @@ struct Options {
 
 class Isomers {
   public:
-    Isomers(const std::vector<Kind>& kinds, Options options) : options_(options), speller_(kinds) {}
+    Isomers(const std::vector<Kind>& kinds, Options options) : options_(options), writer_(kinds) {}
 
     // To be called first, once `graph` is filled in.
     const Units& find_units() {
@@ -45,8 +45,8 @@ class Isomers {
     std::pair<Mask, Mask> current() { return {orbits_.configuration(), orbits_.stereogenic()}; }
     // Writes the current isomer's line, and returns its end.
     char* write(char* out) {
-        if (!std::exchange(is_laid_out_, true)) speller_.begin(graph, units_);
-        return speller_.write(out, orbits_.configuration(), orbits_.stereogenic());
+        if (!std::exchange(is_laid_out_, true)) writer_.begin(graph, units_);
+        return writer_.write(out, orbits_.configuration(), orbits_.stereogenic());
     }
     // The room that this needs.
     std::size_t most_characters() const { return 64 + 48 * (graph.size() + graph.bonds); }
@@ -59,7 +59,7 @@ class Isomers {
     std::vector<SignedPerm> generators_;
     Space space_;
     Orbits orbits_;
-    Speller speller_;
+    IsomericSmilesWriter writer_;
     bool is_laid_out_ = false;
 };
 

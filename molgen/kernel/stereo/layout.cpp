@@ -1,16 +1,14 @@
 #include "layout.hpp"
 
 #include <algorithm>
-#include <numeric>
-
-#include "../base/lone_pairs.hpp"
 
 namespace molgen::stereo {
 namespace {
 
 constexpr std::pair<int, int> kFree{-1, -1};
 
-bool is_delicate(const Units& units, int atom) {
+// Whether toolkits differ on the marks at the atom, in some places of a line.
+bool is_disputable(const Units& units, int atom) {
     if (units.unit_at(atom) < 0) return false;
     const Unit& unit = units.all()[units.unit_at(atom)];
     return unit.shape == Unit::Shape::kAxis ||
@@ -25,29 +23,30 @@ void Layout::arrange(const Graph& graph, const Units& units) {
     items_.clear();
     open_.assign(1, {0, 0});
     place_.assign(graph.size(), -1);
-    if (graph.rings() > 0) {
-        choose_tree(units);
+    has_disputable_ = std::ranges::any_of(
+        units.all(), [&](const Unit& unit) { return is_disputable(units, unit.ends[0]); });
+    if (graph.rings() > 0) choose_tree(units);
+    if (graph.rings() > 0 && has_disputable_) {
         for (int root : choose_roots(units)) {
             if (place_[root] < 0) visit(-1, root, 1, false);
         }
     }
-    // The first end of a chain, or else the first atom that is no part of a delicate unit.
+    // The first end of a chain, or else the first atom that is no part of a disputable unit.
     const auto awkwardness = [&](int v) {
         const auto is_double = [](auto& link) { return link.order == 2; };
         const Graph::Atom& atom = graph.atoms[v];
-        return atom.degree == 1        ? 0
-               : is_delicate(units, v) ? 3
-                                       : 1 + std::ranges::all_of(atom.links(), is_double);
+        return atom.degree == 1          ? 0
+               : is_disputable(units, v) ? 3
+                                         : 1 + std::ranges::all_of(atom.links(), is_double);
     };
     // There is one piece, unless lone pairs have called for dots.
-    for (int left = std::ranges::count(place_, -1); left > 0;) {
+    while (items_.empty() || (has_disputable_ && std::ranges::count(place_, -1))) {
         int start = 0;
         for (int v = 0, best = 4; v < graph.size() && best > 0; ++v) {
             if (place_[v] >= 0) continue;
             if (const int own = awkwardness(v); own < best) best = own, start = v;
         }
         visit(-1, start, 1, false);
-        left = std::ranges::count(place_, -1);
     }
 }
 
@@ -84,26 +83,19 @@ void Layout::close_ring_at(int atom, int link) {
     closures_[other] |= bit(std::ranges::find(back, atom, &Graph::Link::atom) - back.begin());
 }
 
-// Kruskal's method, in three rounds.
 void Layout::choose_tree(const Units& units) {
-    leader_.resize(graph_->size());
-    std::iota(leader_.begin(), leader_.end(), 0);
-    const auto find = [&](int v) {
-        while (leader_[v] != v) v = leader_[v] = leader_[leader_[v]];
-        return v;
-    };
-    for (int round = 0; round < 3; ++round) {
+    tree_.start(graph_->size());
+    for (int rank = 0; rank < SpanningTree::kRanks; ++rank) {
+        // Most structures have no such atom, and then no bond has this rank.
+        if (rank == SpanningTree::rank(false, true) && !has_disputable_) continue;
         for (int a = 0; a < graph_->size(); ++a) {
             for (int i = 0; i < graph_->atoms[a].degree; ++i) {
                 const auto [b, order] = graph_->atoms[a].link[i];
                 if (b > a) continue;
-                const bool delicate = is_delicate(units, a) || is_delicate(units, b);
-                if (round != (order == 2 ? 0 : delicate ? 1 : 2)) continue;
-                if (find(a) != find(b)) {
-                    leader_[find(a)] = find(b);
-                } else {
-                    close_ring_at(a, i);
-                }
+                const bool disputable =
+                    has_disputable_ && (is_disputable(units, a) || is_disputable(units, b));
+                if (rank != SpanningTree::rank(order == 2, disputable)) continue;
+                if (!tree_.offer(a, b)) close_ring_at(a, i);
             }
         }
     }

@@ -2,9 +2,10 @@
 //
 // Toolkits disagree on a mark at an atom that has a lone pair and also starts the line or closes a
 // ring, and on ring closures at an allene. So the spanning tree takes the bonds of such atoms
-// first. Where that is not enough, see base/lone_pairs.hpp.
+// first. Where that is not enough, see base/spanning_tree.hpp.
 #pragma once
 
+#include "../base/spanning_tree.hpp"
 #include "units.hpp"
 
 namespace molgen::stereo {
@@ -36,7 +37,9 @@ class Layout {
 
     const Graph* graph_ = nullptr;
     std::vector<Item> items_;
-    std::vector<int> place_, leader_;
+    std::vector<int> place_;
+    SpanningTree tree_;
+    bool has_disputable_ = false;
     std::vector<std::uint8_t> closures_;     // for each atom, the links that are not in the tree
     std::vector<std::pair<int, int>> open_;  // by label, the bond that has it
 };

@@ -1,6 +1,7 @@
 #include "orbits.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <numeric>
 #include <stdexcept>
@@ -62,6 +63,7 @@ void Orbits::close(const std::vector<SignedPerm>& generators) {
 
 // Sets the origin and the axes. The first `free_` axes span the configurations that are asked for.
 void Orbits::choose_coordinates(const Space& space, const Given& given) {
+    // The units of a stereo group are not fixed, but tied so that they flip together.
     Space grouped;
     if (!given.groups.empty()) grouped = space;
     Mask fixed = given.units;
@@ -74,10 +76,12 @@ void Orbits::choose_coordinates(const Space& space, const Given& given) {
     }
     const Space& asked = given.groups.empty() ? space : grouped;
 
+    // The origin is a configuration with the given marks. There is none if they break a tie.
     origin_ = asked.base;
     for (Mask block : asked.blocks) origin_ ^= (origin_ ^ given.bits) & fixed & block ? block : 0;
     empty_ |= ((origin_ ^ given.bits) & fixed) != 0;
 
+    // Each block of tied units is an axis, unless it is a sum of earlier ones.
     axes_.clear();
     const auto add_axis = [&](Mask block) {
         if (const Pivot rest = reduce(block); rest.vector) {
@@ -89,10 +93,12 @@ void Orbits::choose_coordinates(const Space& space, const Given& given) {
         if (!(block & fixed)) add_axis(block);
     }
     free_ = axes_.size();
+    // Further axes reach the configurations to which a symmetry may move the given marks.
     for (Mask block : space.blocks) {
         if (block & given.units) add_axis(block);
     }
     size_ = axes_.size();
+    assert(size_ <= units_ && std::ssize(pivots_) <= units_);
 }
 
 // Lets the mark of the block's lowest unit depend on whether flipping the block changes the isomer.
@@ -175,6 +181,7 @@ bool Orbits::next(const std::function<void()>& poll) {
 // The configurations that an element fixes, and that each element in `landing` takes to one with
 // the given marks. Element 0 is the identity.
 Count Orbits::count_fixed(int element, Mask landing) const {
+    // Both are linear conditions on the coordinates, which are solved by Gaussian elimination.
     std::vector<std::pair<Mask, bool>> equations;
     bool solvable = true;
     const auto demand_zero = [&](int of, int coordinate, Mask plus) {
@@ -198,10 +205,12 @@ Count Orbits::count(const std::function<void()>& poll) {
     const int order = maps() + 1;
     if (empty_ || order == 1) return empty_ ? 0 : Count{1} << free_;
     Count sum = 0;
+    // With no marks given, the count is the mean number of fixed configurations.
     if (free_ == size_ && size_ > 4) {
         for (int element = 0; element < order; ++element) sum += count_fixed(element, 0);
         return sum / order;
     }
+    // With marks, by inclusion and exclusion over the elements that lead to a marked one.
     if (free_ > 16 && order <= kMostForSieving) {
         for (int element = 0; element < order; ++element) {
             for (Mask landing = 1; landing < bit(order); ++landing) {

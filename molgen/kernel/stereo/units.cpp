@@ -1,6 +1,7 @@
 #include "units.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <stdexcept>
 #include <utility>
 
@@ -153,6 +154,7 @@ void Units::peel() {
         const auto stays = [&](auto& link) { return !peeled_[link.atom]; };
         const int parent = std::ranges::find_if(graph_->atoms[leaf].links(), stays)->atom;
         --degrees_[parent];
+        // A unit with two like branches is none, and its atoms may be peeled in their turn.
         if (const int i = unit_at_[parent]; i >= 0 && has_twin_ports(units_[i])) {
             const auto [a, b] = units_[i].ends;
             units_[i].alive = false;
@@ -221,6 +223,7 @@ SignedPerm Units::action_of(std::span<const int> image) const {
     for (int i = 0; i < std::ssize(units_); ++i) {
         const Unit& unit = units_[i];
         const int j = action.image[i] = unit_at_[image[unit.ends[0]]];
+        assert(j >= 0 && units_[j].shape == unit.shape);
         const bool turned = image[unit.ends[0]] != units_[j].ends[0];
         std::array<int, 4> place;
         for (int p = 0; p < 4; ++p) {

@@ -102,6 +102,7 @@ int Labeller::search(const Partition& partition, int depth) {
 // A leaf that repeats an earlier one gives an automorphism. All that lies below the fork of their
 // paths is then a repetition too.
 int Labeller::visit_leaf(const Partition& partition, int depth) {
+    // The adjacency matrix in the order of this leaf. The greatest one is the canonical form.
     const int n = frame_->vertices;
     std::fill_n(current_.matrix.begin(), n * n, 0);
     for (int i = 0; i < frame_->bundles; ++i) {
@@ -129,6 +130,7 @@ int Labeller::visit_leaf(const Partition& partition, int depth) {
         for (int v = 0; v < n; ++v) vertex_at[partition.place[v]] = v;
         Perm& perm = group_->add();
         for (int v = 0; v < n; ++v) perm[v] = vertex_at[leaf->place[v]];
+        // The depth at which the two paths fork, where the search goes on.
         return std::ranges::mismatch(leaf->path, current_.path).in1 - leaf->path.begin();
     }
     if (compare(best_) > 0) keep_as(best_);

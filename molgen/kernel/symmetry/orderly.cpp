@@ -1,4 +1,4 @@
-// The complete tests, for when the leads do not decide.
+// The complete tests, for when the differences do not decide.
 #include "orderly.hpp"
 
 namespace molgen {
@@ -14,13 +14,13 @@ const Group* Orderly::finish(const Chain::Row& colours) {
     stabiliser_.reset(group_->vertices, group_->most_listed);
     if (!group_->sufficient) return finish_by_chain(colours);
     for (int i = 0; i < size_; ++i) {
-        int lead = 0;
+        int difference = 0;
         for (int point : members(points_)) {
-            lead = colours[point] - colours[probes_[i].image[point]];
-            if (lead != 0) break;
+            difference = colours[point] - colours[comparisons_[i].image[point]];
+            if (difference != 0) break;
         }
-        if (lead < 0) return nullptr;
-        if (lead == 0) stabiliser_.perms.push_back(group_->perms[i]);
+        if (difference < 0) return nullptr;
+        if (difference == 0) stabiliser_.perms.push_back(group_->perms[i]);
     }
     return &stabiliser_;
 }
@@ -39,7 +39,8 @@ const Group* Orderly::finish_by_chain(const Chain::Row& colours) {
     if (!chain_) {
         rows.resize(size_);
         for (int i = 0; i < size_; ++i) {
-            for (int p : members(points_)) rows[i][position[p]] = position[probes_[i].image[p]];
+            for (int p : members(points_))
+                rows[i][position[p]] = position[comparisons_[i].image[p]];
             for (int v = 0; v < vertices; ++v) rows[i][points + v] = points + group_->perms[i][v];
         }
         chain_.emplace(points + vertices, rows);

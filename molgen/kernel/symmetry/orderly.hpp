@@ -7,10 +7,12 @@
 // greatest completion (Read 1978), and the search can turn back at once.
 //
 // To compare quickly, counts are read as the digits of an integer. For each permutation, the
-// distribution's *lead* over its image is a linear function of the counts: putting a thing on a
-// point is one addition, and the test is a sign.
+// *difference* between the distribution's integer and its image's is a linear function of the
+// counts. So putting a thing on a point is one addition, and the test is a sign: a negative
+// difference says that the image is greater, and a zero that the permutation is in the stabiliser.
 #pragma once
 
+#include <cassert>
 #include <optional>
 #include <vector>
 
@@ -28,46 +30,50 @@ class Orderly {
     void start(const Group& group, Set points, int most, Image image) {
         group_ = &group;
         size_ = group.perms.size();
-        decisive_ = true;
-        if (size_ > 0) weigh(points, most, image);
+        is_exact_ = true;
+        if (size_ > 0) set_increments(points, most, image);
     }
 
     void start(const Group& group, Mask vertices, int most) {
         start(group, vertices, most, [](const Perm& perm, int v) { return perm[v]; });
     }
 
-    // Whether the leads alone decide. If so, a last thing may go on any point that is allowed(),
-    // with no call of finish().
-    bool decisive() const { return decisive_; }
+    // Whether the differences alone decide. They may not if the group is given only by generators,
+    // or if there are too many digits for one word. If so, a last thing may go on any point that is
+    // allowed(), with no call of finish().
+    bool is_exact() const { return is_exact_; }
 
     // Those candidates that may get one more thing, after `depth` calls of put().
     template <class Set>
     [[gnu::always_inline]] Set allowed(int depth, Set candidates) const {
         for (int i = 0; i < size_; ++i) {
-            const Probe& probe = probes_[i];
-            const Lead lead = leads_[depth * size_ + i];
-            const Set losing = candidates & as<Set>(probe.losing);
-            if (lead == 0) {
-                candidates &= ~losing;
+            const Comparison& comparison = comparisons_[i];
+            const Difference difference = differences_[depth * size_ + i];
+            const Set lowering = candidates & as<Set>(comparison.lowering);
+            if (difference == 0) {
+                // The distribution equals its image, so any negative increment tips it.
+                candidates &= ~lowering;
                 continue;
             }
-            Set lost{};
-            for (int point : members(losing)) include_if(lost, point, lead + probe.gain[point] < 0);
-            candidates &= ~lost;
+            Set rejected{};
+            for (int point : members(lowering))
+                include_if(rejected, point, difference + comparison.increment[point] < 0);
+            candidates &= ~rejected;
         }
         return candidates;
     }
 
     // Makes choice number `depth`, in place of any earlier one at that depth or deeper. Returns
-    // false if that loses, which one thing on an allowed point never does.
+    // false if an image is then greater, which one thing on an allowed point never does.
     [[gnu::always_inline]] bool put(int depth, int point, int count = 1) {
         if (size_ == 0) return true;
+        assert(depth < kMaxDepth && has(points_, point));
         path_[depth] = {static_cast<std::uint8_t>(point), static_cast<std::uint8_t>(count)};
         const int size = size_;
-        Lead* leads = &leads_[depth * size];
-        Lead signs = 0;
+        Difference* row = &differences_[depth * size];
+        Difference signs = 0;
         for (int i = 0; i < size; ++i) {
-            signs |= leads[size + i] = leads[i] + count * probes_[i].gain[point];
+            signs |= row[size + i] = row[i] + count * comparisons_[i].increment[point];
         }
         return signs >= 0;
     }
@@ -76,10 +82,10 @@ class Orderly {
     // its orbit is greater.
     [[gnu::always_inline]] const Group* finish(int depth) {
         if (size_ == 0) return group_;
-        if (!decisive_) return finish_slowly(depth);
+        if (!is_exact_) return finish_slowly(depth);
         stabiliser_.reset(group_->vertices, group_->most_listed);
         for (int i = 0; i < size_; ++i) {
-            if (leads_[depth * size_ + i] == 0) stabiliser_.perms.push_back(group_->perms[i]);
+            if (differences_[depth * size_ + i] == 0) stabiliser_.perms.push_back(group_->perms[i]);
         }
         return &stabiliser_;
     }
@@ -88,50 +94,52 @@ class Orderly {
     const Group* finish(const Chain::Row& colours);
 
   private:
-    using Lead = std::int64_t;
+    using Difference = std::int64_t;
     static constexpr int kMaxDepth = kMaxLigands;
 
-    struct Probe {
-        WideMask losing;  // the points whose gain is negative
+    // With the image under one permutation.
+    struct Comparison {
+        WideMask lowering;  // the points whose increment is negative
         std::array<std::uint8_t, kMaxEdges> image;
-        std::array<Lead, kMaxEdges> gain;
+        std::array<Difference, kMaxEdges> increment;  // of the difference, for one thing on a point
     };
     struct Choice {
         std::uint8_t point, count;
     };
 
     template <class Set, class Image>
-    void weigh(Set points, int most, Image image) {
-        if (std::ssize(probes_) < size_) {
-            probes_.resize(size_);
-            leads_.resize((kMaxDepth + 1) * size_);
+    void set_increments(Set points, int most, Image image) {
+        if (std::ssize(comparisons_) < size_) {
+            comparisons_.resize(size_);
+            differences_.resize((kMaxDepth + 1) * size_);
         }
         chain_.reset();
         points_ = WideMask{points};
-        decisive_ = group_->sufficient;
+        is_exact_ = group_->sufficient;
+        // Each point is a digit of so many bits, and earlier points are more significant.
         const int digit = std::bit_width(static_cast<unsigned>(most | 1));
         for (int i = 0; i < size_; ++i) {
-            Probe& probe = probes_[i];
-            Set moved{}, losing{};
+            Comparison& comparison = comparisons_[i];
+            Set moved{}, lowering{};
             for (int point : members(points)) {
-                probe.image[point] = image(group_->perms[i], point);
-                probe.gain[point] = 0;
-                include_if(moved, point, probe.image[point] != point);
+                comparison.image[point] = image(group_->perms[i], point);
+                comparison.increment[point] = 0;
+                include_if(moved, point, comparison.image[point] != point);
             }
-            // Points past the width of a Lead get no weight, and ties are left to finish().
-            Lead weight = Lead{1} << 62;
+            // Points past the width of a Difference get no weight, and ties are left to finish().
+            Difference weight = Difference{1} << 62;
             for (int point : members(moved)) {
-                const int other = probe.image[point];
+                const int other = comparison.image[point];
                 // The later point of a swapped pair ties whenever the earlier one does.
-                if (other < point && probe.image[other] == point) continue;
+                if (other < point && comparison.image[other] == point) continue;
                 weight >>= digit;
-                probe.gain[point] += weight;
-                probe.gain[other] -= weight;
-                include_if(losing, other, other > point && weight > 0);
+                comparison.increment[point] += weight;
+                comparison.increment[other] -= weight;
+                include_if(lowering, other, other > point && weight > 0);
             }
-            if (weight == 0) decisive_ = false;
-            probe.losing = WideMask{losing};
-            leads_[i] = 0;
+            if (weight == 0) is_exact_ = false;
+            comparison.lowering = WideMask{lowering};
+            differences_[i] = 0;
         }
     }
 
@@ -140,10 +148,10 @@ class Orderly {
 
     const Group* group_ = nullptr;
     int size_ = 0;
-    bool decisive_ = true;
+    bool is_exact_ = true;
     WideMask points_{};
-    std::vector<Probe> probes_;
-    std::vector<Lead> leads_;  // a row of size_ for each depth
+    std::vector<Comparison> comparisons_;
+    std::vector<Difference> differences_;  // a row of size_ for each depth
     std::array<Choice, kMaxDepth> path_{};
     std::optional<Chain> chain_;
     Group stabiliser_;

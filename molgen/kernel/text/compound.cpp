@@ -23,7 +23,7 @@ bool Compound::adopt_marks(const std::string& original, const std::vector<int>& 
     const auto marks = written.size() == line_.size() ? written.read_marks() : std::nullopt;
     if (!marks) return false;
     marks_ = renumbered(*marks, places_in(order, line_.size()));
-    return std::ranges::all_of(marks_.planes, [&](const Unit& plane) {
+    return std::ranges::all_of(marks_.planes, [&](const UnitPorts& plane) {
         return line_.symbol(plane[0].first, plane[2].first) == "=";
     });
 }
@@ -40,8 +40,8 @@ bool Compound::has_idle_mark(const std::vector<int>& image) const {
     const Marks moved = renumbered(marks_, image);
     int flipped = 0;
     for (auto kind : {&Marks::centres, &Marks::planes}) {
-        for (const Unit& unit : moved.*kind) {
-            const auto same = std::ranges::find_if(marks_.*kind, [&](const Unit& other) {
+        for (const UnitPorts& unit : moved.*kind) {
+            const auto same = std::ranges::find_if(marks_.*kind, [&](const UnitPorts& other) {
                 return std::ranges::is_permutation(unit, other);
             });
             if (same == (marks_.*kind).end()) return false;

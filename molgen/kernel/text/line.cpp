@@ -77,6 +77,7 @@ std::optional<std::array<Port, 2>> side_of(const Line& line, int v, int partner)
 
 Line::Line(std::string_view text) {
     std::vector<int> branches;
+    // For each open ring number: its atom, its place in the text, and its bond symbol.
     std::map<int, std::tuple<int, int, std::string_view>> waiting;
     std::string_view symbol;
     int last = -1;
@@ -98,6 +99,7 @@ Line::Line(std::string_view text) {
             for (char c : word.substr(0, 8))
                 if (c >= '0' && c <= '9') label = 10 * label + c - '0';
             if (auto opened = waiting.extract(label)) {
+                // A ring closes. A slash that stands at this end is read in the other direction.
                 const auto [other, there, given] = opened.mapped();
                 join(other, last, given.empty() ? reversed(symbol) : given, there, place);
             } else {
@@ -144,7 +146,7 @@ std::optional<Marks> Line::read_marks() const {
             const bool hydrogen = rest.starts_with('H');
             rest.remove_prefix(hydrogen);
             if (rest.find_first_of("]+-:") != 0 || around[v].size() + hydrogen != 4) return {};
-            Unit& unit = marks.centres.emplace_back(ports_of(*this, v));
+            UnitPorts& unit = marks.centres.emplace_back(ports_of(*this, v));
             if (clockwise) std::swap(unit[0], unit[1]);
         }
         if (!slashed(v)) continue;
@@ -161,12 +163,12 @@ std::optional<Marks> Line::read_marks() const {
     return marks;
 }
 
-Unit ports_of(const Line& line, int v) {
+UnitPorts ports_of(const Line& line, int v) {
     std::array<std::pair<int, int>, 4> placed;
     placed.fill({line.starts.at(v), kHydrogen});
     for (int i = 0; const Link& link : line.around[v]) placed.at(i++) = {link.place, link.to};
     std::ranges::sort(placed);
-    Unit unit;
+    UnitPorts unit;
     for (int i = 0; i < 4; ++i) unit[i] = {v, placed[i].second};
     return unit;
 }

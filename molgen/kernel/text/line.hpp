@@ -1,7 +1,7 @@
 // A SMILES as a graph of its own words, so that it can be written again in another order.
 //
 // It reads the two everyday kinds of stereo mark: a centre with four neighbours, and a double bond
-// between C and N. For any other it gives up, and model/marks.py takes over.
+// between C and N. For any other it gives up, and smiles/stereo_reader.py takes over.
 #pragma once
 
 #include <array>
@@ -16,11 +16,11 @@
 namespace molgen::text {
 
 using Port = std::pair<int, int>;  // an atom, and a neighbour of it
-// Ordered as in model/shapes.py.
-using Unit = std::array<Port, 4>;
+// Ordered as in configurations/marks.py.
+using UnitPorts = std::array<Port, 4>;
 
 struct Marks {
-    std::vector<Unit> centres, planes;
+    std::vector<UnitPorts> centres, planes;
 };
 
 struct Link {
@@ -48,6 +48,6 @@ struct Line {
 };
 
 // The ports of a centre as the text orders them. It has four, of which one may be a hydrogen.
-Unit ports_of(const Line& line, int v);
+UnitPorts ports_of(const Line& line, int v);
 
 }  // namespace molgen::text

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <set>
 #include <tuple>
 
-#include "../base/lone_pairs.hpp"
+#include "../base/spanning_tree.hpp"
 
 namespace molgen::text {
 namespace {
@@ -14,22 +13,22 @@ namespace {
 Port back(Port port) { return {port.second, port.first}; }
 
 // The least of the four orders that show one plane.
-Unit normal(const Unit& p) {
-    return std::min({p, Unit{p[1], p[0], p[3], p[2]}, Unit{p[2], p[3], p[0], p[1]},
-                     Unit{p[3], p[2], p[1], p[0]}});
+UnitPorts normal(const UnitPorts& p) {
+    return std::min({p, UnitPorts{p[1], p[0], p[3], p[2]}, UnitPorts{p[2], p[3], p[0], p[1]},
+                     UnitPorts{p[3], p[2], p[1], p[0]}});
 }
 
 // One bond at each end of a plane. A slash beside another double bond might mark that too, so such
 // a bond is the last choice.
-std::set<Port> bonds_to_slash(const Line& line, const std::vector<Unit>& planes) {
+std::set<Port> bonds_to_slash(const Line& line, const std::vector<UnitPorts>& planes) {
     std::set<int> ends;
-    for (const Unit& plane : planes) ends.insert({plane[0].first, plane[2].first});
+    for (const UnitPorts& plane : planes) ends.insert({plane[0].first, plane[2].first});
     const auto cost = [&](Port port) {
         const int w = port.second;
         return std::tuple(w < 0, w >= 0 && !ends.contains(w) && line.doubles(w) > 0, w);
     };
     std::set<Port> chosen;
-    for (const Unit& plane : planes) {
+    for (const UnitPorts& plane : planes) {
         for (int i : {0, 2}) {
             if (chosen.contains(plane[i]) || chosen.contains(plane[i + 1])) continue;
             const Port port = std::ranges::min(plane[i], plane[i + 1], {}, cost);
@@ -39,17 +38,17 @@ std::set<Port> bonds_to_slash(const Line& line, const std::vector<Unit>& planes)
     return chosen;
 }
 
-bool put_slashes(Line& line, std::vector<Unit> planes) {
-    for (Unit& plane : planes) plane = normal(plane);
+bool put_slashes(Line& line, std::vector<UnitPorts> planes) {
+    for (UnitPorts& plane : planes) plane = normal(plane);
     std::ranges::sort(planes);
     const std::set<Port> chosen = bonds_to_slash(line, planes);
     std::map<Port, bool> up;
     const auto settled = [&](Port port) { return up.contains(port); };
     while (!planes.empty()) {
         auto next = std::ranges::find_if(
-            planes, [&](const Unit& plane) { return std::ranges::any_of(plane, settled); });
+            planes, [&](const UnitPorts& plane) { return std::ranges::any_of(plane, settled); });
         if (next == planes.end()) next = planes.begin();
-        const Unit plane = *next;
+        const UnitPorts plane = *next;
         planes.erase(next);
         // Ports 0 and 2 lie on one side. `top` says which side is drawn as the upper one.
         const auto known = std::ranges::find_if(plane, settled);
@@ -92,23 +91,19 @@ Route careful_route(const Line& line, const Disputable& disputable) {
         return std::ranges::count(disputable.not_first, v) > 0;
     };
     Route route{std::vector<std::vector<int>>(line.size()), {}};
-    std::vector<int> leader(line.size());
-    std::iota(leader.begin(), leader.end(), 0);
-    const auto find = [&](int v) {
-        while (leader[v] != v) v = leader[v] = leader[leader[v]];
-        return v;
-    };
     std::vector<std::tuple<int, int, int>> bonds;
     for (int v = 0; v < line.size(); ++v) {
         for (const Link& link : line.around[v]) {
             const bool urgent = is_disputable(v) || is_disputable(link.to);
-            if (link.to < v) bonds.emplace_back(link.symbol == "=" ? 0 : 2 - urgent, v, link.to);
+            if (link.to < v)
+                bonds.emplace_back(SpanningTree::rank(link.symbol == "=", urgent), v, link.to);
         }
     }
     std::ranges::sort(bonds);
-    for (const auto& [round, a, b] : bonds) {
-        if (find(a) == find(b)) continue;
-        leader[find(a)] = find(b);
+    SpanningTree spanning;
+    spanning.start(line.size());
+    for (const auto& [rank, a, b] : bonds) {
+        if (!spanning.offer(a, b)) continue;
         route.tree[a].push_back(b);
         route.tree[b].push_back(a);
     }
@@ -181,7 +176,7 @@ std::vector<Piece> walk(Line& line, const Route& route, std::vector<int>& order)
     return pieces;
 }
 
-void put_symbol(Line& line, const Unit& centre) {
+void put_symbol(Line& line, const UnitPorts& centre) {
     const int v = centre[0].first;
     const char* symbol = is_odd(centre) != is_odd(ports_of(line, v)) ? "@@" : "@";
     std::string& word = line.words[v];
@@ -196,7 +191,7 @@ void put_symbol(Line& line, const Unit& centre) {
 
 Marks renumbered(Marks marks, const std::vector<int>& numbers) {
     for (auto* units : {&marks.centres, &marks.planes})
-        for (Unit& unit : *units)
+        for (UnitPorts& unit : *units)
             for (auto& [v, w] : unit) v = numbers.at(v), w = w < 0 ? w : numbers.at(w);
     return marks;
 }
@@ -216,7 +211,7 @@ Spelling spell(Line line, Marks marks, const Disputable& disputable) {
     std::vector<Piece> pieces = walk(line, {}, spelling.order);
     if (is_disputed(pieces, disputable))
         pieces = walk(line, careful_route(line, disputable), spelling.order);
-    for (const Unit& centre : marks.centres) put_symbol(line, centre);
+    for (const UnitPorts& centre : marks.centres) put_symbol(line, centre);
     for (int v : spelling.order) {
         spelling.text.append(pieces[v].ends_branch, ')').append(pieces[v].starts_branch, '(');
         spelling.text.append(pieces[v].bond).append(line.words[v]).append(pieces[v].labels);

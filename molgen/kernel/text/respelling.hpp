@@ -18,7 +18,7 @@ Line renumbered(const Line& line, const std::vector<int>& numbers);
 struct Disputable {
     std::vector<int> not_first;  // centres with a lone pair, and the atoms of allenes
     std::vector<int> no_label;   // the ends of allenes
-    std::vector<int> saturated;  // see base/lone_pairs.hpp
+    std::vector<int> saturated;  // see base/spanning_tree.hpp
 };
 
 // Depth first, and lower numbers first. The line has no marks of its own. The text is empty if the

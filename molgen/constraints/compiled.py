@@ -1,0 +1,76 @@
+"""All constraints together, as the searches that the kernel must make for one set of atom types."""
+
+from functools import cached_property
+
+from molgen import _kernel
+from molgen.atoms.types import AtomType
+from molgen.constraints.atom_states import AtomStates
+from molgen.constraints.budget import Budget, union
+from molgen.constraints.compiling import Seed
+from molgen.constraints.constraint import Check, Constraint
+from molgen.constraints.matching import Matches
+
+
+class CompiledConstraints:
+    """Its rules and seeds may only be asked for once some formula fits its budget."""
+
+    def __init__(self, constraints: list[Constraint], atom_states: AtomStates, raw: bool) -> None:
+        self._constraints = constraints
+        self._setting = atom_states, raw
+        self.budget = Budget(
+            atom_states, [(c.label, c.demand(atom_states, raw)) for c in constraints]
+        )
+        self.matches_atoms = any(isinstance(constraint, Matches) for constraint in constraints)
+
+    @cached_property
+    def rules(self) -> list[_kernel.Rule]:
+        return [
+            rule for constraint in self._constraints for rule in constraint.rules(*self._setting)
+        ]
+
+    @cached_property
+    def check(self) -> Check | None:
+        checks = [check for c in self._constraints if (check := c.check(*self._setting))]
+        return (lambda smiles: all(check(smiles) for check in checks)) if checks else None
+
+    def seed_for(self, vertices: int) -> Seed:
+        """A skeleton grown from a seed costs many times more, so the seed must be a rare one."""
+        size, rings = _measure(self._seed)
+        return self._seed if size + 2 * rings >= 8 and (rings or 2 * size > vertices) else []
+
+    @cached_property
+    def _seed(self) -> Seed:
+        """The largest, and with it those of constraints that can share no atom with it."""
+        whole: Seed = []
+        taken = 0
+        seeds = [(constraint.seed(*self._setting), constraint) for constraint in self._constraints]
+        for seed, constraint in sorted(seeds, key=lambda entry: -sum(_measure(entry[0]))):
+            if seed and not (states := union(constraint.demand(*self._setting).atoms)) & taken:
+                taken |= states
+                n = len(whole)
+                whole += [
+                    ([v + n for v in near], most, after + n * (after >= 0))
+                    for near, most, after in seed
+                ]
+        return whole
+
+
+def compile_constraints(
+    constraints: list[Constraint], types: tuple[AtomType, ...]
+) -> list[CompiledConstraints]:
+    """Normally one. Structures that RDKit would rewrite get a slower search of their own."""
+    atom_states = AtomStates(types)
+    if any(constraint.follows_rdkit for constraint in constraints):
+        from molgen.constraints.substructures import being_rewritten
+
+        if all(being_rewritten(True).demand(atom_states, False).atoms):
+            return [
+                CompiledConstraints([being_rewritten(raw), *constraints], atom_states, raw)
+                for raw in (False, True)
+            ]
+    return [CompiledConstraints(constraints, atom_states, False)]
+
+
+def _measure(seed: Seed) -> tuple[int, int]:
+    """Its vertices and its rings."""
+    return len(seed), sum(max(0, len(earlier) - 1) for earlier, _, _ in seed)

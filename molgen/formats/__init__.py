@@ -1,1 +1,0 @@
-"""How structures are spelled, and how they reach a file."""

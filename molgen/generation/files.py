@@ -1,0 +1,46 @@
+"""Writing the stream of a plan to one file."""
+
+from contextlib import suppress
+from itertools import chain
+
+from molgen._kernel import Format
+from molgen.generation.plan import Plan
+from molgen.generation.stream import ENDINGS, Enough, batches_of, run_task
+from molgen.writing.destination import Destination, opened
+from molgen.writing.formats import Style, save_records
+from molgen.writing.records import Progress, Records
+
+
+def write_isomers(
+    plan: Plan,
+    destination: Destination,
+    style: Style,
+    progress: Progress | None = None,
+) -> int:
+    """Returns how many were written."""
+    output = Format[style.format.in_kernel] if style.format.in_kernel else None
+    is_drawn = style.coordinates or (plan.request.stereo and output == Format.SDF)
+    if output is None or is_drawn or style.columns:
+        lines = chain.from_iterable(batches_of(plan))
+        return save_records(Records(lines), destination, style, progress)
+    ending = ENDINGS[output].encode()
+    limit = plan.request.limit
+    total = 0
+
+    def deliver(text: bytes | memoryview, records: int) -> None:
+        nonlocal total
+        if limit is not None and total + records >= limit:
+            *wanted, _ = bytes(text).split(ending, limit - total)
+            write(ending.join([*wanted, b""]))
+            total = limit
+            raise Enough
+        if records:
+            write(text)
+            total += records
+        if progress:
+            progress(total)
+
+    with opened(destination, plan.request.jobs) as write, suppress(Enough):
+        for task in plan.tasks():
+            run_task(task, output, deliver)
+    return total

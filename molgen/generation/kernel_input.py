@@ -1,0 +1,70 @@
+"""Exact formulas as the kernel takes them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+from molgen import _kernel
+from molgen.atoms.aromaticity import electronegativity, is_ether, pi_electrons
+from molgen.atoms.compositions import Composition
+from molgen.atoms.elements import ATOMIC_NUMBER
+from molgen.atoms.mobility import mobility_for
+from molgen.atoms.spelling import aromatic_atom, brackets, sdf_atom, sdf_properties, smiles_atom
+from molgen.atoms.stereo_geometry import geometry_of
+from molgen.atoms.types import HYDROGEN, AtomType, hill_order
+from molgen.utilities.errors import InputError
+
+_CELLS = 32  # eight for each degree, and no aromatic atom has a degree above 3
+
+
+def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
+    """All but plain hydrogen, unless that is bound to hydrogen, where SMILES must write it."""
+    implicit = any(atom.element != "H" for atom in composition)
+    return tuple(hill_order(atom for atom in composition if not (implicit and atom == HYDROGEN)))
+
+
+@cache
+def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
+    """A plain walk needs no traits, and those of a metal would load RDKit."""
+    hydrogens = range(atom.valence + 1)
+    traits = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "", 0, 0, 0)
+    if with_traits:
+        traits = _kernel.Traits(
+            ATOMIC_NUMBER[atom.element],
+            electronegativity(atom.element),
+            is_ether(atom),
+            [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
+            [text for count in hydrogens if (text := aromatic_atom(atom, count))],
+            geometry_of(atom),
+            *brackets(atom),
+            atom.isotope or 0,
+            atom.charge,
+            mobility_for(atom.element, atom.valence, atom.charge),
+        )
+    spellings = [smiles_atom(atom, count) for count in hydrogens]
+    return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)
+
+
+def kernel_composition(
+    composition: Composition,
+    types: Sequence[AtomType],
+    outline: _kernel.Outline | None = None,
+) -> _kernel.Composition:
+    ligands = {kind: composition[atom] for kind, atom in enumerate(types)}
+    vertices = {kind: ligands.pop(kind) for kind, atom in enumerate(types) if atom.valence >= 2}
+    if not vertices:  # a lone atom or a pair like HCl, where one must serve as the vertex
+        centre = min(ligands, key=lambda kind: types[kind].element == "H")
+        vertices[centre] = 1
+        ligands[centre] -= 1
+    hydrogens = 0 if HYDROGEN in types else composition.get(HYDROGEN, 0)
+    amounts = [(kind, count) for kind, count in ligands.items() if count]
+    return _kernel.Composition(list(vertices.items()), amounts, hydrogens, outline)
+
+
+@contextmanager
+def within_limits() -> Iterator[None]:
+    """Some limits can only be met once the kernel has a structure in hand."""
+    try:
+        yield
+    except _kernel.PastLimit as error:
+        raise InputError(str(error)) from None

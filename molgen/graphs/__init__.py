@@ -1,0 +1,1 @@
+"""Molecular graphs, their canonical forms and their symmetry."""

@@ -1,0 +1,63 @@
+// All constraints of a walk. The stages talk to this alone, and know none of them.
+#pragma once
+
+#include "../perception/kekule.hpp"
+#include "constraint.hpp"
+
+namespace molgen {
+
+class ConstraintSet {
+    // What a subtree of the search inherits.
+    struct State {
+        int undecided;         // the first so many constraints
+        bool may_be_aromatic;  // only ever set if aromaticity is to be written
+    };
+
+  public:
+    // Converts to true if the search is to go on. Keep it until the subtree is left.
+    class Gate {
+      public:
+        Gate(ConstraintSet& constraints, Stage stage)
+            : constraint_set_(constraints),
+              before_(constraints.state_),
+              open_(!constraints.watching() || constraints.judge(stage)) {}
+        Gate(const Gate&) = delete;
+        ~Gate() { constraint_set_.state_ = before_; }
+        explicit operator bool() const { return open_; }
+
+      private:
+        ConstraintSet& constraint_set_;
+        const State before_;
+        const bool open_;
+    };
+
+    ConstraintSet(Structure& structure, const std::vector<Kind>& kinds, const Recipe& recipe,
+                  const std::vector<Rule>& rules, bool writes_aromatic);
+
+    void prepare();
+
+    // Whether some constraint is undecided. The shape of the search may depend on this.
+    bool busy() const { return state_.undecided > 0; }
+    // Whether finished structures must come one by one. The shape of the search may not.
+    bool watching() const { return (state_.undecided | state_.may_be_aromatic) != 0; }
+
+    Gate pass(Stage stage) { return {*this, stage}; }
+
+    // At kComplete: the aromatic parts, if there are any to write.
+    const Aromatic* aromatic_to_write();
+
+    // At kComplete, for a constraint: whether the others would accept the structure if these were
+    // the double bonds of its core, in place of those.
+    bool others_accept(const Constraint& asker, const WideMask& doubles, const WideMask& own);
+
+    Draft draft;
+
+  private:
+    bool judge(Stage stage);
+
+    std::vector<std::unique_ptr<Constraint>> constraints_;
+    State state_;
+    KekuleForms forms_;
+};
+
+}  // namespace molgen

@@ -1,0 +1,35 @@
+// Puts one finished molecule before the constraints, as if the search had come to it.
+#pragma once
+
+#include "../base/graph.hpp"
+#include "constraint_set.hpp"
+
+namespace molgen {
+
+class GraphChecker {
+  public:
+    GraphChecker(std::vector<Kind> kinds, const Composition& composition,
+                 const std::vector<Rule>& rules);
+    GraphChecker(const GraphChecker&) = delete;
+
+    // For both, the graph must be connected and have the composition.
+    bool accepts(const Graph& graph);
+    // The graph itself, and all that swaps round cycles of 4n + 2 atoms make of it.
+    std::vector<Graph> kekule_forms(const Graph& graph);
+
+    // Whether a graph has the composition.
+    bool fits(const Graph& graph) const;
+
+  private:
+    void load_skeleton(const Graph& graph);
+    void load_the_rest(const Graph& graph);
+
+    const std::vector<Kind> kinds_;
+    const Recipe recipe_;
+    Structure s_;
+    ConstraintSet constraint_set_;
+    std::vector<int> vertex_of_, atom_of_;  // the former is -1 for a ligand
+    KekuleForms forms_;
+};
+
+}  // namespace molgen

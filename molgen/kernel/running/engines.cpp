@@ -1,0 +1,50 @@
+#include "engines.hpp"
+
+#include <stdexcept>
+
+#include "../output/sdf_writer.hpp"
+#include "../output/smiles_writer.hpp"
+#include "../output/stereo_writer.hpp"
+#include "../stages/walk.hpp"
+
+namespace molgen {
+namespace {
+
+// An engine is a class template over its Sink. It is made from a Host and an Assignment, and has
+// sink() and run(recipe).
+template <template <class> class Search, class Sink>
+class GeneratorWith final : public Generator {
+  public:
+    GeneratorWith(const Task& task, Host& host) : search_(host, task.assignment) {
+        if constexpr (std::is_same_v<Sink, StereoWriter>)
+            search_.sink().configure(*task.stereo, task.format != Format::kCount);
+    }
+
+    void run(const Recipe& recipe) override { search_.run(recipe); }
+
+  private:
+    Search<Sink> search_;
+};
+
+template <template <class> class Search>
+std::unique_ptr<Generator> with_sink(const Task& task, Host& host) {
+    if (task.stereo) return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host);
+    switch (task.format) {
+        case Format::kCount: return std::make_unique<GeneratorWith<Search, Counter>>(task, host);
+        case Format::kSmiles:
+            return std::make_unique<GeneratorWith<Search, SmilesWriter>>(task, host);
+        case Format::kSdf: return std::make_unique<GeneratorWith<Search, SdfWriter>>(task, host);
+    }
+    throw std::invalid_argument("the format has no sink");
+}
+
+}  // namespace
+
+std::unique_ptr<Generator> make_generator(const Task& task, Host& host) {
+    switch (task.engine) {
+        case Engine::kStages: return with_sink<Walk>(task, host);
+    }
+    throw std::invalid_argument("there is no such engine");
+}
+
+}  // namespace molgen

@@ -1,1 +1,0 @@
-"""Atom types, formulas and molecules. Nothing here imports the rest of the package."""

@@ -1,0 +1,1 @@
+"""`Molecule`, and its drawings."""

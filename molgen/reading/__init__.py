@@ -1,0 +1,1 @@
+"""Reading users' files: lists, tables, molfiles and settings."""

@@ -1,0 +1,1 @@
+"""Errors, limits and small helpers. There is no chemistry here."""

@@ -1,0 +1,1 @@
+"""Writing lists of structures: the formats, and where they go."""

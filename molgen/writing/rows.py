@@ -1,0 +1,55 @@
+"""Records as rows of cells, in batches. The writer of each format takes them from here."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from molgen.utilities.errors import InputError
+from molgen.writing.destination import Write
+from molgen.writing.records import COLUMNS, Progress, Records
+
+_BATCH, _SLOW_BATCH = 500, 10
+
+
+class Rows:
+    """Each row is a SMILES, the records' own fields, and the columns that were asked for."""
+
+    def __init__(self, records: Records, columns: Sequence[str], progress: Progress | None) -> None:
+        self.records, self._columns, self._progress = records, columns, progress
+        self.first = list(islice(records.lines, min(records.most(), 1)))
+        """The first line, if there is one, which has been taken from the records."""
+        fields = dict(
+            islice(records.fields.items(), self.first[0].count("\t") if self.first else 0)
+        )
+        if twice := fields.keys() & columns:
+            raise InputError(f"there is a column {min(twice)} already")
+        self.kinds = {"smiles": str, **fields, **{name: COLUMNS[name] for name in columns}}
+        """The heading and the type of each cell."""
+        self.taken = 0
+
+    def batches(self, *, are_slow: bool = False) -> Iterator[list[list[str]]]:
+        """Up to the records' limit. Slow rows come in small batches, so that progress shows."""
+        lines = islice(chain(self.first, self.records.lines), self.records.most())
+        size = _SLOW_BATCH if are_slow or self._columns or len(self.kinds) > 11 else _BATCH
+        while batch := self.take(islice(lines, size)):
+            yield batch
+            if self._progress:
+                self._progress(self.taken)
+
+    def take(self, lines: Iterable[str]) -> list[list[str]]:
+        """The rows of some lines, which count as written."""
+        rows = [line.split("\t") for line in lines]
+        self.taken += len(rows)
+        if not self._columns:
+            return rows
+        from molgen.writing.identifiers import identifiers
+
+        return [row + identifiers(row[0], self._columns) for row in rows]
+
+
+Writer = Callable[[Rows, Write], None]
+"""What implements a format. It takes the rows, and passes bytes to its second argument."""
+
+
+def write_smiles(rows: Rows, write: Write) -> None:
+    for batch in rows.batches():
+        write("".join("\t".join(row) + "\n" for row in batch).encode())
