@@ -13,8 +13,6 @@ from typing import NoReturn
 
 from molgen.atoms.compositions import Ranges
 from molgen.atoms.types import HYDROGEN, MAX_CHARGE, AtomType
-from molgen.formulas.adducts import read_adduct
-from molgen.formulas.isotope_labels import refuse_labels_as_counts
 from molgen.formulas.symbols import ALIASES, has_proper_case, symbols_at
 from molgen.utilities.errors import FormulaError, InputError
 
@@ -77,8 +75,14 @@ class _Parser:
         return self.text[self.at : self.at + 1]
 
     def formula(self) -> tuple[Ranges, int | None]:
-        refuse_labels_as_counts(self.text)
-        if adduct := read_adduct(self.text, self.part):
+        adduct = None
+        if not self.text.isalnum():  # a plain formula is spared the time to compile their patterns
+            from molgen.formulas.adducts import read_adduct
+            from molgen.formulas.isotope_labels import refuse_labels_as_counts
+
+            refuse_labels_as_counts(self.text)
+            adduct = read_adduct(self.text, self.part)
+        if adduct:
             ranges, self.at = adduct
             self.take(_FILLER)
             if self.peek() and not self.trailing_charge():
