@@ -50,6 +50,7 @@ class Constraint:
     """
 
     label: str
+    """How a message quotes it, such as "--rings 2"."""
 
     @property
     def follows_rdkit(self) -> bool:

@@ -95,6 +95,10 @@ def read_constitution(smiles: str) -> Chem.Mol:
     text = smiles.partition(" ")[0]
     bare = _ATOM_NUMBER.sub("", without_marks(text)) if _MARK_OR_NUMBER.search(text) else text
     mol = read_compound(bare, shown=text)
+    if bare != text:  # the fault may have been in what was taken out
+        with rdBase.BlockLogs():
+            if Chem.MolFromSmiles(text, sanitize=False) is None:
+                raise InputError(f"cannot read {text[:100]!r} as SMILES")
     # RDKit makes a metal's bond to ammonia dative, but takes a bound phosphine for a radical.
     while _BRACKETED_DONOR.search(bare) and (match := mol.GetSubstructMatch(_DONOR_AND_METAL)):
         edited = Chem.RWMol(mol)

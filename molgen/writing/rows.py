@@ -22,14 +22,14 @@ class Rows:
         )
         if twice := fields.keys() & columns:
             raise InputError(f"there is a column {min(twice)} already")
-        self.kinds = {"smiles": str, **fields, **{name: COLUMNS[name] for name in columns}}
-        """The heading and the type of each cell."""
+        self.headings = {"smiles": str, **fields, **{name: COLUMNS[name] for name in columns}}
+        """The heading of each column, with the type of its cells."""
         self.taken = 0
 
     def batches(self, *, are_slow: bool = False) -> Iterator[list[list[str]]]:
         """Up to the records' limit. Slow rows come in small batches, so that progress shows."""
         lines = islice(chain(self.first, self.records.lines), self.records.most())
-        size = _SLOW_BATCH if are_slow or self._columns or len(self.kinds) > 11 else _BATCH
+        size = _SLOW_BATCH if are_slow or self._columns or len(self.headings) > 11 else _BATCH
         while batch := self.take(islice(lines, size)):
             yield batch
             if self._progress:

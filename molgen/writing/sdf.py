@@ -23,7 +23,7 @@ _CUMULENE_OR_ALKYLIDENE = Chem.MolFromSmarts("[$(*=*=*=*),$([R]=!@[C,N;!D1])]")
 
 
 def write_sdf(rows: Rows, write: Write) -> None:
-    _, *headings = rows.kinds
+    _, *headings = rows.headings
     for batch in rows.batches(are_slow=True):
         records = (sdf_record(s, dict(zip(headings, rest, strict=True))) for s, *rest in batch)
         write("".join(records).encode())

@@ -45,7 +45,7 @@ def _typed(kind: type, cell: Any) -> Any:
 
 
 def write_csv(rows: Rows, write: Write, extension: str = "csv") -> None:
-    add_rows = table_writer(write, extension, list(rows.kinds))
+    add_rows = table_writer(write, extension, list(rows.headings))
     for batch in rows.batches():
         add_rows(batch)
 
@@ -55,10 +55,10 @@ def write_tsv(rows: Rows, write: Write) -> None:
 
 
 def write_jsonl(rows: Rows, write: Write) -> None:
-    kinds = rows.kinds
+    headings = rows.headings
     for batch in rows.batches():
         records = (
-            {name: _typed(kinds[name], cell) for name, cell in zip(kinds, row, strict=True)}
+            {name: _typed(headings[name], cell) for name, cell in zip(headings, row, strict=True)}
             for row in batch
         )
         write("".join(json.dumps(record) + "\n" for record in records).encode())
@@ -69,7 +69,7 @@ def write_parquet(rows: Rows, write: Write) -> None:
     from pyarrow import parquet
 
     types = {int: pa.int64(), float: pa.float64(), str: pa.string()}
-    schema = pa.schema([(heading, types[kind]) for heading, kind in rows.kinds.items()])
+    schema = pa.schema([(heading, types[kind]) for heading, kind in rows.headings.items()])
     waiting: list[Any] = []
 
     def typed(kind: type, cells: Sequence[Any]) -> Sequence[object]:
@@ -84,7 +84,7 @@ def write_parquet(rows: Rows, write: Write) -> None:
 
     with parquet.ParquetWriter(_Stream(write), schema, compression="zstd") as writer:
         for batch in rows.batches():
-            columns = list(map(typed, rows.kinds.values(), zip(*batch, strict=True)))
+            columns = list(map(typed, rows.headings.values(), zip(*batch, strict=True)))
             waiting.append(pa.record_batch(columns, schema=schema))
             if len(waiting) * waiting[0].num_rows >= _ROW_GROUP:
                 flush()

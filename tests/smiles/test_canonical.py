@@ -115,3 +115,12 @@ def test_rdkit_reads_the_same_compound(smiles):
 )
 def test_what_says_nothing_is_dropped(spellings):
     assert len(set(map(canonical_smiles, spellings))) == 1
+
+
+@pytest.mark.parametrize(
+    "smiles",
+    [r"C\[C@H\](N)O", "C[C@@@H](N)O", "CC@C", "F/C=C/", "/CC", "C[CH@](N)O", "C[C@TB99H](N)O"],
+)
+def test_malformed_marks_are_refused(smiles):
+    with pytest.raises(molgen.InputError, match="cannot read"):
+        canonical_smiles(smiles)

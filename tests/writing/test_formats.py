@@ -215,5 +215,5 @@ def test_every_format_writes_something_of_its_own(tmp_path):
         path = tmp_path / f"out.{format.extensions[0]}"
         assert molgen.isomers("C3H8O").write(path, columns="formula") == 3
         written.add(path.read_bytes())
-        assert f"`{format.name}`" in (ROOT / "docs/files.md").read_text()
+        assert f"`.{format.extensions[0]}`" in (ROOT / "docs/files.md").read_text()
     assert len(written) == len(FORMATS)

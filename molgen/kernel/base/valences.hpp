@@ -63,7 +63,8 @@ class HydrogenDemand {
         counters_ += std::uint64_t{really} * kEveryByte << 8 * load;
     }
 
-    // The least number of hydrogens on the finished vertices, modulo 256.
+    // The least number of univalent atoms, hydrogens or ligands, on the finished vertices. The sum
+    // is taken in one byte. Past 255 it comes out too low, which prunes less and loses nothing.
     constexpr int hydrogens() const {
         const std::uint64_t positive = counters_ & kGuardBits;
         return (counters_ & (positive - (positive >> 7))) * kEveryByte >> 56;

@@ -36,9 +36,11 @@ class ConstraintSet {
 
     void prepare();
 
-    // Whether some constraint is undecided. The shape of the search may depend on this.
+    // Whether some constraint is undecided. That is the same in every thread and format, so the
+    // stages may let it decide where they request a Permit.
     bool busy() const { return state_.undecided > 0; }
-    // Whether finished structures must come one by one. The shape of the search may not.
+    // Whether finished structures must come one by one: to be judged, or to be written as aromatic.
+    // That depends on the format, so it must not change the Permits, which make the parts.
     bool watching() const { return (state_.undecided | state_.may_be_aromatic) != 0; }
 
     Gate pass(Stage stage) { return {*this, stage}; }

@@ -10,10 +10,15 @@
 // says whether the formula has atoms for loads as high as these. HydrogenDemand counts what the
 // vertices without open edges lack, which univalent atoms must make up.
 //
-// The calls run: run, choose, begin; then raise, branch, descend, and raise again for each further
-// raise; and from descend to the next stage. Where no later stage has a choice to make, raise
-// writes the last one or two raises as a batch instead. `Set` is a set of edges: one word, or
-// three.
+// The calls run: run, choose, begin; then node, branch, descend, and node again for each further
+// raise, by way of node_if_wanted while constraints watch; and from descend to the next stage.
+//
+// A node writes the last one or two raises as a batch if three things hold: no later stage has a
+// choice to make, Orderly needs no call of finish(), and no constraint is undecided.
+//
+// Read context.hpp first: `c_` is what all stages share. `Set` is a set of edges. It is one word,
+// or for the rare skeleton of more than 64 edges a WideMask. The estimates of effort are rough and
+// tuned by measurement; a change to one changes the parts (see effort.hpp).
 #pragma once
 
 #include <array>
@@ -110,7 +115,7 @@ class BondStage {
         // Without ligands or a second kind of atom, the last raise finishes a structure.
         const bool finishes = !c_.decorated && orderly_.is_exact();
         batched_ = !finishes ? 0 : std::is_same_v<Set, Mask> ? 2 : 1;
-        raise(text, 0, open, capacity, demand);
+        node(text, 0, open, capacity, demand);
     }
 
     // Takes an edge out of `open`, and charges for any end that this finishes.
@@ -125,8 +130,8 @@ class BondStage {
 
     // A node of the search, after `depth` raises. It chooses how the rest are to be made.
     template <class Set>
-    [[gnu::always_inline]] void raise(Text text, int depth, Set open, ValenceCapacity capacity,
-                                      HydrogenDemand demand) {
+    [[gnu::always_inline]] void node(Text text, int depth, Set open, ValenceCapacity capacity,
+                                     HydrogenDemand demand) {
         const int left = raises_ - depth;
         assert(left > 0);
         if (left >= kWorthBounding) {
@@ -148,7 +153,8 @@ class BondStage {
             return c_.sink.emit_each_bond(text, edges);
         for (int e : members(edges)) {
             c_.structure.change_order(e, 1);
-            c_.emit(c_.sink.spell_background(c_.sink.raise(text, e)), false);
+            // The later stages are skipped, so every vertex gets the background kind here.
+            c_.emit(c_.sink.spell_background(c_.sink.raise(text, e)), /*loaded=*/false);
             c_.structure.change_order(e, -1);
         }
     }
@@ -217,6 +223,7 @@ class BondStage {
     [[gnu::always_inline]] void descend(Text text, int depth, int e, Set open, Set closing,
                                         ValenceCapacity capacity, HydrogenDemand demand) {
         orderly_.put(depth, e);
+        // With kBounded several raises are left, so the compiler can drop this test.
         if (!kBounded && depth + 1 == raises_) {
             // That was the last raise. There is no stabiliser if an image of it is greater.
             if (const Group* stabiliser = orderly_.finish(depth + 1)) {
@@ -233,18 +240,18 @@ class BondStage {
         }
         if (!open) return;
         if (c_.constraints.watching()) [[unlikely]]
-            return raise_if_wanted(text, depth, e, open, capacity, demand);
-        raise(c_.sink.raise(text, e), depth + 1, open, capacity, demand);
+            return node_if_wanted(text, depth, e, open, capacity, demand);
+        node(c_.sink.raise(text, e), depth + 1, open, capacity, demand);
     }
 
     // Shows the constraints the bond orders so far, and which edges may still change.
     template <class Set>
-    void raise_if_wanted(Text text, int depth, int e, Set open, ValenceCapacity capacity,
-                         HydrogenDemand demand) {
+    void node_if_wanted(Text text, int depth, int e, Set open, ValenceCapacity capacity,
+                        HydrogenDemand demand) {
         c_.constraints.draft.open = WideMask{open};
         c_.constraints.draft.raises_left = raises_ - depth - 1;
         if (const auto gate = c_.constraints.pass(Stage::kRaising))
-            raise(c_.sink.raise(text, e), depth + 1, open, capacity, demand);
+            node(c_.sink.raise(text, e), depth + 1, open, capacity, demand);
     }
 
     Context<Sink>& c_;

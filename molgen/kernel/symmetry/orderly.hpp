@@ -38,9 +38,9 @@ class Orderly {
         start(group, vertices, most, [](const Perm& perm, int v) { return perm[v]; });
     }
 
-    // Whether the differences alone decide. They may not if the group is given only by generators,
-    // or if there are too many digits for one word. If so, a last thing may go on any point that is
-    // allowed(), with no call of finish().
+    // Whether the differences alone decide, so that a last thing may go on any point that is
+    // allowed(), with no call of finish(). They do not if the group is given only by generators, or
+    // if there are too many digits for one word.
     bool is_exact() const { return is_exact_; }
 
     // Those candidates that may get one more thing, after `depth` calls of put().
