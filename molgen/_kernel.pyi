@@ -157,7 +157,7 @@ class Goal:
 def best_so_far(goal: Goal, top: int) -> Rule: ...
 
 class GraphChecker:
-    """Of single graphs. See search/checker.hpp."""
+    """Of single graphs. See graph_checker.hpp."""
 
     def __init__(self, kinds: Sequence[Kind], rulebook: tuple[Composition, Sequence[Rule]]) -> None: ...
 

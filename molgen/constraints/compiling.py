@@ -1,4 +1,4 @@
-"""A shape and a atom_states, made into the kernel's query."""
+"""A query graph and the atom states of a formula, made into the kernel's query."""
 
 from collections import Counter
 from functools import reduce

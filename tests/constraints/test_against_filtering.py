@@ -14,9 +14,7 @@ from strategies import examples, formulas
 import molgen
 from molgen.constraints.pattern import _make_aromatic
 
-pytestmark = pytest.mark.kernel
-
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.kernel, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 
 def lines(formula, **options):

@@ -15,9 +15,7 @@ import molgen
 from molgen import Molecule
 from molgen.search import sampling
 
-pytestmark = pytest.mark.kernel
-
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.kernel, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 
 def visited(formula, steps, **options):

@@ -11,9 +11,10 @@ from rdkit.Chem import rdCIPLabeler
 import molgen
 from molgen import Molecule
 
-pytestmark = pytest.mark.kernel
-
-pytestmark = pytest.mark.filterwarnings("ignore:.*is read as OpenSMILES has it")
+pytestmark = [
+    pytest.mark.kernel,
+    pytest.mark.filterwarnings("ignore:.*is read as OpenSMILES has it"),
+]
 
 
 def label(mol):

@@ -204,7 +204,7 @@ void bind_annealing(nb::module_& m) {
             "kinds"_a, "graph"_a);
     m.def("best_so_far", best_so_far, "goal"_a, "top"_a);
 
-    nb::class_<MoleculeChecker>(m, "GraphChecker", "Of single graphs. See search/checker.hpp.")
+    nb::class_<MoleculeChecker>(m, "GraphChecker", "Of single graphs. See graph_checker.hpp.")
         .def(nb::init<std::vector<Kind>, const Rulebook&>(), "kinds"_a, "rulebook"_a)
         .def("accepts", &MoleculeChecker::accepts, "graph"_a)
         .def("kekule_forms", &MoleculeChecker::kekule_forms, "graph"_a);
