@@ -28,6 +28,8 @@ def pickled_as(name: str) -> Callable[[_Class], _Class]:
             return maker, arguments, *rest
 
         cls.__reduce_ex__ = reduce_ex
+        if issubclass(cls, Exception):  # Dask has tblib pickle these, which goes by the module
+            cls.__module__ = "molgen"
         return cls
 
     return decorate

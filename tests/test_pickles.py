@@ -41,12 +41,14 @@ def test_pickles_of_the_first_release_open(tmp_path):
 
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_new_pickles_name_only_one_module(protocol):
+    import distributed  # noqa: F401 (it changes how exceptions are pickled)
+
     stored = pickle.loads((STORED / "pickles-1/public.pickle").read_bytes())
     stored["ensemble"] = molgen.anneal("C6H14", minimize="wiener", seed=1, steps=200)
     stored["errors"] = [molgen.InputError("a"), molgen.RunError("b")]
     data = pickle.dumps(stored, protocol)
     words = {word.split(" ")[0] for _, word, _ in pickletools.genops(data) if isinstance(word, str)}
-    assert {word for word in words if word.startswith("molgen")} == {"molgen._pickles"}
+    assert {word for word in words if word.startswith("molgen.")} == {"molgen._pickles"}
     again = pickle.loads(data)
     assert {key: type(again[key]) for key in again} == {key: type(stored[key]) for key in stored}
     for key in ("molecules", "formula", "atom", "best", "table", "validation", "ensemble"):
