@@ -30,6 +30,8 @@ ALONE = [
     "C12H4Cl4O2 --fragment c1ccc2Oc3ccccc3Oc2c1 --merge-kekule",
     "C27H46O --require CC(C)CCCC(C)C1CCC2C1(C)CCC1C2CCC2CCCCC12C",
     "C18H34O2 --require C(=O)[OH] --rings 0 --hydrogens CH3=1",
+    "C20H30O2 --fragment '[cH]1[cH][cH][cH][cH]c1' --fragment 'C(=O)[OH]'",
+    "C16H26O4 --fragment 'C(=O)[OH]' --fragment 'C(=O)[OH]'",
 ]
 BADLIST = Path(__file__).parent.parent / "examples/badlist.smarts"
 FILTERED, CHECKED, SAMPLE = "C9H12O3", "C6H8O3", 50

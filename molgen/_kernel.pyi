@@ -31,10 +31,15 @@ class Traits:
 
     def __init__(self, element: int, electronegativity: int, ether: bool, electrons: Sequence[Sequence[int]], aromatic_smiles: Sequence[str], geometry: int, bracket_head: str, bracket_tail: str, isotope: int, charge: int, mobility: int) -> None: ...
 
+class Substituent:
+    """What a macroatom has beyond its root."""
+
+    def __init__(self, smiles_before: str, sdf_atoms: Sequence[tuple[str, Sequence[tuple[str, int]]]], bonds: Sequence[tuple[int, int, int, bool]]) -> None: ...
+
 class Kind:
     """An atom type's valence, and how it is spelled."""
 
-    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]], traits: Traits) -> None: ...
+    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]], traits: Traits, substituent: Substituent | None = None) -> None: ...
 
 class Outline:
     """What constraints have told of all skeletons."""

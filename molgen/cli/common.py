@@ -33,6 +33,9 @@ merge_enantiomers_option = click.option(
 )
 buildable_option = flag_of("buildable")
 tolerance_option = flag_of("tolerance")
+explain_option = click.option(
+    "--explain", is_flag=True, help="First say on standard error which method is used, and why."
+)
 limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."

@@ -7,9 +7,9 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
-from molgen.cli.listing import explain_if_none
+from molgen.cli.listing import explain_if_none, print_method
 from molgen.cli.progress import progress_line
-from molgen.counting.choice import METHODS, count_isomers
+from molgen.counting.choice import METHODS, count_isomers, plan_count
 from molgen.formulas.formula import Formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
@@ -40,6 +40,7 @@ _HEADINGS = [
 @common.jobs_option
 @common.part_option
 @common.scheduler_option
+@common.explain_option
 @common.stereo_option
 @common.merge_enantiomers_option
 @constraint_options
@@ -53,6 +54,7 @@ def command(
     jobs: int | None,
     part: str | None,
     scheduler: str | None,
+    explain: bool,
     stereo: bool,
     merge_enantiomers: bool,
     **constraints: object,
@@ -84,8 +86,16 @@ def command(
 
     def rows_for(text: str) -> Iterable[tuple[str, int]]:
         plan = template.varied(formula=Formula(text))
+        chosen = method
+        if explain and plan_count(plan, method) is plan:
+            chosen = "walk"
+            print_method(plan)
+        elif explain:
+            chosen = "formula"
+            reason = "by formula, which builds no structure, since none needs to be seen"
+            click.echo(f"{plan.request.formula}: {reason}", err=True)
         with progress_line(str(plan.request.formula)) as progress:
-            counts = count_isomers(plan, method, by_formula, progress, scheduler)
+            counts = count_isomers(plan, chosen, by_formula, progress, scheduler)
         explain_if_none(plan, total := sum(counts.values()))
         return counts.items() if by_formula else [(str(plan.request.formula), total)]
 

@@ -4,7 +4,7 @@ import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
-from molgen.cli.listing import list_isomers
+from molgen.cli.listing import list_isomers, print_method
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 from molgen.writing.formats import StyleOptions
@@ -19,6 +19,7 @@ from molgen.writing.formats import StyleOptions
 @common.part_option
 @click.option("--shards", type=int, metavar="N", help="Files to make with -o DIR/.  [default: 64]")
 @common.scheduler_option
+@common.explain_option
 @common.stereo_option
 @common.merge_enantiomers_option
 @constraint_options
@@ -31,6 +32,7 @@ def command(
     part: str | None,
     shards: int | None,
     scheduler: str | None,
+    explain: bool,
     stereo: bool,
     merge_enantiomers: bool,
     **constraints: object,
@@ -57,4 +59,7 @@ def command(
             constraints=given(constraints),
         )
     )
+    if explain:
+        plan.check_size()
+        print_method(plan)
     list_isomers(plan, output, shards=shards, scheduler=scheduler, **style)

@@ -24,6 +24,13 @@ def list_isomers(plan: Plan, output: str | None, **saving: Any) -> None:
     explain_if_none(plan, total)
 
 
+def print_method(plan: Plan) -> None:
+    from molgen.generation.explanation import explain
+
+    for line in explain(plan):
+        print(line, file=sys.stderr)
+
+
 def explain_if_none(plan: Plan, total: int) -> None:
     """Says on standard error why there was no isomer."""
     if total > 0 or plan.request.limit == 0:

@@ -11,7 +11,8 @@ from molgen.writing.destination import opened
 NAME = "manifest.json"
 VERSION = 1
 # Raise this with any change to which isomers a part holds. A test notices such a change.
-SPLIT = 1
+# `_has_same_parts` in shards.py says which runs of earlier splits can still be completed.
+SPLIT = 2
 
 _FORMAT = "molgen-manifest"
 
@@ -42,8 +43,8 @@ class Manifest:
         with opened(path) as write:
             write(json.dumps(head | asdict(self) | {"shards": shards}, indent=1).encode() + b"\n")
 
-    def refuse_other_split(self, path: str) -> None:
-        if self.split != SPLIT:
+    def refuse_later_split(self, path: str) -> None:
+        if self.split > SPLIT:
             raise InputError(
                 f"{path} is from molgen {self.release}, which splits the work differently; "
                 "finish with that release, or give another folder"

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import NamedTuple
 
-from molgen.cluster.manifest import NAME, Manifest, Shard, load_manifest
+from molgen.cluster.manifest import NAME, SPLIT, Manifest, Shard, load_manifest
 from molgen.cluster.workers import on_workers
 from molgen.generation.files import write_isomers
 from molgen.generation.plan import Plan
@@ -69,18 +69,29 @@ def write_shards(
         earlier = load_manifest(path) if os.path.lexists(path) else None
         manifest = Manifest(arguments, shards or (earlier.parts if earlier else SHARDS))
         files = ShardFiles(os.path.abspath(folder), manifest.parts, style, ending)
+        outdated = range(0)
         if earlier:
             earlier.refuse_other_arguments(manifest, path)
             manifest.shards = dict(_intact(earlier, files))
-            if len(manifest.shards) < files.parts:
-                earlier.refuse_other_split(path)
-            else:
+            if len(manifest.shards) == files.parts:
                 manifest.release, manifest.split = earlier.release, earlier.split
+            elif not _has_same_parts(earlier, plan):
+                earlier.refuse_later_split(path)
+                warnings.warn(
+                    f"{folder} was begun by a release that splits this work differently, so all "
+                    "its shards are written again",
+                    stacklevel=1,
+                )
+                manifest.shards, outdated = {}, range(1, files.parts + 1)
         elif any(re.fullmatch(_SHARD, name) for name in os.listdir(folder)):
             raise InputError(f"{folder} has shards but no {NAME}; give another folder")
         _remove_drafts(folder)
         check_room(manifest.total)
         manifest.exact_count = exact_count
+        # They go before the manifest changes, so that a folder never holds parts of two splits.
+        for number in outdated:
+            with suppress(FileNotFoundError):
+                os.unlink(files.path(number))
         manifest.save(path)
 
         def report(more: int = 0) -> None:
@@ -104,6 +115,11 @@ def write_shards(
         manifest.complete = True
         manifest.save(path)
     return manifest.total
+
+
+def _has_same_parts(earlier: Manifest, plan: Plan) -> bool:
+    """Split 2 differs from split 1 only where there are constraints."""
+    return earlier.split == SPLIT or (earlier.split == 1 and not plan.request.constraints)
 
 
 def _recorded(plan: Plan, style: Style, ending: str) -> dict[str, object]:

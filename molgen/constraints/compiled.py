@@ -33,6 +33,9 @@ class CompiledConstraints:
         checks = [check for c in self._constraints if (check := c.check(*self._setting))]
         return (lambda smiles: all(check(smiles) for check in checks)) if checks else None
 
+    def leaves_patterns_to_rdkit(self) -> bool:
+        return any(c.follows_rdkit and c.check(*self._setting) for c in self._constraints)
+
     def seed_for(self, vertices: int) -> Seed:
         """A skeleton grown from a seed costs many times more, so the seed must be a rare one."""
         size, rings = _measure(self._seed)

@@ -77,6 +77,8 @@ class Fixed(Constraint):
     kernel_rules: Sequence[_kernel.Rule] = ()
     demands: Demand = Demand()  # noqa: RUF009
     function: Check | None = None
+    is_local: bool = False
+    """Whether a structure meets it just if both sides of a single bond outside the rings do."""
 
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return self.demands

@@ -94,12 +94,12 @@ def read_avoid(value: object, keywords: Keywords) -> Found:
 
 def read_plausible(_: bool, _keywords: Keywords) -> Found:
     yield from structural.avoiding(structural.FAMILIES)
-    yield Fixed("--planar", [_kernel.planar()])
+    yield Fixed("--planar", [_kernel.planar()], is_local=True)
 
 
 def read_planar(_: bool, keywords: Keywords) -> Found:
     if not keywords.get("plausible"):
-        yield Fixed("--planar", [_kernel.planar()])
+        yield Fixed("--planar", [_kernel.planar()], is_local=True)
 
 
 def read_max_coordination(value: int, _: Keywords) -> Found:

@@ -50,21 +50,22 @@ def no_cycles(lengths: set[int]) -> Constraint:
     rest = [
         _kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest
     ]
-    return Fixed("--cycles", [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest)
+    rules = [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest
+    return Fixed("--cycles", rules, is_local=True)
 
 
 def ring_sizes(label: str, span: Span) -> Constraint:
     if span.high < 3:
         raise InputError(f"{label}: a ring has 3 atoms or more; for no ring, write --rings 0")
     low, high = (min(end, _LONGEST_CYCLE + 1) for end in span)
-    return Fixed(label, [_kernel.shortest_cycle(low), _kernel.longest_ring(high)])
+    return Fixed(label, [_kernel.shortest_cycle(low), _kernel.longest_ring(high)], is_local=True)
 
 
 def bonds(label: str, order: str, span: Span) -> Constraint:
     if order not in ("1", "2", "3"):
         raise InputError(f"a bond's order must be 1, 2 or 3, not {order!r}")
     rule = _kernel.bond_count(int(order), span.for_kernel())
-    return Fixed(label, [rule], Demand(raises=(int(order) - 1) * span.low))
+    return Fixed(label, [rule], Demand(raises=(int(order) - 1) * span.low), is_local=not span.high)
 
 
 def hydrogens(label: str, group: str, span: Span) -> Constraint:
@@ -103,7 +104,7 @@ def avoiding(names: Iterable[str]) -> list[Constraint]:
     rules = [_kernel.small_rings_apart()] if 9 in numbers else []
     if on_bonds := [number for number in numbers if number <= 6]:
         rules.append(_kernel.unstrained(on_bonds))
-    found: list[Constraint] = [Fixed("--avoid", rules)] if numbers else []
+    found: list[Constraint] = [Fixed("--avoid", rules, is_local=True)] if numbers else []
     for number in () if 9 in numbers else sorted(numbers & set(_SUBGRAPHS)):
         for edges in map(str.split, _SUBGRAPHS[number]):
             atoms = (ANY_ATOM,) * len(set("".join(edges)))

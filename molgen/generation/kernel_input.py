@@ -26,23 +26,25 @@ def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
 @cache
 def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
     """A plain walk needs no traits, and those of a metal would load RDKit."""
-    hydrogens = range(atom.valence + 1)
-    traits = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "", 0, 0, 0)
-    if with_traits:
-        traits = _kernel.Traits(
-            ATOMIC_NUMBER[atom.element],
-            electronegativity(atom.element),
-            is_ether(atom),
-            [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
-            [text for count in hydrogens if (text := aromatic_atom(atom, count))],
-            geometry_of(atom),
-            *brackets(atom),
-            atom.isotope or 0,
-            atom.charge,
-            mobility_for(atom.element, atom.valence, atom.charge),
-        )
-    spellings = [smiles_atom(atom, count) for count in hydrogens]
+    blank = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "", 0, 0, 0)
+    traits = kernel_traits(atom) if with_traits else blank
+    spellings = [smiles_atom(atom, count) for count in range(atom.valence + 1)]
     return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)
+
+
+def kernel_traits(atom: AtomType) -> _kernel.Traits:
+    return _kernel.Traits(
+        ATOMIC_NUMBER[atom.element],
+        electronegativity(atom.element),
+        is_ether(atom),
+        [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
+        [text for count in range(atom.valence + 1) if (text := aromatic_atom(atom, count))],
+        geometry_of(atom),
+        *brackets(atom),
+        atom.isotope or 0,
+        atom.charge,
+        mobility_for(atom.element, atom.valence, atom.charge),
+    )
 
 
 def kernel_composition(

@@ -16,6 +16,7 @@ from molgen.utilities.errors import InputError
 if TYPE_CHECKING:
     from molgen.constraints.compiled import CompiledConstraints
     from molgen.constraints.constraint import Check
+    from molgen.constraints.contraction import Contracted, Contraction
 
 _COMPOSITIONS_PER_TASK = 128
 
@@ -26,6 +27,11 @@ class Task(NamedTuple):
     """What each structure of the task must still pass."""
 
 
+class MacroatomSearch(NamedTuple):
+    contracted: Contracted
+    kinds: list[_kernel.Kind]
+
+
 class Plan:
     """Making one is quick. Constraints are compiled for each set of atom types when it is met."""
 
@@ -34,12 +40,13 @@ class Plan:
         self.engine = _kernel.Engine.STAGES
         """The generator in the kernel that builds the structures."""
         self._compiled: dict[tuple[AtomType, ...], list[CompiledConstraints]] = {}
+        self._contractions: dict[tuple[AtomType, ...], Contraction | str] = {}
 
     def varied(self, **fields: Any) -> Plan:
         """That of the request with some fields replaced. What has been compiled is shared."""
         other = Plan(self.request._replace(**fields))
         if "constraints" not in fields:
-            other._compiled = self._compiled
+            other._compiled, other._contractions = self._compiled, self._contractions
         return other
 
     def check_size(self) -> None:
@@ -56,12 +63,31 @@ class Plan:
         """Their outputs, one after another, make the whole; or that of the `chosen` formulas."""
         chosen = self.request.compositions() if chosen is None else chosen
         for types, alike in groupby(chosen, kernel_types):
-            while batch := list(islice(alike, _COMPOSITIONS_PER_TASK)):
-                if not self.request.constraints:
-                    yield self._task(types, [kernel_composition(c, types) for c in batch], None)
-                for compiled in self.compiled_for(types):
-                    if recipes := list(_recipes(batch, types, compiled)):
-                        yield self._task(types, recipes, compiled)
+            if isinstance(self._contraction_for(types), str):
+                yield from self._plain_tasks(types, alike)
+                continue
+            for composition in alike:
+                if isinstance(searches := self.macroatom_searches(composition), str):
+                    yield from self._plain_tasks(types, iter([composition]))
+                else:
+                    yield from (task for search in searches for task in self._tasks_of(search))
+
+    def macroatom_searches(self, composition: Composition) -> list[MacroatomSearch] | str:
+        """Those that stand for one exact formula. A string is the reason that none can."""
+        if isinstance(contraction := self._contraction_for(kernel_types(composition)), str):
+            return contraction
+        if not list(self.recipes_for(composition)):
+            return []
+        from molgen.constraints.contraction import Declined
+        from molgen.generation.macroatoms import kernel_kinds
+
+        try:
+            return [
+                MacroatomSearch(search, kernel_kinds(search, self.request.merges_kekule))
+                for search in contraction.searches(composition)
+            ]
+        except Declined as reason:
+            return str(reason)
 
     def has_checks(self) -> bool:
         """Whether Python must judge some of what the kernel finds."""
@@ -83,14 +109,53 @@ class Plan:
         for compiled in self.compiled_for(types):
             yield from ((compiled, recipe) for recipe in _recipes([composition], types, compiled))
 
+    def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
+        constraints = self.request.constraints
+        if not any(constraint.follows_rdkit for constraint in constraints):
+            return "no substructure is required"
+        if self.request.stereo:
+            return "stereoisomers need every atom"
+        if types not in self._contractions:
+            from molgen.constraints.contraction import Declined
+            from molgen.generation.macroatoms import contraction_for
+
+            try:
+                compiled, *rewritten = self.compiled_for(types)
+                if rewritten or compiled.leaves_patterns_to_rdkit():
+                    raise Declined("RDKit must judge a pattern")
+                self._contractions[types] = contraction_for(constraints, types)
+            except Declined as reason:
+                self._contractions[types] = str(reason)
+        return self._contractions[types]
+
+    def _plain_tasks(
+        self, types: tuple[AtomType, ...], alike: Iterator[Composition]
+    ) -> Iterator[Task]:
+        with_traits = bool(self.request.constraints or self.request.stereo)
+        kinds = [kernel_kind(atom, with_traits) for atom in types]
+        while batch := list(islice(alike, _COMPOSITIONS_PER_TASK)):
+            if not self.request.constraints:
+                yield self._task(kinds, [kernel_composition(c, types) for c in batch], None)
+            for compiled in self.compiled_for(types):
+                if recipes := list(_recipes(batch, types, compiled)):
+                    yield self._task(kinds, recipes, compiled)
+
+    def _tasks_of(self, search: MacroatomSearch) -> Iterator[Task]:
+        from molgen.constraints.compiled import compile_constraints
+
+        composition, constraints, _ = search.contracted
+        types = kernel_types(composition)
+        for compiled in compile_constraints(constraints, types):
+            if recipes := list(_recipes([composition], types, compiled)):
+                yield self._task(search.kinds, recipes, compiled)
+
     def _task(
         self,
-        types: tuple[AtomType, ...],
+        kinds: list[_kernel.Kind],
         recipes: list[_kernel.Composition],
         compiled: CompiledConstraints | None,
     ) -> Task:
         request = self.request
-        kinds = [kernel_kind(atom, bool(compiled or request.stereo)) for atom in types]
         stereo = _kernel.StereoOptions(False, request.merge_enantiomers) if request.stereo else None
         index, parts = request.part
         rules = compiled.rules if compiled else []

@@ -140,6 +140,26 @@ def test_a_stored_manifest_of_version_1_opens():
     assert stamps() == before
 
 
+def test_an_unfinished_run_of_split_1_is_done_again():
+    shutil.copytree(TESTS / "stored/run-1", "run")
+    first, *_ = sorted(Path("run").glob("part-*"))
+    first.unlink()
+    with pytest.warns(UserWarning) as warned:
+        assert molgen.isomers("C4H10O", forbid="COC").write("run/") == 4
+    assert "all its shards are written again" in str(warned[-1].message)
+    assert (manifest()["split"], manifest()["complete"]) == (SPLIT, True)
+
+
+def test_shards_of_split_1_without_constraints_are_kept():
+    molgen.isomers("C6H6").write("run/", shards=2)
+    edit_manifest(split=1)
+    kept = Path("run/part-0001-of-0002.smi").stat().st_mtime_ns
+    os.unlink("run/part-0002-of-0002.smi")
+    with pytest.warns(UserWarning, match="missing or changed"):
+        assert molgen.isomers("C6H6").write("run/") == 217
+    assert Path("run/part-0001-of-0002.smi").stat().st_mtime_ns == kept
+
+
 def test_the_split_has_not_changed():
     """If it has, raise SPLIT, so that old shards are not completed with new ones."""
     cases = [
@@ -147,9 +167,13 @@ def test_the_split_has_not_changed():
         ("C10H8", {}),
         ("C7H11ClN2O", {}),
         ("C11H14O", {"require": "c1ccccc1"}),
+        ("C12H20O4", {"require": "C(=O)[OH]"}),
     ]
     counts = [molgen.count(f, part=(2, n), **options) for f, options in cases for n in (3, 20)]
-    assert (SPLIT, counts) == (1, [3457, 527, 161310, 25459, 5559336, 825106, 4467, 602])
+    assert (SPLIT, counts) == (
+        2,
+        [3457, 527, 161310, 25459, 5559336, 825106, 4467, 602, 10650126, 1552780],
+    )
 
 
 @pytest.mark.parametrize("output", ["a.smi", "a.sdf.gz", "run/"])

@@ -37,13 +37,30 @@ struct Traits {
     }
 };
 
+using SdfProperties = std::vector<std::pair<std::string, int>>;  // such as ("CHG", -1)
+
+// What a macroatom has beyond its root. The stages take it for a ligand, and only sinks see this.
+struct Substituent {
+    static constexpr int kMaxAtoms = 16;
+
+    struct Bond {
+        int a, b, order;  // the root is atom 0
+        bool is_either;   // a double bond that may be cis or trans
+    };
+
+    std::string smiles_before;  // to be written before the atom that bears it
+    std::vector<std::pair<std::string, SdfProperties>> sdf_atoms;
+    std::vector<Bond> bonds;
+};
+
 // An atom type. The search knows no chemistry: it is told how each type is spelled.
 struct Kind {
     int valence = 0;
     std::vector<std::string> smiles;  // by number of hydrogens, from 0 to the valence
     std::string sdf_atom;             // its line in an atom block, from z on
-    std::vector<std::pair<std::string, int>> sdf_properties;  // such as ("CHG", -1)
+    SdfProperties sdf_properties;
     Traits traits;
+    Substituent substituent;  // empty unless this is a macroatom
 
     // Whether it is one letter in SMILES, whatever its hydrogens.
     bool narrow() const;

@@ -7,10 +7,12 @@
 #include <numbers>
 #include <string_view>
 
+#include "../base/require.hpp"
+
 namespace molgen {
 namespace {
 
-constexpr int kMaxAtoms = kMaxVertices + kMaxLigands;
+constexpr int kMaxAtoms = 999;  // and bonds, in the V2000 format
 
 // Each number as the format's right-aligned field of three characters.
 constexpr auto kFields = [] {
@@ -48,7 +50,17 @@ struct Pen {
 void SdfWriter::prepare(const Recipe& recipe) {
     SmilesWriter::prepare(recipe);
     constexpr double kSide = 1.5;
-    const int atoms = recipe.vertices + recipe.ligands;
+    first_further_ = {recipe.vertices + recipe.ligands};
+    further_bonds_ = 0;
+    for (const auto& step : recipe.ligand_steps) {
+        const Substituent& substituent = kinds_[step.kind].substituent;
+        for (int i = 0; i < step.count; ++i)
+            first_further_.push_back(first_further_.back() + substituent.sdf_atoms.size());
+        further_bonds_ += step.count * substituent.bonds.size();
+    }
+    const int atoms = first_further_.back();
+    require(atoms + kMaxEdges + further_bonds_ <= kMaxAtoms,
+            "a record is too large for an SD file");
     const double half_step = std::numbers::pi / std::max(atoms, 2);
     const double radius = kSide / 2 / std::sin(half_step);
     // In whole ten-thousandths, so that no locale can write a comma.
@@ -87,7 +99,9 @@ void SdfWriter::place_from(int v) {
     point_[v] = placed_++;
     degree_[v] = size_of(s.incident[v]);
     for (int i = 0; i < recipe_->ligands; ++i) {
-        if (s.ligand[i].vertex == v) point_[s.vertices + i] = placed_++, ++degree_[v];
+        if (s.ligand[i].vertex != v) continue;
+        point_[s.vertices + i] = placed_++, ++degree_[v];
+        for (int a = first_further_[i]; a < first_further_[i + 1]; ++a) point_[a] = placed_++;
     }
     for (int e : members(s.incident[v])) {
         if (const int other = s.ends[e].a + s.ends[e].b - v; point_[other] < 0) place_from(other);
@@ -98,9 +112,14 @@ void SdfWriter::emit(Text line) {
     const Structure& s = structure_;
     const int ligands = recipe_->ligands;
     const int atoms = s.vertices + ligands;
-    static_assert(kMaxAtoms <= 999);
     const auto kind_of = [&](int i) -> const Kind& {
         return kinds_[i < s.vertices ? s.kind[i] : s.ligand[i - s.vertices].kind];
+    };
+    const auto for_further_atoms = [&](auto visit) {
+        for (int i = 0, number = atoms; number < first_further_.back(); ++i) {
+            for (const auto& atom : kind_of(s.vertices + i).substituent.sdf_atoms)
+                visit(number++, atom);
+        }
     };
 
     place();
@@ -109,9 +128,13 @@ void SdfWriter::emit(Text line) {
     // A V2000 record: header, counts, atoms, bonds of the skeleton and of ligands, properties.
     Pen pen{host_.cursor};
     pen << smiles << "  molgen            2D\n\n";
-    pen << atoms << s.edges + ligands << "  0  0  0  0  0  0  0  0999 V2000\n";
+    pen << first_further_.back() << s.edges + ligands + further_bonds_
+        << "  0  0  0  0  0  0  0  0999 V2000\n";
     for (int i = 0; i < atoms; ++i)
         pen << std::string_view(circle_[point_[i]].data(), 20) << kind_of(i).sdf_atom;
+    for_further_atoms([&](int i, const auto& atom) {
+        pen << std::string_view(circle_[point_[i]].data(), 20) << atom.first;
+    });
     for (int e = s.edges - 1; e >= 0; --e) {
         const auto [a, b] = s.ends[e];
         // "Cis or trans", or else a reader would take one of them from the coordinates.
@@ -120,11 +143,19 @@ void SdfWriter::emit(Text line) {
     }
     for (int i = 0; i < ligands; ++i)
         pen << s.ligand[i].vertex + 1 << s.vertices + i + 1 << "  1  0\n";
-    for (int i = 0; i < atoms; ++i) {
-        for (const auto& [name, value] : kind_of(i).sdf_properties) {
-            pen << "M  " << name << "  1 " << i + 1 << " " << value << "\n";
-        }
+    for (int i = 0; i < ligands && further_bonds_ > 0; ++i) {
+        const auto number = [&](int a) {
+            return a == 0 ? s.vertices + i + 1 : first_further_[i] + a;
+        };
+        for (const auto& [a, b, order, is_either] : kind_of(s.vertices + i).substituent.bonds)
+            pen << number(a) << number(b) << order << 3 * is_either << "\n";
     }
+    const auto write_properties = [&](int i, const SdfProperties& properties) {
+        for (const auto& [name, value] : properties)
+            pen << "M  " << name << "  1 " << i + 1 << " " << value << "\n";
+    };
+    for (int i = 0; i < atoms; ++i) write_properties(i, kind_of(i).sdf_properties);
+    for_further_atoms([&](int i, const auto& atom) { write_properties(i, atom.second); });
     pen << "M  END\n>  <SMILES>\n" << smiles << "\n$$$$\n";
     host_.wrote(pen.at, 1);
 }

@@ -22,6 +22,9 @@ class SdfWriter : public SmilesWriter {
 
     std::vector<std::array<char, 20>> circle_;  // the coordinates of each point
     std::vector<int> point_;                    // of each atom, or -1
+    // For each ligand, and one past the last: where the further atoms of macroatoms start.
+    std::vector<int> first_further_;
+    int further_bonds_ = 0;
     std::array<int, kMaxVertices> degree_;
     int placed_ = 0;
     Structure placed_for_;

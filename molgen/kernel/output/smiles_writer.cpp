@@ -80,7 +80,9 @@ SmilesWriter::SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Str
             spelling.aromatic_by_load[load] = checked(aromatic.at(kind.valence - load));
         }
         if (kind.valence == 1) {
-            spelling.branch = {checked(kind.smiles[0]), checked("(" + kind.smiles[0] + ")")};
+            const std::string &text = kind.smiles[0], &before = kind.substituent.smiles_before;
+            spelling.branch = {{checked(text), checked("(" + text + ")"),
+                                checked(before.empty() ? text : before)}};
         }
     }
 }

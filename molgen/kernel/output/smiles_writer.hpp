@@ -95,7 +95,7 @@ class SmilesWriter : public SinkBase {
     bool emit_each_pair(Text line, std::span<const RaisePairs> pairs);
 
     void emit_each_ligand(Text line, Mask vertices, int kind) {
-        const Branch& branch = spellings_[kind].branch;
+        const LigandBranch& branch = spellings_[kind].branch;
         emit_each(*line, vertices,
                   [&](char* out, const char* text, int length, int v, auto is_short) {
                       const Spot spot = spot_beside(*line, v);
@@ -128,10 +128,15 @@ class SmilesWriter : public SinkBase {
         Token bare, enclosed;
         const Token& at(Spot spot) const { return spot.enclosed ? enclosed : bare; }
     };
+    // A macroatom is spelled otherwise if it comes before the atom that bears it.
+    struct LigandBranch {
+        std::array<Token, 3> tokens;  // bare, enclosed and before
+        const Token& at(Spot spot) const { return tokens[spot.enclosed + 2 * spot.before]; }
+    };
     struct Spelling {
         std::array<Token, kMaxValence + 1> by_load, aromatic_by_load;
-        Branch branch;  // as a ligand
-        char letter;    // if it can overwrite the background's single letter, else 0
+        LigandBranch branch;
+        char letter;  // if it can overwrite the background's single letter, else 0
     };
 
     static constexpr std::array<Token, 2> kBondSymbol{Token("="), Token("#")};
@@ -160,7 +165,7 @@ class SmilesWriter : public SinkBase {
         return {(line.marks[tail(v)] + 1) & -int{!before}, before, enclosed};
     }
 
-    SmilesLine* write_beside(SmilesLine* old, int v, Spot spot, const Branch& branch) {
+    SmilesLine* write_beside(SmilesLine* old, int v, Spot spot, const auto& branch) {
         SmilesLine* line = edit(old, spot.at, 0, branch.at(spot));
         line->head &= ~(Mask{spot.before} << v);
         line->bare &= ~bit(v);
