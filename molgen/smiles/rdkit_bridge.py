@@ -25,6 +25,7 @@ _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondTyp
 # A graph has a dative bond as a single one, which raises the valence of both atoms.
 _ORDERS = {Chem.BondType.DATIVE: 1} | {kind: order for order, kind in _BOND_TYPES.items()}
 _MARK_OR_NUMBER = re.compile(r"[@/\\:]")
+_MARKED_CARBON = re.compile(r"\[C@@?H?\]")
 _ATOM_NUMBER = re.compile(r"(?<!\*):\d+(?=\])")
 _BRACKETED_DONOR = re.compile(r"\[\d*(P|As|Sb|S|Se|Te)(H\d?)?\]")
 _DONOR_AND_METAL = Chem.MolFromSmarts(
@@ -95,7 +96,8 @@ def read_constitution(smiles: str) -> Chem.Mol:
     text = smiles.partition(" ")[0]
     bare = _ATOM_NUMBER.sub("", without_marks(text)) if _MARK_OR_NUMBER.search(text) else text
     mol = read_compound(bare, shown=text)
-    if bare != text:  # the fault may have been in what was taken out
+    # A fault may have been in what was taken out.
+    if bare != text and _MARK_OR_NUMBER.search(_MARKED_CARBON.sub("", text)):
         with rdBase.BlockLogs():
             if Chem.MolFromSmiles(text, sanitize=False) is None:
                 raise InputError(f"cannot read {text[:100]!r} as SMILES")
