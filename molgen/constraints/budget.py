@@ -10,6 +10,10 @@ from molgen.atoms.compositions import Composition
 from molgen.atoms.types import HYDROGEN, MAX_VALENCE, AtomType
 from molgen.constraints.atom_states import AtomStates, State, States
 from molgen.constraints.constraint import Demand, Span
+from molgen.constraints.implied import Unsettled, extremes, tallies_of
+from molgen.constraints.query_graph import UNBOUNDED
+
+_WORTH_IMPLYING = 12  # vertices; a smaller search is over sooner than its bounds are found
 
 
 class Skeletons(NamedTuple):
@@ -19,6 +23,8 @@ class Skeletons(NamedTuple):
     most_leaves: int
     reserved: list[int]
     """For each degree: the atoms whose valence would allow it, but which must have less."""
+    may_be_twice_raised: bool = True
+    """Whether some atom may have a triple bond, or two double bonds."""
 
 
 class _Need(NamedTuple):
@@ -31,6 +37,9 @@ class _Need(NamedTuple):
 
 class Budget:
     def __init__(self, atom_states: AtomStates, demands: list[tuple[str, Demand]]) -> None:
+        self._atom_states = atom_states
+        self._tallies = tallies_of(demand for _, demand in demands)
+        self._known: dict[frozenset[tuple[AtomType, int]], Skeletons | str] = {}
         self._needs = [_need(atom_states, label, demand) for label, demand in demands]
         # Matches may overlap, but an aromatic carbon, say, never serves as an aliphatic one.
         pooled: list[States] = []
@@ -47,6 +56,12 @@ class Budget:
         )
 
         options = [list(atom_states.members(states)) for states in pooled]
+        aromatic = [states for states in options if states and all(s.aromatic for s in states)]
+        self.aromatic_atoms = len(aromatic)
+        """At least. The next is for those of them that have only their two ring neighbours."""
+        self.unbranched_aromatic_atoms = sum(
+            all(s.degree == 2 for s in states) for states in aromatic
+        )
         self._reserved = [
             sum(all(s.degree < degree <= s.atom.valence for s in states) for states in options)
             for degree in range(MAX_VALENCE + 1)
@@ -81,7 +96,38 @@ class Budget:
         for atom, most in self._most_ends.items():
             leaves += min(most, composition[atom] - self._busy[atom])
         rings = Span(rings.low, min(rings.high, unsaturation - raises))
-        return Skeletons(rings, leaves, self._reserved)
+        skeletons = Skeletons(rings, leaves, self._reserved)
+        vertices = sum(n for atom, n in composition.items() if atom.valence >= 2)
+        if (
+            vertices < _WORTH_IMPLYING
+            or sum(s.high != UNBOUNDED for s in self._tallies.values()) < 2
+        ):
+            return skeletons
+        if (key := frozenset(composition.items())) not in self._known:
+            self._known[key] = self._narrowed(skeletons, composition, unsaturation, ligands)
+        return self._known[key]
+
+    def _narrowed(
+        self, skeletons: Skeletons, composition: Composition, unsaturation: int, ligands: int
+    ) -> Skeletons | str:
+        """By what the numbers of atoms in given states imply together."""
+        try:
+            found = extremes(composition, self._atom_states, self._tallies)
+        except Unsettled:
+            return skeletons
+        rings = found and Span(
+            max(skeletons.rings.low, unsaturation - found.raises.high),
+            min(skeletons.rings.high, unsaturation - found.raises.low),
+        )
+        if not found or not rings or rings.low > rings.high:
+            return "the numbers of atoms that are asked for do not fit the formula together"
+        reserved = list(skeletons.reserved)
+        for degree, most in found.branched.items():
+            able = sum(n for atom, n in composition.items() if atom.valence >= degree)
+            reserved[degree] = max(reserved[degree], able - most)
+        # A ligand may make a leaf of a vertex that has a second neighbour.
+        leaves = min(skeletons.most_leaves, found.ends + ligands)
+        return Skeletons(rings, leaves, reserved, found.twice_raised > 0)
 
 
 def union(sets: Iterable[States]) -> States:

@@ -3,12 +3,14 @@
 from functools import cached_property
 
 from molgen import _kernel
+from molgen.atoms.compositions import Composition
 from molgen.atoms.types import AtomType
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.budget import Budget, union
 from molgen.constraints.compiling import Seed
 from molgen.constraints.constraint import Check, Constraint
 from molgen.constraints.matching import Matches
+from molgen.constraints.structural import FAMILIES, CarbonSignals
 
 
 class CompiledConstraints:
@@ -24,9 +26,20 @@ class CompiledConstraints:
 
     @cached_property
     def rules(self) -> list[_kernel.Rule]:
-        return [
-            rule for constraint in self._constraints for rule in constraint.rules(*self._setting)
-        ]
+        # A count of signals rejects most skeletons at once, since most have no symmetry.
+        ordered = sorted(self._constraints, key=lambda c: not isinstance(c, CarbonSignals))
+        rules = [rule for c in ordered for rule in c.rules(*self._setting)]
+        if atoms := self.budget.aromatic_atoms:
+            rules.append(_kernel.aromatic_atoms(atoms, self.budget.unbranched_aromatic_atoms))
+        return rules
+
+    def implied_rules(self, compositions: list[Composition]) -> list[_kernel.Rule]:
+        """Those that reject nothing more of these formulas, but spare the bond stage dead ends."""
+        bounds = map(self.budget.skeletons_for, compositions)
+        if any(not isinstance(b, str) and b.may_be_twice_raised for b in bounds):
+            return []
+        no_triple_bond = _kernel.bond_count(3, _kernel.Range(0, 0))
+        return [no_triple_bond, _kernel.unstrained([1 + FAMILIES.index("allenes")])]
 
     @cached_property
     def check(self) -> Check | None:

@@ -57,6 +57,11 @@ class Constraint:
         """Whether `raw` makes a difference."""
         return False
 
+    @property
+    def requires_substructure(self) -> bool:
+        """Whether it requires a pattern of several atoms, which might be a substituent."""
+        return False
+
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return Demand()
 

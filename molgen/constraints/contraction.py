@@ -121,7 +121,7 @@ class Contraction:
     def _find_families(self) -> None:
         numbers: dict[object, int] = {}
         for constraint in self._constraints:
-            if not isinstance(constraint, Substructure) or not constraint.span.low:
+            if not isinstance(constraint, Substructure) or not constraint.requires_substructure:
                 continue
             for shape in (pattern.shape for pattern in constraint.patterns):
                 if shape in self._families or not _is_plain_and_connected(shape):

@@ -50,6 +50,10 @@ class Substructure(Matches):
     def follows_rdkit(self) -> bool:
         return True
 
+    @property
+    def requires_substructure(self) -> bool:
+        return self.span.low > 0 and bool(self.shape.bonds)
+
     def as_searched(self, atom_states: AtomStates, raw: bool) -> tuple[QueryGraph, Span]:
         if self._is_settled(atom_states, raw):
             return self.shape, self.span

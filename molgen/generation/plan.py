@@ -111,8 +111,8 @@ class Plan:
 
     def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
         constraints = self.request.constraints
-        if not any(constraint.follows_rdkit for constraint in constraints):
-            return "no substructure is required"
+        if not any(constraint.requires_substructure for constraint in constraints):
+            return "no substructure of several atoms is required"
         if self.request.stereo:
             return "stereoisomers need every atom"
         if types not in self._contractions:
@@ -138,7 +138,7 @@ class Plan:
                 yield self._task(kinds, [kernel_composition(c, types) for c in batch], None)
             for compiled in self.compiled_for(types):
                 if recipes := list(_recipes(batch, types, compiled)):
-                    yield self._task(kinds, recipes, compiled)
+                    yield self._task(kinds, recipes, compiled, compiled.implied_rules(batch))
 
     def _tasks_of(self, search: MacroatomSearch) -> Iterator[Task]:
         from molgen.constraints.compiled import compile_constraints
@@ -147,18 +147,20 @@ class Plan:
         types = kernel_types(composition)
         for compiled in compile_constraints(constraints, types):
             if recipes := list(_recipes([composition], types, compiled)):
-                yield self._task(search.kinds, recipes, compiled)
+                implied = compiled.implied_rules([composition])
+                yield self._task(search.kinds, recipes, compiled, implied)
 
     def _task(
         self,
         kinds: list[_kernel.Kind],
         recipes: list[_kernel.Composition],
         compiled: CompiledConstraints | None,
+        implied: Iterable[_kernel.Rule] = (),
     ) -> Task:
         request = self.request
         stereo = _kernel.StereoOptions(False, request.merge_enantiomers) if request.stereo else None
         index, parts = request.part
-        rules = compiled.rules if compiled else []
+        rules = [*compiled.rules, *implied] if compiled else []
 
         def for_kernel(output: _kernel.Format) -> _kernel.Task:
             settings = index - 1, parts, request.jobs, rules, request.merges_kekule, stereo

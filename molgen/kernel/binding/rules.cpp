@@ -35,6 +35,7 @@ void bind_rules(nb::module_& m) {
     m.def("cycle_count", cycle_count, "length"_a, "range"_a);
     m.def("small_rings_apart", small_rings_apart);
     m.def("planar", planar);
+    m.def("aromatic_atoms", aromatic_atoms, "atoms"_a, "unbranched"_a);
     m.def("unstrained", unstrained, "families"_a);
     m.def("bond_count", bond_count, "order"_a, "range"_a);
     m.def("match_count", match_count, "query"_a, "range"_a);

@@ -24,6 +24,8 @@ Rule unstrained(const std::vector<int>& families);
 Rule bond_count(int order, Range range);
 // The number of matches, by distinct sets of atoms.
 Rule match_count(Query query, Range range);
+// At least so many atoms may be aromatic, of which so many have two neighbours. It only prunes.
+Rule aromatic_atoms(int atoms, int unbranched);
 // The number of orbits of the vertices of these kinds, with aromatic bonds alike.
 Rule orbit_count(std::vector<int> kinds, Range range);
 // One of each set of Kekulé forms that the other constraints accept.

@@ -32,6 +32,12 @@ struct BondLimits {
     bool allow(const Structure& s) const;
 };
 
+// For the current core: at most so many of these vertices get a tree.
+struct TreeLimit {
+    Mask sites = 0;
+    int most = 0;
+};
+
 // A set of bond types: single, double or triple, in a chain or in a ring; or aromatic.
 using BondTypes = std::uint8_t;
 inline constexpr BondTypes kAromaticBond = 1 << 6;
@@ -57,6 +63,7 @@ class Draft {
     Stage stage = Stage::kFrame;
     // Whether no other thread walks this node. Only then may a verdict depend on what came before.
     const bool* alone = nullptr;
+    TreeLimit tree_limit;  // set at kCore
     // From kSkeleton on. `rigid` is only set if the skeleton is known to have no symmetry.
     bool rigid = false;
     BondLimits limits;
@@ -76,6 +83,8 @@ class Draft {
     std::uint64_t cells_version = 0, version = 0;
 
     int raises() const { return recipe.unsaturation - (s.edges - recipe.vertices + 1); }
+    // The atoms that can be aromatic without a multiple bond.
+    int donors() const { return donors_; }
     bool ligands_pending() const { return stage < Stage::kLoaded && recipe.ligands > 0; }
     // The raises still to come.
     int spare_raises() const {
@@ -141,7 +150,7 @@ class Draft {
     Adjacency skeleton_{};
     std::vector<std::array<Cells, 2>> feasible_;
     Cells aromatic_cells_ = 0;  // of any kind
-    int donors_ = 0;            // the atoms that can be aromatic without a multiple bond
+    int donors_ = 0;
     bool has_vacancies_ = false;
     std::vector<Cycle> hopeful_;
     Aromatic hoped_{}, aromatic_{};

@@ -1,4 +1,4 @@
-// The canonical form and the symmetry of a complete structure, with its atom types and ligands.
+// The canonical form and the symmetry of a structure, with its atom types and ligands.
 #pragma once
 
 #include <algorithm>
@@ -33,7 +33,8 @@ class StructureLabeller {
     template <class Type>
     const Perm& refine(const Structure& s, Type type) {
         graph_.start(s.vertices);
-        for (int e = 0; e < s.edges; ++e) graph_.add_edge(s.ends[e].a, s.ends[e].b, type(e));
+        for (int e = s.newest_edge; e < s.edges; ++e)
+            graph_.add_edge(s.ends[e].a, s.ends[e].b, type(e));
         return graph_.refine();
     }
 

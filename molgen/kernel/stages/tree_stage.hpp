@@ -31,6 +31,7 @@ class TreeStage {
     void prepare() { next_.prepare(); }
 
     void run(Text text, const Group& group, ValenceCapacity capacity, Caps caps = {}) {
+        TreeLimit& limit = c_.constraints.draft.tree_limit = {};
         const auto gate = c_.constraints.pass(Stage::kCore);
         if (!gate) return;
         const Structure& s = c_.structure;
@@ -42,7 +43,8 @@ class TreeStage {
         std::fill_n(size_.begin(), kMaxVertices, 0);
         by_size_.start(group, sites, missing);
         sites_ = sites;
-        choose_site(text, {0, sites, missing}, {capacity, c_.recipe.most_leaves});
+        choose_site(text, {0, limit.most > 0 ? sites : sites & ~limit.sites, missing, limit.most},
+                    {capacity, c_.recipe.most_leaves});
     }
 
   private:
@@ -55,6 +57,7 @@ class TreeStage {
         int depth;    // the sites used so far
         Mask sites;   // those that may follow
         int missing;  // the vertices that they must get
+        int limited;  // how many more of the TreeLimit's sites may be used
     };
     // Vertices before `end` must not exceed the size of the vertex `shift` places earlier.
     struct Mirror {
@@ -77,14 +80,17 @@ class TreeStage {
             drop_lowest(later);
             const Allowance rest{allowance.capacity.raised(s.load[v]), allowance.leaves - 1};
             if (!rest.capacity.fits()) continue;
+            const Mask scarce = c_.constraints.draft.tree_limit.sites;
+            const int limited = agenda.limited - has(scarce, v);
+            const Mask following = limited > 0 ? later : later & ~scarce;
             // The last site that can take a tree must take all that is missing.
-            const int least = later && rest.leaves > 0 ? 1 : agenda.missing;
+            const int least = following && rest.leaves > 0 ? 1 : agenda.missing;
             first_[v] = s.vertices;
             youngest_[v] = 0;
             for (int size = std::min(agenda.missing, caps_.site); size >= least; --size) {
                 if (!by_size_.put(agenda.depth, v, size)) continue;
                 size_[v] = pending_[v] = size;
-                after_[v] = {agenda.depth + 1, later, agenda.missing - size};
+                after_[v] = {agenda.depth + 1, following, agenda.missing - size, limited};
                 grow(text, v, v, {}, rest);
             }
             size_[v] = 0;
