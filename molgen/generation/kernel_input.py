@@ -5,12 +5,9 @@ from contextlib import contextmanager
 from functools import cache
 
 from molgen import _kernel
-from molgen.atoms.aromaticity import electronegativity, is_ether, pi_electrons
 from molgen.atoms.compositions import Composition
 from molgen.atoms.elements import ATOMIC_NUMBER
-from molgen.atoms.mobility import mobility_for
 from molgen.atoms.spelling import aromatic_atom, brackets, sdf_atom, sdf_properties, smiles_atom
-from molgen.atoms.stereo_geometry import geometry_of
 from molgen.atoms.types import HYDROGEN, AtomType, hill_order
 from molgen.utilities.errors import InputError
 
@@ -33,6 +30,11 @@ def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
 
 
 def kernel_traits(atom: AtomType) -> _kernel.Traits:
+    # Imported here, since they would add a fiftieth to a short run that has no use for them.
+    from molgen.atoms.aromaticity import electronegativity, is_ether, pi_electrons
+    from molgen.atoms.mobility import mobility_for
+    from molgen.atoms.stereo_geometry import geometry_of
+
     return _kernel.Traits(
         ATOMIC_NUMBER[atom.element],
         electronegativity(atom.element),
