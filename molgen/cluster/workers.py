@@ -136,5 +136,10 @@ def _connected(scheduler: Scheduler) -> Iterator[Client]:
         ) from None
     except OSError:
         raise RunError(f"no Dask scheduler answers at {scheduler}") from None
-    with client:
+    try:
         yield client
+    finally:
+        # Closing raises again what went wrong in Dask's own thread when it lost the scheduler,
+        # which would hide the error that says so.
+        with suppress(Exception):
+            client.close()
