@@ -16,7 +16,6 @@ from molgen.constraints.compiling import certain_states, possible_states
 from molgen.constraints.query_graph import AROMATIC, DOUBLE, IN_RING, SINGLE, TRIPLE, QueryGraph
 from molgen.graphs.constitution import AROMATIC_ORDER
 from molgen.graphs.graph import Graph
-from molgen.smiles.rdkit_bridge import with_aromatic_bonds
 
 STAND_IN = AtomType("At")
 """Takes the place of the rest of the molecule."""
@@ -30,6 +29,8 @@ _TYPES = {1: SINGLE, 2: DOUBLE, 3: TRIPLE, AROMATIC_ORDER: AROMATIC}
 
 class Substituent:
     def __init__(self, graph: Graph) -> None:
+        from molgen.smiles.rdkit_bridge import with_aromatic_bonds  # most patterns need none
+
         self.graph = graph
         """Its first atom is the root, and its last atom and last bond are those of STAND_IN."""
         self.size = len(graph.atoms) - 1
