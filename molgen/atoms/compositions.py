@@ -15,6 +15,11 @@ def heavy_atoms(composition: Composition) -> int:
     return sum(count for atom, count in composition.items() if atom.element != "H")
 
 
+def unsaturation_of(composition: Composition) -> int:
+    """Rings, plus bond orders beyond the first."""
+    return 1 + sum((atom.valence - 2) * n for atom, n in composition.items()) // 2
+
+
 def spell(counts: Mapping[AtomType, int | tuple[int, int]]) -> str:
     """In Hill order, such as `C2H6O2S[val=6]` or `C1-2H3-8`."""
     terms = []

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from molgen.atoms.compositions import Composition
+from molgen.atoms.compositions import Composition, unsaturation_of
 from molgen.atoms.types import HYDROGEN, MAX_VALENCE, AtomType
 from molgen.constraints.atom_states import AtomStates, State, States
 from molgen.constraints.constraint import Demand, Span
@@ -83,7 +83,7 @@ class Budget:
 
     def skeletons_for(self, composition: Composition) -> Skeletons | str:
         """A string is the reason that there is none."""
-        unsaturation = 1 + sum((atom.valence - 2) * n for atom, n in composition.items()) // 2
+        unsaturation = unsaturation_of(composition)
         for need in self._needs:
             if shortfall := _shortfall(need, composition, unsaturation):
                 return f"{need.label} needs {shortfall}"

@@ -15,7 +15,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from molgen.atoms.compositions import Composition, heavy_atoms
+from molgen.atoms.compositions import Composition, heavy_atoms, unsaturation_of
 from molgen.atoms.types import AtomType
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
@@ -35,11 +35,11 @@ from molgen.constraints.substituents import (
     CHAIN_SINGLE,
     STAND_IN,
     Substituent,
-    reachable,
     substituents_of,
 )
 from molgen.constraints.substructures import Substructure
 from molgen.formulas.formula import obstacle
+from molgen.graphs.graph import reachable
 
 _FIRST_MASS = 201  # macroatoms are isotopes of astatine, which are told apart by their mass
 _IS_MACROATOM = Has("element", 85, 85)
@@ -246,10 +246,6 @@ class Contraction:
 
 def macroatom(index: int) -> AtomType:
     return AtomType(STAND_IN.element, isotope=_FIRST_MASS + index)
-
-
-def unsaturation_of(composition: Composition) -> int:
-    return 1 + sum((atom.valence - 2) * n for atom, n in composition.items()) // 2
 
 
 def _has_room(composition: Composition, substituent: Substituent) -> bool:

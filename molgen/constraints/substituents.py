@@ -15,7 +15,7 @@ from molgen.constraints.atom_states import AtomStates, State
 from molgen.constraints.compiling import certain_states, possible_states
 from molgen.constraints.query_graph import AROMATIC, DOUBLE, IN_RING, SINGLE, TRIPLE, QueryGraph
 from molgen.graphs.constitution import AROMATIC_ORDER
-from molgen.graphs.graph import Graph
+from molgen.graphs.graph import Graph, reachable
 
 STAND_IN = AtomType("At")
 """Takes the place of the rest of the molecule."""
@@ -165,10 +165,3 @@ def _completions(shape: QueryGraph, atom_states: AtomStates) -> Iterator[Graph]:
 def is_on_cycle(bonds: Sequence[tuple[int, int, int]], index: int) -> bool:
     start, end, _ = bonds[index]
     return end in reachable([*bonds[:index], *bonds[index + 1 :]], start)
-
-
-def reachable(bonds: Sequence[tuple[int, int, int]], start: int) -> set[int]:
-    found = {start}
-    while fresh := {v for a, b, _ in bonds if a in found or b in found for v in (a, b)} - found:
-        found |= fresh
-    return found

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from molgen import _kernel
+from molgen.atoms.compositions import unsaturation_of
 from molgen.atoms.spelling import aromatic_atom, sdf_atom, sdf_properties, smiles_atom
 from molgen.atoms.types import AtomType
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.constraint import Constraint, Fixed
-from molgen.constraints.contraction import Contracted, Contraction, Declined, unsaturation_of
+from molgen.constraints.contraction import Contracted, Contraction, Declined
 from molgen.constraints.query_graph import DOUBLE, IN_RING
 from molgen.constraints.substituents import Substituent
 from molgen.generation.kernel_input import (

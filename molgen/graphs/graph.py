@@ -59,7 +59,7 @@ def build_graph(atoms: Sequence[AtomType], bonds: Sequence[Bond]) -> Graph:
     for atom, left in zip(atoms, graph.hydrogens(), strict=True):
         if left < 0:
             raise InputError(f"an atom {atom} has more bonds than its valence of {atom.valence}")
-    if not _connected(graph):
+    if len(reachable(bonds, 0)) != len(atoms):
         raise InputError("a molecule must be one connected piece; give each piece by itself")
 
     if all(atom.element == "H" for atom in atoms):
@@ -73,14 +73,15 @@ def build_graph(atoms: Sequence[AtomType], bonds: Sequence[Bond]) -> Graph:
     )
 
 
-def _connected(graph: Graph) -> bool:
+def reachable(bonds: Sequence[Bond], start: int) -> set[int]:
+    """The atoms of the piece that holds `start`."""
     neighbours = defaultdict(list)
-    for a, b, _ in graph.bonds:
+    for a, b, _ in bonds:
         neighbours[a].append(b)
         neighbours[b].append(a)
-    seen, stack = set(), [0]
+    seen, stack = set(), [start]
     while stack:
         if (atom := stack.pop()) not in seen:
             seen.add(atom)
             stack += neighbours[atom]
-    return len(seen) == len(graph.atoms)
+    return seen
