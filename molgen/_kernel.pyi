@@ -16,9 +16,6 @@ def count_modulo(types: Sequence[tuple[int, int]], most_bonds: int, most_hydroge
     Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).
     """
 
-class Engine(enum.Enum):
-    STAGES = 0
-
 class Format(enum.Enum):
     COUNT = 0
 
@@ -110,6 +107,35 @@ def match_count(query: Query, range: Range) -> Rule: ...
 def orbit_count(kinds: Sequence[int], range: Range) -> Rule: ...
 
 def one_kekule_form() -> Rule: ...
+
+class ConditionAtom:
+    def __init__(self, may: Sequence[int], must: Sequence[int], bonds: Sequence[tuple[int, int]]) -> None: ...
+
+class ConditionPattern:
+    def __init__(self, atoms: Sequence[ConditionAtom], matches: Range) -> None: ...
+
+class Conditions:
+    """See assembly/conditions.hpp."""
+
+    def __init__(self, patterns: Sequence[ConditionPattern], double_bonds: Range, triple_bonds: Range, longest_ring: int, allenes: bool, counted_kinds: Sequence[int], orbits: Range) -> None: ...
+
+class Opening:
+    """Where an atoms-first search begins."""
+
+class Survey:
+    """See running/surveys.hpp."""
+
+    @property
+    def work(self) -> float: ...
+
+    @property
+    def structures(self) -> float: ...
+
+    @property
+    def cost(self) -> float: ...
+
+    @property
+    def is_whole(self) -> bool: ...
 
 def small_bicycles(neighbours: Sequence[Sequence[int]], start: int) -> list[tuple[int, list[int], list[int], bool]]:
     """
@@ -265,14 +291,26 @@ def sign_vectors(variables: int, chosen: int, relations: Sequence[Sequence[tuple
     """A 64-bit word for each. See geometry/sign_vectors.hpp."""
 
 class Task:
-    """Compositions to be walked."""
+    """Compositions to be walked: atoms first if it has conditions."""
 
-    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, stereo: StereoOptions | None, most_listed: int = 256, engine: Engine = Engine.STAGES) -> None: ...
+    def __init__(self, kinds: Sequence[Kind], compositions: Sequence[Composition], format: Format, part: int, parts: int, jobs: int, rules: Sequence[Rule], aromatic: bool, stereo: StereoOptions | None, most_listed: int = 256, conditions: Conditions | None = None, openings: Sequence[Opening] = []) -> None: ...
+
+    @property
+    def work(self) -> int: ...
+
+    @property
+    def structures(self) -> int: ...
 
     def run(self, reader: Callable[[memoryview, int], object]) -> None:
         """
         Call reader(text, records) for each chunk in order, and with nothing while waiting.
         """
+
+def survey_start(task: Task, most_work: float, most_structures: float) -> Survey: ...
+
+def survey_sample(task: Task, most_work: float, breadth: float, seed: int) -> Survey: ...
+
+def find_openings(task: Task, most_work: float) -> list[Opening]: ...
 
 class Stream:
     """A task that runs in the background until it is dropped."""

@@ -9,6 +9,7 @@ from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
 from molgen.cli.listing import explain_if_none, print_method
 from molgen.cli.progress import progress_line
+from molgen.cli.stalling import noticing_stalls
 from molgen.counting.choice import METHODS, count_isomers, plan_count
 from molgen.formulas.formula import Formula
 from molgen.generation.plan import Plan
@@ -89,12 +90,12 @@ def command(
         chosen = method
         if explain and plan_count(plan, method) is plan:
             chosen = "walk"
-            print_method(plan)
+            print_method(plan, is_listed=False)
         elif explain:
             chosen = "formula"
             reason = "by formula, which builds no structure, since none needs to be seen"
             click.echo(f"{plan.request.formula}: {reason}", err=True)
-        with progress_line(str(plan.request.formula)) as progress:
+        with progress_line(str(plan.request.formula)) as progress, noticing_stalls(plan):
             counts = count_isomers(plan, chosen, by_formula, progress, scheduler)
         explain_if_none(plan, total := sum(counts.values()))
         return counts.items() if by_formula else [(str(plan.request.formula), total)]

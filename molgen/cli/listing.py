@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from molgen.cli.progress import progress_line
+from molgen.cli.stalling import noticing_stalls
 from molgen.generation.emptiness import misfit, why_empty
 from molgen.generation.plan import Plan
 from molgen.listing.saving import save_isomers
@@ -19,15 +20,18 @@ def list_isomers(plan: Plan, output: str | None, **saving: Any) -> None:
         total = count_if_in_reach(plan, poll)
         return min((n for n in (total, plan.request.limit) if n is not None), default=None)
 
-    with progress_line(str(plan.request.formula), find_total, listing_to=output or "-") as progress:
+    with (
+        progress_line(str(plan.request.formula), find_total, listing_to=output or "-") as progress,
+        noticing_stalls(plan),
+    ):
         total = save_isomers(plan, output, progress=progress, **saving)
     explain_if_none(plan, total)
 
 
-def print_method(plan: Plan) -> None:
+def print_method(plan: Plan, is_listed: bool = True) -> None:
     from molgen.generation.explanation import explain
 
-    for line in explain(plan):
+    for line in explain(plan, is_listed):
         print(line, file=sys.stderr)
 
 

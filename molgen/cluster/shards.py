@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from molgen.cluster.manifest import NAME, SPLIT, Manifest, Shard, load_manifest
@@ -17,6 +18,7 @@ from molgen.cluster.workers import on_workers
 from molgen.generation.files import write_isomers
 from molgen.generation.plan import Plan
 from molgen.generation.request import WHOLE
+from molgen.generation.search import is_worth_surveying
 from molgen.utilities.errors import InputError, RunError, whole_number
 from molgen.writing.formats import Style
 from molgen.writing.molecules import Scheduler
@@ -118,8 +120,15 @@ def write_shards(
 
 
 def _has_same_parts(earlier: Manifest, plan: Plan) -> bool:
-    """Split 2 differs from split 1 only where there are constraints."""
-    return earlier.split == SPLIT or (earlier.split == 1 and not plan.request.constraints)
+    """Split 2 differs from split 1 only for constraints, and for formulas that are surveyed."""
+    if earlier.split != 1 or plan.request.constraints:
+        return earlier.split == SPLIT
+    if not any(is_worth_surveying(c, ()) for c in plan.request.compositions()):
+        return True
+    # Each of those has a task of its own, in which the parts start afresh.
+    first, *others = islice(plan.searches(), 2)
+    method = plan.method_for(first, is_listed=True)
+    return not others and not (method and method.is_atoms_first)
 
 
 def _recorded(plan: Plan, style: Style, ending: str) -> dict[str, object]:

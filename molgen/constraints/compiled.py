@@ -8,9 +8,10 @@ from molgen.atoms.types import AtomType
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.budget import Budget, union
 from molgen.constraints.compiling import Seed
+from molgen.constraints.conditions import for_kernel
 from molgen.constraints.constraint import Check, Constraint
 from molgen.constraints.matching import Matches
-from molgen.constraints.structural import FAMILIES, CarbonSignals
+from molgen.constraints.structural import FAMILIES, ONE_KEKULE_FORM, CarbonSignals
 
 
 class CompiledConstraints:
@@ -18,28 +19,43 @@ class CompiledConstraints:
 
     def __init__(self, constraints: list[Constraint], atom_states: AtomStates, raw: bool) -> None:
         self._constraints = constraints
+        self.is_raw = raw
         self._setting = atom_states, raw
         self.budget = Budget(
             atom_states, [(c.label, c.demand(atom_states, raw)) for c in constraints]
         )
+        self.narrows_search = not all(c.is_goal or c == ONE_KEKULE_FORM for c in constraints)
         self.matches_atoms = any(isinstance(constraint, Matches) for constraint in constraints)
 
     @cached_property
     def rules(self) -> list[_kernel.Rule]:
+        return self._rules_of(self._constraints)
+
+    def rules_for(
+        self, compositions: list[Composition], *, surveyed: bool = False
+    ) -> list[_kernel.Rule]:
+        """With those that reject nothing more of these formulas, but spare the bond stage dead ends."""
+        rules = self.rules
+        if surveyed and any(c.is_goal for c in self._constraints):
+            rules = self._rules_of([c for c in self._constraints if not c.is_goal])
+        bounds = map(self.budget.skeletons_for, compositions)
+        if any(not isinstance(b, str) and b.may_be_twice_raised for b in bounds):
+            return rules
+        no_triple_bond = _kernel.bond_count(3, _kernel.Range(0, 0))
+        return [*rules, no_triple_bond, _kernel.unstrained([1 + FAMILIES.index("allenes")])]
+
+    def _rules_of(self, constraints: list[Constraint]) -> list[_kernel.Rule]:
         # A count of signals rejects most skeletons at once, since most have no symmetry.
-        ordered = sorted(self._constraints, key=lambda c: not isinstance(c, CarbonSignals))
+        ordered = sorted(constraints, key=lambda c: not isinstance(c, CarbonSignals))
         rules = [rule for c in ordered for rule in c.rules(*self._setting)]
         if atoms := self.budget.aromatic_atoms:
             rules.append(_kernel.aromatic_atoms(atoms, self.budget.unbranched_aromatic_atoms))
         return rules
 
-    def implied_rules(self, compositions: list[Composition]) -> list[_kernel.Rule]:
-        """Those that reject nothing more of these formulas, but spare the bond stage dead ends."""
-        bounds = map(self.budget.skeletons_for, compositions)
-        if any(not isinstance(b, str) and b.may_be_twice_raised for b in bounds):
-            return []
-        no_triple_bond = _kernel.bond_count(3, _kernel.Range(0, 0))
-        return [no_triple_bond, _kernel.unstrained([1 + FAMILIES.index("allenes")])]
+    @cached_property
+    def conditions(self) -> _kernel.Conditions:
+        each = [constraint.conditions(*self._setting) for constraint in self._constraints]
+        return for_kernel(each, self._setting[0])
 
     @cached_property
     def check(self) -> Check | None:

@@ -101,6 +101,18 @@ def query_for(shape: QueryGraph, atom_states: AtomStates) -> _kernel.Query:
     return _kernel.Query(tests, shapes)
 
 
+def condition_atoms(shape: QueryGraph, atom_states: AtomStates) -> list[_kernel.ConditionAtom]:
+    """For the atoms-first search, to which a ligand is an atom like any other."""
+    return [
+        _kernel.ConditionAtom(
+            atom_states.cells(step.states),
+            atom_states.cells(certain_states(step.test, atom_states)),
+            step.bonds,
+        )
+        for step in _steps(shape, atom_states, rooted=False, ligands_last=False)
+    ]
+
+
 def seed_for(shape: QueryGraph, atom_states: AtomStates) -> Seed:
     """A graph that the skeleton of every match contains."""
     steps = _steps(shape, atom_states, rooted=False)
@@ -145,13 +157,16 @@ def _bounds(test: Test, atom_states: AtomStates) -> tuple[States, States]:
     return everything, 0
 
 
-def _steps(shape: QueryGraph, atom_states: AtomStates, rooted: bool) -> list[_MatchStep]:
-    """Each piece starts at its rarest atom and closes rings early. Possible ligands come last."""
+def _steps(
+    shape: QueryGraph, atom_states: AtomStates, rooted: bool, ligands_last: bool = True
+) -> list[_MatchStep]:
+    """Each piece starts at its rarest atom and closes rings early."""
     states = possible_states(shape, atom_states)
     bonds: list[dict[int, int]] = [{} for _ in states]
     for a, b, types in shape.bonds:
         bonds[a][b] = bonds[b][a] = types
-    carbon, ligands = atom_states.where("element", 6, 6), atom_states.where("valence", 0, 1)
+    carbon = atom_states.where("element", 6, 6)
+    ligands = atom_states.where("valence", 0, 1) if ligands_last else 0
     optional = [bool(s & ligands) and not (rooted and i == 0) for i, s in enumerate(states)]
 
     def urgency(atom: int) -> tuple[int, ...]:

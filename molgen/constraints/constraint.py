@@ -1,9 +1,10 @@
-"""What every constraint offers. It can prune at four levels, from the earliest to the last.
+"""What every constraint offers. It can prune at five levels, from the earliest to the last.
 
 1. `demand`: what a formula must have. That can rule out the formula, or narrow its skeletons.
-2. `seed`: a graph from which the search can start.
-3. `rules`: constraints in the kernel, each of which names the stages of the search that it watches.
-4. `check`: a function of each finished structure, for what the kernel cannot settle.
+2. `conditions`: what the atoms-first search is to build, and what to avoid.
+3. `seed`: a graph from which the stages can start.
+4. `rules`: constraints in the kernel, each of which names the stages of the search that it watches.
+5. `check`: a function of each finished structure, for what the kernel cannot settle.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from typing import NamedTuple
 from molgen import _kernel
 from molgen.constraints.atom_states import AtomStates, States
 from molgen.constraints.compiling import Seed
+from molgen.constraints.conditions import Conditions
 from molgen.constraints.query_graph import UNBOUNDED
 
 Check = Callable[[str], bool]
@@ -62,8 +64,16 @@ class Constraint:
         """Whether it requires a pattern of several atoms, which might be a substituent."""
         return False
 
+    @property
+    def is_goal(self) -> bool:
+        """Whether it only drops what earlier structures have bettered, which surveys leave out."""
+        return False
+
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return Demand()
+
+    def conditions(self, atom_states: AtomStates, raw: bool) -> Conditions:
+        return Conditions()
 
     def seed(self, atom_states: AtomStates, raw: bool) -> Seed:
         return []
@@ -84,12 +94,22 @@ class Fixed(Constraint):
     function: Check | None = None
     is_local: bool = False
     """Whether a structure meets it just if both sides of a single bond outside the rings do."""
+    implies: Conditions = Conditions()  # noqa: RUF009
 
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return self.demands
+
+    def conditions(self, atom_states: AtomStates, raw: bool) -> Conditions:
+        return self.implies
 
     def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
         return list(self.kernel_rules)
 
     def check(self, atom_states: AtomStates, raw: bool) -> Check | None:
         return self.function
+
+
+class BestSoFar(Fixed):
+    @property
+    def is_goal(self) -> bool:
+        return True

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from molgen import _kernel
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.compiling import Seed, certain_states, possible_states, query_for, seed_for
+from molgen.constraints.conditions import Conditions
 from molgen.constraints.constraint import Constraint, Demand, Span
 from molgen.constraints.query_graph import QueryGraph
 
@@ -29,6 +30,10 @@ class Matches(Constraint):
             return Demand(states * min(span.low, 1))
         cap = certain_states(shape.atoms[0], atom_states), span.high
         return Demand(states * min(span.low, _MOST_ATOMS + 1), cap=cap)
+
+    def conditions(self, atom_states: AtomStates, raw: bool) -> Conditions:
+        shape, span = self.as_searched(atom_states, raw)
+        return Conditions([(shape, span)] if len(shape.atoms) <= _MOST_ATOMS else [])
 
     def seed(self, atom_states: AtomStates, raw: bool) -> Seed:
         shape, span = self.as_searched(atom_states, raw)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from molgen import _kernel
 from molgen.atoms.elements import ATOMIC_NUMBER
 from molgen.constraints.atom_states import AtomStates
+from molgen.constraints.conditions import Conditions
 from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
 from molgen.constraints.matching import Matches
 from molgen.constraints.query_graph import ANY_ATOM, ANY_BOND, UNBOUNDED, AllOf, Has, QueryGraph
@@ -33,6 +34,17 @@ _SUBGRAPHS = {
     7: ["02 03 04 05 12 13 14 15", "03 04 05 13 14 15 23 24 25"],
     8: ["01 02 03 04 12 23 34", "01 02 03 12 13 23 04 45 15"],
 }
+# The ways in which two cycles of three or four can share an atom.
+_TOUCHING_SMALL_RINGS = [
+    "01 02 03 12 13",
+    "02 03 04 12 13 14",
+    "01 02 12 03 34 14",
+    "01 02 23 13 04 45 15",
+    "01 02 12 03 04 34",
+    "01 02 12 03 34 45 05",
+    "01 12 23 03 04 45 56 06",
+]
+_LONGEST_AVOIDED = 8  # the atoms-first search leaves longer cycles to the rules
 _RAISES = {"sp3": (0, 0), "sp2": (1, 1), "sp": (2, UNBOUNDED)}
 
 
@@ -41,7 +53,10 @@ def cycles(label: str, length: str, span: Span) -> Constraint:
         raise InputError(f"a cycle's length must be from 3 to {_LONGEST_CYCLE}, not {length!r}")
     rule = _kernel.cycle_count(int(length), span.for_kernel())
     # A structure with r rings has fewer than 2^r cycles.
-    return Fixed(label, [rule], Demand(rings=Span(span.low.bit_length())))
+    demand = Demand(rings=Span(span.low.bit_length()))
+    # Several cycles may have the same atoms, and so be one match.
+    implied = _on_cycles([int(length)], Span(min(span.low, 1), span.high))
+    return Fixed(label, [rule], demand, implies=implied)
 
 
 def no_cycles(lengths: set[int]) -> Constraint:
@@ -51,21 +66,27 @@ def no_cycles(lengths: set[int]) -> Constraint:
         _kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest
     ]
     rules = [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest
-    return Fixed("--cycles", rules, is_local=True)
+    return Fixed("--cycles", rules, is_local=True, implies=_on_cycles(sorted(lengths), Span(0, 0)))
 
 
 def ring_sizes(label: str, span: Span) -> Constraint:
     if span.high < 3:
         raise InputError(f"{label}: a ring has 3 atoms or more; for no ring, write --rings 0")
     low, high = (min(end, _LONGEST_CYCLE + 1) for end in span)
-    return Fixed(label, [_kernel.shortest_cycle(low), _kernel.longest_ring(high)], is_local=True)
+    rules = [_kernel.shortest_cycle(low), _kernel.longest_ring(high)]
+    implied = _on_cycles(range(3, low), Span(0, 0))._replace(longest_ring=high)
+    return Fixed(label, rules, is_local=True, implies=implied)
 
 
 def bonds(label: str, order: str, span: Span) -> Constraint:
     if order not in ("1", "2", "3"):
         raise InputError(f"a bond's order must be 1, 2 or 3, not {order!r}")
     rule = _kernel.bond_count(int(order), span.for_kernel())
-    return Fixed(label, [rule], Demand(raises=(int(order) - 1) * span.low), is_local=not span.high)
+    demand = Demand(raises=(int(order) - 1) * span.low)
+    implied = {"2": Conditions(double_bonds=span), "3": Conditions(triple_bonds=span)}
+    return Fixed(
+        label, [rule], demand, is_local=not span.high, implies=implied.get(order, Conditions())
+    )
 
 
 def hydrogens(label: str, group: str, span: Span) -> Constraint:
@@ -104,14 +125,13 @@ def avoiding(names: Iterable[str]) -> list[Constraint]:
     rules = [_kernel.small_rings_apart()] if 9 in numbers else []
     if on_bonds := [number for number in numbers if number <= 6]:
         rules.append(_kernel.unstrained(on_bonds))
-    found: list[Constraint] = [Fixed("--avoid", rules, is_local=True)] if numbers else []
+    touching = [(_subgraph(edges), Span(0, 0)) for edges in _TOUCHING_SMALL_RINGS if 9 in numbers]
+    implied = Conditions(touching, allenes=5 not in numbers)
+    found: list[Constraint] = (
+        [Fixed("--avoid", rules, is_local=True, implies=implied)] if numbers else []
+    )
     for number in () if 9 in numbers else sorted(numbers & set(_SUBGRAPHS)):
-        for edges in map(str.split, _SUBGRAPHS[number]):
-            atoms = (ANY_ATOM,) * len(set("".join(edges)))
-            shape = QueryGraph(
-                atoms, tuple((int(edge[0]), int(edge[1]), ANY_BOND) for edge in edges)
-            )
-            found.append(Matches("--avoid", shape, Span(0, 0)))
+        found += [Matches("--avoid", _subgraph(edges), Span(0, 0)) for edges in _SUBGRAPHS[number]]
     return found
 
 
@@ -122,11 +142,28 @@ class CarbonSignals(Constraint):
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return Demand([atom_states.where("element", 6, 6)] * min(self.span.low, 65))
 
+    def conditions(self, atom_states: AtomStates, raw: bool) -> Conditions:
+        return Conditions(carbon_signals=self.span)
+
     def rules(self, atom_states: AtomStates, raw: bool) -> list[_kernel.Rule]:
         kinds = [kind for kind, atom in enumerate(atom_states.types) if atom.element == "C"]
         if any(atom_states.types[kind].valence < 2 for kind in kinds):
             raise InputError(f"{self.label} needs every carbon to have a valence of 2 or more")
         return [_kernel.orbit_count(kinds, self.span.for_kernel())]
+
+
+def _subgraph(edges: str) -> QueryGraph:
+    """Any atoms, with any bonds between these pairs of digits."""
+    atoms = (ANY_ATOM,) * len(set(edges) - {" "})
+    return QueryGraph(
+        atoms, tuple((int(edge[0]), int(edge[1]), ANY_BOND) for edge in edges.split())
+    )
+
+
+def _on_cycles(lengths: Iterable[int], span: Span) -> Conditions:
+    short = (n for n in lengths if n <= _LONGEST_AVOIDED)
+    edges = (" ".join(f"{v}{(v + 1) % n}" for v in range(n)) for n in short)
+    return Conditions([(_subgraph(cycle), span) for cycle in edges])
 
 
 def _atoms(label: str, element: str, test: Has, span: Span) -> Constraint:

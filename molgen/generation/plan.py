@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -10,13 +11,15 @@ from molgen import _kernel
 from molgen.atoms.compositions import Composition, spell
 from molgen.atoms.types import HYDROGEN, AtomType
 from molgen.generation.kernel_input import kernel_composition, kernel_kind, kernel_types
-from molgen.generation.request import MAX_HEAVY_ATOMS, Request
+from molgen.generation.request import MAX_HEAVY_ATOMS, WHOLE, Request
+from molgen.generation.search import Search, is_worth_surveying
 from molgen.utilities.errors import InputError
 
 if TYPE_CHECKING:
     from molgen.constraints.compiled import CompiledConstraints
     from molgen.constraints.constraint import Check
     from molgen.constraints.contraction import Contracted, Contraction
+    from molgen.generation.method import Method
 
 _COMPOSITIONS_PER_TASK = 128
 
@@ -31,21 +34,52 @@ class MacroatomSearch(NamedTuple):
     contracted: Contracted
     kinds: list[_kernel.Kind]
 
+    def searches(self) -> Iterator[Search]:
+        from molgen.constraints.compiled import compile_constraints
+
+        composition, constraints, _ = self.contracted
+        types = kernel_types(composition)
+        for compiled in compile_constraints(constraints, types):
+            if recipe := _recipe(composition, types, compiled):
+                yield Search(self.kinds, [composition], [recipe], compiled)
+
+
+class Running(NamedTuple):
+    task: _kernel.Task
+    estimate: float | None
+    """Of its work, in all parts together."""
+
+
+class Status:
+    """How far a plan has come. Another thread may read it."""
+
+    def __init__(self) -> None:
+        self.running: Running | None = None
+        self._found_before = 0
+
+    def start(self, running: Running) -> None:
+        self._found_before, self.running = self.found(), running
+
+    def found(self) -> int:
+        return self._found_before + (self.running.task.structures if self.running else 0)
+
 
 class Plan:
     """Making one is quick. Constraints are compiled for each set of atom types when it is met."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.engine = _kernel.Engine.STAGES
-        """The generator in the kernel that builds the structures."""
+        self.status = Status()
         self._compiled: dict[tuple[AtomType, ...], list[CompiledConstraints]] = {}
         self._contractions: dict[tuple[AtomType, ...], Contraction | str] = {}
+        self._methods: dict[tuple[object, ...], Method] = {}
 
     def varied(self, **fields: Any) -> Plan:
         """That of the request with some fields replaced. What has been compiled is shared."""
         other = Plan(self.request._replace(**fields))
+        other.status = self.status
         if "constraints" not in fields:
+            other._methods = self._methods
             other._compiled, other._contractions = self._compiled, self._contractions
         return other
 
@@ -57,20 +91,42 @@ class Plan:
                 f"{MAX_HEAVY_ATOMS}; give a smaller formula"
             )
         if self.request.constraints:
-            next(self.tasks(), None)  # they have limits of their own
+            next(self.searches(), None)  # they have limits of their own
 
-    def tasks(self, chosen: Iterable[Composition] | None = None) -> Iterator[Task]:
-        """Their outputs, one after another, make the whole; or that of the `chosen` formulas."""
+    def tasks(
+        self, chosen: Iterable[Composition] | None = None, *, is_listed: bool = True
+    ) -> Iterator[Task]:
+        """Their outputs, one after another, make the whole; or that of the `chosen` formulas.
+
+        Unless they are to be listed, their order may differ from that of the listing.
+        """
+        for search in self.searches(chosen):
+            for_kernel = partial(self._start, search, self.method_for(search, is_listed))
+            yield Task(for_kernel, search.compiled.check if search.compiled else None)
+
+    def searches(self, chosen: Iterable[Composition] | None = None) -> Iterator[Search]:
+        """One for each task."""
         chosen = self.request.compositions() if chosen is None else chosen
         for types, alike in groupby(chosen, kernel_types):
             if isinstance(self._contraction_for(types), str):
-                yield from self._plain_tasks(types, alike)
+                yield from self._plain_searches(types, alike)
                 continue
             for composition in alike:
-                if isinstance(searches := self.macroatom_searches(composition), str):
-                    yield from self._plain_tasks(types, iter([composition]))
+                if isinstance(contracted := self.macroatom_searches(composition), str):
+                    yield from self._plain_searches(types, [composition])
                 else:
-                    yield from (task for search in searches for task in self._tasks_of(search))
+                    yield from (search for each in contracted for search in each.searches())
+
+    def method_for(self, search: Search, is_listed: bool) -> Method | None:
+        """None if the search is too small for a choice, or too large, and goes to the stages."""
+        if not is_worth_surveying(search.compositions[0], self.request.constraints):
+            return None
+        # A part is the same whether it is listed or counted.
+        is_listed |= self.request.part != WHOLE
+        is_raw = bool(search.compiled and search.compiled.is_raw)
+        if (key := (*search.compositions[0].items(), is_raw, is_listed)) not in self._methods:
+            self._methods[key] = search.choose_method(is_listed)
+        return self._methods[key]
 
     def macroatom_searches(self, composition: Composition) -> list[MacroatomSearch] | str:
         """Those that stand for one exact formula. A string is the reason that none can."""
@@ -91,7 +147,9 @@ class Plan:
 
     def has_checks(self) -> bool:
         """Whether Python must judge some of what the kernel finds."""
-        return bool(self.request.constraints) and any(task.check for task in self.tasks())
+        return bool(self.request.constraints) and any(
+            search.compiled and search.compiled.check for search in self.searches()
+        )
 
     def compiled_for(self, types: tuple[AtomType, ...]) -> list[CompiledConstraints]:
         """None without constraints. Where there are several, they share out the structures."""
@@ -107,7 +165,8 @@ class Plan:
         """Those that the constraints leave of one exact formula."""
         types = kernel_types(composition)
         for compiled in self.compiled_for(types):
-            yield from ((compiled, recipe) for recipe in _recipes([composition], types, compiled))
+            if recipe := _recipe(composition, types, compiled):
+                yield compiled, recipe
 
     def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
         constraints = self.request.constraints
@@ -128,67 +187,39 @@ class Plan:
                 self._contractions[types] = str(reason)
         return self._contractions[types]
 
-    def _plain_tasks(
-        self, types: tuple[AtomType, ...], alike: Iterator[Composition]
-    ) -> Iterator[Task]:
-        with_traits = bool(self.request.constraints or self.request.stereo)
-        kinds = [kernel_kind(atom, with_traits) for atom in types]
-        while batch := list(islice(alike, _COMPOSITIONS_PER_TASK)):
-            if not self.request.constraints:
-                yield self._task(kinds, [kernel_composition(c, types) for c in batch], None)
-            for compiled in self.compiled_for(types):
-                if recipes := list(_recipes(batch, types, compiled)):
-                    yield self._task(kinds, recipes, compiled, compiled.implied_rules(batch))
+    def _plain_searches(
+        self, types: tuple[AtomType, ...], alike: Iterable[Composition]
+    ) -> Iterator[Search]:
+        constraints = self.request.constraints
+        kinds = [kernel_kind(atom, bool(constraints or self.request.stereo)) for atom in types]
+        for is_surveyed, run in groupby(alike, lambda c: is_worth_surveying(c, constraints)):
+            while batch := list(islice(run, 1 if is_surveyed else _COMPOSITIONS_PER_TASK)):
+                if not constraints:
+                    yield Search(kinds, batch, [kernel_composition(c, types) for c in batch], None)
+                for compiled in self.compiled_for(types):
+                    if recipes := [r for c in batch if (r := _recipe(c, types, compiled))]:
+                        yield Search(kinds, batch, recipes, compiled)
 
-    def _tasks_of(self, search: MacroatomSearch) -> Iterator[Task]:
-        from molgen.constraints.compiled import compile_constraints
-
-        composition, constraints, _ = search.contracted
-        types = kernel_types(composition)
-        for compiled in compile_constraints(constraints, types):
-            if recipes := list(_recipes([composition], types, compiled)):
-                implied = compiled.implied_rules([composition])
-                yield self._task(search.kinds, recipes, compiled, implied)
-
-    def _task(
-        self,
-        kinds: list[_kernel.Kind],
-        recipes: list[_kernel.Composition],
-        compiled: CompiledConstraints | None,
-        implied: Iterable[_kernel.Rule] = (),
-    ) -> Task:
-        request = self.request
-        stereo = _kernel.StereoOptions(False, request.merge_enantiomers) if request.stereo else None
-        index, parts = request.part
-        rules = [*compiled.rules, *implied] if compiled else []
-
-        def for_kernel(output: _kernel.Format) -> _kernel.Task:
-            settings = index - 1, parts, request.jobs, rules, request.merges_kekule, stereo
-            return _kernel.Task(kinds, recipes, output, *settings, engine=self.engine)
-
-        return Task(for_kernel, compiled.check if compiled else None)
+    def _start(self, search: Search, method: Method | None, output: _kernel.Format) -> _kernel.Task:
+        task = search.task(self.request, output, method)
+        self.status.start(Running(task, method and method.work))
+        return task
 
 
-def _recipes(
-    batch: list[Composition], types: tuple[AtomType, ...], compiled: CompiledConstraints
-) -> Iterator[_kernel.Composition]:
-    for composition in batch:
-        if isinstance(skeletons := compiled.budget.skeletons_for(composition), str):
-            continue
-        atoms = sum(count for atom, count in composition.items() if atom != HYDROGEN)
-        if compiled.matches_atoms and atoms > MAX_HEAVY_ATOMS:
-            raise InputError(
-                f"{spell(composition)} has {atoms} atoms with its D and T, and the limit for "
-                f"constraints on atoms is {MAX_HEAVY_ATOMS}"
-            )
-        vertices = sum(count for atom, count in composition.items() if atom.valence >= 2)
-        yield kernel_composition(
-            composition,
-            types,
-            _kernel.Outline(
-                *skeletons.rings,
-                skeletons.most_leaves,
-                skeletons.reserved,
-                compiled.seed_for(vertices),
-            ),
+def _recipe(
+    composition: Composition, types: tuple[AtomType, ...], compiled: CompiledConstraints
+) -> _kernel.Composition | None:
+    """None if the constraints leave nothing of the formula."""
+    if isinstance(skeletons := compiled.budget.skeletons_for(composition), str):
+        return None
+    atoms = sum(count for atom, count in composition.items() if atom != HYDROGEN)
+    if compiled.matches_atoms and atoms > MAX_HEAVY_ATOMS:
+        raise InputError(
+            f"{spell(composition)} has {atoms} atoms with its D and T, and the limit for "
+            f"constraints on atoms is {MAX_HEAVY_ATOMS}"
         )
+    vertices = sum(count for atom, count in composition.items() if atom.valence >= 2)
+    bounds = *skeletons.rings, skeletons.most_leaves, skeletons.reserved
+    return kernel_composition(
+        composition, types, _kernel.Outline(*bounds, compiled.seed_for(vertices))
+    )

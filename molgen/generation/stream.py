@@ -21,14 +21,16 @@ _BATCH_BYTES = 4096
 
 
 def count_by_walking(plan: Plan, progress: Progress | None = None) -> int:
-    return _count(plan.tasks(), progress, 0)
+    return _count(plan.tasks(is_listed=False), progress, 0)
 
 
 def count_each_by_walking(plan: Plan, progress: Progress | None = None) -> dict[str, int]:
     """For each exact formula."""
     counts, done = {}, 0
     for composition in plan.request.compositions():
-        counts[spell(composition)] = found = _count(plan.tasks([composition]), progress, done)
+        counts[spell(composition)] = found = _count(
+            plan.tasks([composition], is_listed=False), progress, done
+        )
         done += found
     return counts
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Unpack
 
 from molgen import _kernel
-from molgen.constraints.constraint import Fixed
+from molgen.constraints.constraint import BestSoFar
 from molgen.constraints.options import Constraints, documents_constraints
 from molgen.formulas.formula import Formula
 from molgen.generation.emptiness import warn_of_misfit
@@ -105,7 +105,7 @@ def _exhaust(goal: Goal, top: int, plan: Plan, progress: Progress | None = None)
     # The kernel may drop what it has seen bettered, unless a later check could drop the better.
     sifted = goal.is_built_in and not plan.has_checks()
     if sifted:
-        best_so_far = Fixed("the goal", [_kernel.best_so_far(goal.kernel, top)])
+        best_so_far = BestSoFar("the goal", [_kernel.best_so_far(goal.kernel, top)])
         plan = plan.varied(constraints=(*plan.request.constraints, best_so_far))
 
     def candidates() -> Iterator[Scored]:

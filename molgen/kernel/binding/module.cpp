@@ -43,14 +43,17 @@ void make_composition(Composition* self, const Amounts& atoms, const Amounts& li
 void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Composition>& compositions,
                Format format, std::uint64_t part, std::uint64_t parts, int jobs,
                std::vector<Rule> rules, bool aromatic, std::optional<stereo::Options> stereo,
-               int most_listed, Engine engine) {
+               int most_listed, std::optional<assembly::Conditions> conditions,
+ std::vector<assembly::Opening> openings) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
     if (stereo && format == Format::kSdf) throw nb::value_error("stereoisomers need SMILES");
-    Task task{engine, {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
+    require(openings.empty() || compositions.size() == 1, "openings belong to one composition");
+    Task task{conditions ? Engine::kAtomsFirst : Engine::kStages, {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
               {},     format,
               jobs,   stereo};
+    if (conditions) task.guidance = {*conditions, std::move(openings)};
     for (const Composition& composition : compositions)
         task.recipes.emplace_back(kinds, composition);
     new (self) Task(std::move(task));
@@ -137,8 +140,6 @@ NB_MODULE(_kernel, m) {
                   "poll: collections.abc.Callable[[], object]) -> list[int]"),
           "Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).");
 
-    nb::enum_<Engine>(m, "Engine").value("STAGES", Engine::kStages);
-
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)
         .value("SMILES", Format::kSmiles)
@@ -167,19 +168,24 @@ NB_MODULE(_kernel, m) {
              "outline"_a.none());
 
     bind_rules(m);
+    bind_assembly(m);
     bind_stereo(m);
     bind_annealing(m);
     text::bind(m);
     geometry::bind(m);
 
-    nb::class_<Task>(m, "Task", "Compositions to be walked.")
+    nb::class_<Task>(m, "Task", "Compositions to be walked: atoms first if it has conditions.")
         .def("__init__", make_task, "kinds"_a, "compositions"_a, "format"_a, "part"_a, "parts"_a,
              "jobs"_a, "rules"_a, "aromatic"_a, "stereo"_a.none(), "most_listed"_a = kMostListed,
-             "engine"_a = Engine::kStages)
+             "conditions"_a = nb::none(), "openings"_a = std::vector<assembly::Opening>())
+        .def_prop_ro("work", [](const Task& task) { return task.headway->work.load(); })
+        .def_prop_ro("structures", [](const Task& task) { return task.headway->structures.load(); })
         .def("run", run_task, "reader"_a,
              nb::sig("def run(self, reader: collections.abc.Callable[[memoryview, int], object]) "
                      "-> None"),
              "Call reader(text, records) for each chunk in order, and with nothing while waiting.");
+
+    bind_surveys(m);
 
     nb::class_<Stream>(m, "Stream", "A task that runs in the background until it is dropped.")
         .def(nb::init<Task>(), "task"_a)

@@ -17,6 +17,8 @@ using namespace nb::literals;
 namespace molgen {
 
 void bind_rules(nb::module_& m);
+void bind_assembly(nb::module_& m);
+void bind_surveys(nb::module_& m);
 void bind_annealing(nb::module_& m);
 void bind_stereo(nb::module_& m);
 namespace geometry {

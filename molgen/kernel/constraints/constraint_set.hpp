@@ -32,7 +32,7 @@ class ConstraintSet {
     };
 
     ConstraintSet(Structure& structure, const std::vector<Kind>& kinds, const Recipe& recipe,
-                  const std::vector<Rule>& rules, bool writes_aromatic);
+                  const std::vector<Rule>& rules, bool writes_aromatic, std::uint64_t& work);
 
     void prepare();
 
@@ -59,6 +59,7 @@ class ConstraintSet {
 
     std::vector<std::unique_ptr<Constraint>> constraints_;
     State state_;
+    std::uint64_t& work_;  // see Host
     KekuleForms forms_;
 };
 

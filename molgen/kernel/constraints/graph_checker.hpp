@@ -1,8 +1,7 @@
 // Puts one finished molecule before the constraints, as if the search had come to it.
 #pragma once
 
-#include "../base/graph.hpp"
-#include "constraint_set.hpp"
+#include "graph_loader.hpp"
 
 namespace molgen {
 
@@ -21,14 +20,12 @@ class GraphChecker {
     bool fits(const Graph& graph) const;
 
   private:
-    void load_skeleton(const Graph& graph);
-    void load_the_rest(const Graph& graph);
-
     const std::vector<Kind> kinds_;
     const Recipe recipe_;
     Structure s_;
+    std::uint64_t work_ = 0;
     ConstraintSet constraint_set_;
-    std::vector<int> vertex_of_, atom_of_;  // the former is -1 for a ligand
+    GraphLoader loader_{constraint_set_};
     KekuleForms forms_;
 };
 

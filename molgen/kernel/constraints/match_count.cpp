@@ -24,6 +24,7 @@ class MatchCount final : public Constraint {
         if (draft.stage == Stage::kComplete) {
             return verdict_of(range_.holds(matcher_.count(draft, false, range_.enough())));
         }
+        if (draft.is_given_whole) return Verdict::kUndecided;
         // For a required pattern, note once for each skeleton the bond orders that each possible
         // match needs: its footprint. Later drafts are first tried against those.
         if (draft.stage == Stage::kSkeleton) {

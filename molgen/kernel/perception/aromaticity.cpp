@@ -21,39 +21,56 @@ int electrons_of(const Structure& s, const std::vector<Kind>& kinds, const Rings
         situation = 1 + (partner.electronegativity > traits.electronegativity);
     }
     if (multiple > 1) return -1;
-    if (traits.ether) {
-        const auto holds = [v](const Cycle& ring) { return has(ring.vertices, v); };
-        if (std::ranges::find_if(rings.cycles, holds)->length >= kMacrocycle) return -1;
-    }
+    if (traits.ether && is_only_in_macrocycles(rings.cycles, v)) return -1;
     return traits.electrons_in(cell)[situation];
 }
 
 }  // namespace
 
+bool is_only_in_macrocycles(std::span<const Cycle> rings, int v) {
+    const auto holds = [v](const Cycle& ring) { return has(ring.vertices, v); };
+    return std::ranges::find_if(rings, holds)->length >= kMacrocycle;
+}
+
 Aromatic AromaticityModel::perceive(const Structure& s, const std::vector<Kind>& kinds,
                                     const Rings::Relevant& rings, std::span<const Cycle> hopeful,
                                     const std::array<std::uint8_t, kMaxVertices>& cell) {
-    one_ = two_ = 0;
-    marked_ = {};
-    candidates_.clear();
+    begin({});
     Mask seen = 0, unable = 0;
-    WideMask wanted{};
     for (const Cycle& ring : hopeful) {
         for (int v : members(ring.vertices & ~seen)) {
             if (ring.vertices & unable) break;
             const int electrons = electrons_of(s, kinds, rings, v, cell[v]);
             seen |= bit(v);
             include_if(unable, v, electrons < 0);
-            include_if(one_, v, electrons == 1);
-            include_if(two_, v, electrons == 2);
+            electrons_.add(v, electrons, electrons);
         }
-        if (ring.vertices & unable) continue;
-        judge(System().with(ring));
-        wanted = wanted | ring.edges;
-        if (ring.length <= kLongestFused) candidates_.push_back(&ring);
+        if (!(ring.vertices & unable)) add_ring(ring);
     }
-    if (candidates_.size() > 1 && (wanted & ~marked_)) judge_fused();
+    return finish(s);
+}
 
+Aromatic AromaticityModel::perceive(const Structure& s, std::span<const Cycle> rings,
+                                    Electrons electrons) {
+    begin(electrons);
+    for (const Cycle& ring : rings) add_ring(ring);
+    return finish(s);
+}
+
+void AromaticityModel::begin(Electrons electrons) {
+    electrons_ = electrons;
+    wanted_ = marked_ = {};
+    candidates_.clear();
+}
+
+void AromaticityModel::add_ring(const Cycle& ring) {
+    judge(System().with(ring));
+    wanted_ = wanted_ | ring.edges;
+    if (ring.length <= kLongestFused) candidates_.push_back(&ring);
+}
+
+Aromatic AromaticityModel::finish(const Structure& s) {
+    if (candidates_.size() > 1 && (wanted_ & ~marked_)) judge_fused();
     Aromatic found{};
     for (int e : members(marked_)) {
         if (s.order[e] == 3) continue;
@@ -72,7 +89,8 @@ AromaticityModel::System AromaticityModel::System::with(const Cycle& ring) const
 
 void AromaticityModel::judge(const System& system) {
     const Mask rim = system.vertices[0] & ~system.vertices[2];
-    if ((size_of(rim & one_) + 2 * size_of(rim & two_)) % 4 == 2)
+    const int short_by = (2 - size_of(rim & electrons_.one) - 2 * size_of(rim & electrons_.two)) & 3;
+    if (short_by == 0 || (electrons_.loose && short_by <= size_of(rim & electrons_.loose)))
         marked_ = marked_ | (system.edges[0] & ~system.edges[1]);
 }
 

@@ -63,6 +63,8 @@ class Draft {
     Stage stage = Stage::kFrame;
     // Whether no other thread walks this node. Only then may a verdict depend on what came before.
     const bool* alone = nullptr;
+    // Whether kComplete follows at once, so that a costly verdict before then would save nothing.
+    bool is_given_whole = false;
     TreeLimit tree_limit;  // set at kCore
     // From kSkeleton on. `rigid` is only set if the skeleton is known to have no symmetry.
     bool rigid = false;

@@ -4,11 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "../base/connectivity.hpp"
 #include "../base/structure.hpp"
 
 namespace molgen {
-
-using Adjacency = std::array<Mask, kMaxVertices>;
 
 // What is left of a set of vertices when leaves are stripped until none is left.
 inline Mask without_trees(const Adjacency& neighbours, Mask vertices) {

@@ -10,12 +10,14 @@
 namespace molgen {
 namespace {
 
-// An engine is a class template over its Sink. It is made from a Host and an Assignment, and has
+// An engine is a class template over its Sink. It is made from a Host, an Assignment and any
+// settings of its own, and has
 // sink() and run(recipe).
 template <template <class> class Search, class Sink>
 class GeneratorWith final : public Generator {
   public:
-    GeneratorWith(const Task& task, Host& host) : search_(host, task.assignment) {
+    GeneratorWith(const Task& task, Host& host, const auto&... settings)
+        : search_(host, task.assignment, settings...) {
         if constexpr (std::is_same_v<Sink, StereoWriter>)
             search_.sink().configure(*task.stereo, task.format != Format::kCount);
     }
@@ -27,13 +29,13 @@ class GeneratorWith final : public Generator {
 };
 
 template <template <class> class Search>
-std::unique_ptr<Generator> with_sink(const Task& task, Host& host) {
-    if (task.stereo) return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host);
+std::unique_ptr<Generator> with_sink(const Task& task, Host& host, const auto&... settings) {
+    if (task.stereo) return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host, settings...);
     switch (task.format) {
-        case Format::kCount: return std::make_unique<GeneratorWith<Search, Counter>>(task, host);
+        case Format::kCount: return std::make_unique<GeneratorWith<Search, Counter>>(task, host, settings...);
         case Format::kSmiles:
-            return std::make_unique<GeneratorWith<Search, SmilesWriter>>(task, host);
-        case Format::kSdf: return std::make_unique<GeneratorWith<Search, SdfWriter>>(task, host);
+            return std::make_unique<GeneratorWith<Search, SmilesWriter>>(task, host, settings...);
+        case Format::kSdf: return std::make_unique<GeneratorWith<Search, SdfWriter>>(task, host, settings...);
     }
     throw std::invalid_argument("the format has no sink");
 }
@@ -43,6 +45,7 @@ std::unique_ptr<Generator> with_sink(const Task& task, Host& host) {
 std::unique_ptr<Generator> make_generator(const Task& task, Host& host) {
     switch (task.engine) {
         case Engine::kStages: return with_sink<Walk>(task, host);
+        case Engine::kAtomsFirst: return with_sink<assembly::AtomsFirst>(task, host, task.guidance);
     }
     throw std::invalid_argument("there is no such engine");
 }

@@ -2,12 +2,12 @@
 // same for every engine: each gets a Host, which gives it work units and takes its text.
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <vector>
 
-#include "../base/host.hpp"
-#include "../stages/context.hpp"
+#include "../assembly/atoms_first.hpp"
 #include "../stereo/isomers.hpp"
 
 namespace molgen {
@@ -16,6 +16,12 @@ enum class Format { kCount, kSmiles, kSdf };
 
 enum class Engine {
     kStages,  // see stages/walk.hpp
+    kAtomsFirst,  // see assembly/assembler.hpp
+};
+
+// What the threads of a task have done so far. It may be read while they run.
+struct Headway {
+    std::atomic<std::uint64_t> work = 0, structures = 0;
 };
 
 struct Task {
@@ -25,6 +31,8 @@ struct Task {
     Format format;
     int jobs;
     std::optional<stereo::Options> stereo;
+    assembly::Guidance guidance{};  // for kAtomsFirst
+    std::shared_ptr<Headway> headway = std::make_shared<Headway>();  // copies of the task share it
 };
 
 // One thread's instance of an engine, with the sink for the task's format.

@@ -25,7 +25,7 @@ class Worker final : public Host {
     Worker(const Task& task, Sequencer& sequencer, int index, const Reader* reader)
         : task_(task), sequencer_(sequencer), index_(index), reader_(reader) {}
 
-    void work() {
+    void walk() {
         ticket_ = sequencer_.claim(index_, budgets_);
         budget_ = budgets_.back();
         take_buffer();
@@ -41,6 +41,7 @@ class Worker final : public Host {
         const auto now = Clock::now();
         if (now < next_flush_) return;
         next_flush_ = now + kPatience;
+        task_.headway->work += std::exchange(work, 0);
         flush();
         if (reader_) (*reader_)({}, 0);
     }
@@ -69,6 +70,7 @@ class Worker final : public Host {
         chunk_.size = cursor - chunk_.text.get();
         chunk_.records = std::exchange(records, 0);
         bytes_ += chunk_.size;
+        task_.headway->structures += chunk_.records;
         if (chunk_.records > 0) sequencer_.submit(ticket_, chunk_);
     }
 
@@ -113,7 +115,7 @@ WorkerPool::WorkerPool(const Task& task, std::size_t backlog, int first_worker)
         for (int index = first_worker; index < task.jobs; ++index) {
             threads_.emplace_back([this, &task, index] {
                 try {
-                    Worker(task, sequencer, index, nullptr).work();
+                    Worker(task, sequencer, index, nullptr).walk();
                 } catch (const Stopped&) {
                 } catch (...) {
                     sequencer.stop(std::current_exception());
@@ -143,7 +145,7 @@ bool WorkerPool::read(const Reader& reader) {
 void run(const Task& task, const Reader& reader) {
     WorkerPool pool(task, kBacklog, 1);
     try {
-        Worker(task, pool.sequencer, 0, &reader).work();
+        Worker(task, pool.sequencer, 0, &reader).walk();
     } catch (const Stopped&) {
         // Another worker has failed, and read() will rethrow its exception.
     }

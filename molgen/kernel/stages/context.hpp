@@ -31,7 +31,7 @@ struct Context {
         : sharing(host, given.part),
           sink(host, given.kinds, structure),
           constraints(structure, given.kinds, recipe, given.rules,
-                      given.aromatic && Sink::kWritesAromatic),
+                      given.aromatic && Sink::kWritesAromatic, host.work),
           most_listed(given.most_listed) {
         constraints.draft.alone = &sharing.in_unit();
     }
@@ -68,9 +68,14 @@ struct Context {
         if (!loaded) {
             if (const auto gate = constraints.pass(Stage::kLoaded)) emit(text);
         } else if (const auto gate = constraints.pass(Stage::kComplete)) {
-            const Aromatic* aromatic = constraints.aromatic_to_write();
-            sink.emit(aromatic ? sink.aromatise(text, aromatic->atoms, aromatic->bonds) : text);
+            write(text);
         }
+    }
+
+    // For a structure that has passed the last gate.
+    void write(typename Sink::Text text) {
+        const Aromatic* aromatic = constraints.aromatic_to_write();
+        sink.emit(aromatic ? sink.aromatise(text, aromatic->atoms, aromatic->bonds) : text);
     }
 
     WorkSharing sharing;

@@ -8,6 +8,8 @@
 namespace molgen {
 namespace {
 
+constexpr int kEarWork = 3, kLabellingWork = 20;
+
 constexpr int kNoEar = -1;
 
 // The canonical rule takes away an edge on a cycle with the highest score: loops first, then
@@ -100,6 +102,7 @@ void FrameSearch::run() {
 
 void FrameSearch::consider(Node& child, int ear) {
     const Frame& frame = child.frame;
+    sharing_.count_work(kEarWork);
     child.spare = recipe_.vertices - frame.least_vertices();
     if (child.spare < 0) return;
     ValenceCapacity capacity = recipe_.capacity;
@@ -137,6 +140,7 @@ bool FrameSearch::is_canonical(Node& child, int ear) {
     };
     // Then by the surroundings of their ends, and by the refined partition.
     Labeller::Invariant invariant;
+    sharing_.count_work(kLabellingWork);
     describe_vertices(frame, invariant);
     if (!is_first_by(invariant) || !is_first_by(labeller_.refine(frame, invariant))) return false;
 

@@ -7,6 +7,7 @@
 namespace molgen {
 namespace {
 
+constexpr int kEdgeWork = 4, kCopiesWork = 120;
 constexpr double kNodeEffort = 2000;
 
 // Merges the pieces that hold the two vertices.
@@ -108,6 +109,7 @@ void SeedSearch::explore(int depth) {
 
 // The vertex `b` may be a new one.
 void SeedSearch::try_edge(int depth, int a, int b) {
+    sharing_.count_work(kEdgeWork);
     Node& child = node_at(depth + 1);
     const Node& parent = *nodes_[depth];
     child.graph.assign(parent.graph);
@@ -129,6 +131,7 @@ bool SeedSearch::is_canonical(Node& child) {
     for (int v = 0; v < std::ssize(recipe_.seed); ++v)
         intact &= graph.degree[v] <= recipe_.seed[v].most_degree;
     if (intact && !leads(child, first<WideMask>(nodes_[0]->graph.bundles))) return false;
+    sharing_.count_work(kCopiesWork);
     WideMask needed;
     if (!find_needed(child, needed) || has(needed, newest) || !leads(child, needed)) return false;
 

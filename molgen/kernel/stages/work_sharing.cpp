@@ -9,11 +9,16 @@ int WorkSharing::decide(double effort, bool divisible) {
     if (in_unit_) {
         steps_to_poll_ = kStepsPerPoll;
         steps_ += kStepsPerPoll;
+        host_.work += kStepsPerPoll * kStepWork;
         host_.poll();
         return kEnter;
     }
     steps_to_poll_ = 0;
     if (++shared_steps_ % kStepsPerPoll == 0) host_.poll();
+    if (host_.surveys) {
+        host_.work += kStepWork;
+        return host_.enters(effort) ? kEnter | kSurveyed : kSkip;
+    }
 
     // First, whether the node belongs to this block, and then to this part.
     int decision = kSkip;
@@ -40,6 +45,7 @@ int WorkSharing::decide(double effort, bool divisible) {
 }
 
 void WorkSharing::leave(int decision) {
+    if (decision & kSurveyed) host_.leaves();
     if (decision & kOpensBlock) among_blocks_.inside = false;
     if (decision & kOpensPart) within_block_.inside = false;
     if (decision & kOpensUnit) {

@@ -39,6 +39,9 @@ class WorkSharing {
 
     const bool& in_unit() const { return in_unit_; }
 
+    // For work that is far more than that of requesting a Permit. See Host::work.
+    void count_work(int work) { host_.work += work; }
+
     // effort() is only called above the work units.
     template <class Estimate>
     Permit request(Estimate effort, bool divisible = true) {
@@ -53,8 +56,8 @@ class WorkSharing {
     }
 
   private:
-    enum Decision { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4, kOpensBlock = 8 };
-    static constexpr int kStepsPerPoll = 512;
+    enum Decision { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4, kOpensBlock = 8, kSurveyed = 16 };
+    static constexpr int kStepsPerPoll = 512, kStepWork = 2;
 
     int decide(double effort, bool divisible);
     void leave(int decision);

@@ -20,7 +20,7 @@ class GraphLabeller {
         frame_.bundles = 0;
     }
 
-    // The type is from 1 to 4.
+    // The type is from 1 to 255.
     void add_edge(int a, int b, int type) {
         frame_.bundle[frame_.bundles++] = {static_cast<std::uint8_t>(std::min(a, b)),
                                            static_cast<std::uint8_t>(std::max(a, b)),

@@ -1,0 +1,69 @@
+#include "assembler.hpp"
+
+#include <algorithm>
+
+#include "../base/require.hpp"
+
+namespace molgen::assembly {
+namespace {
+
+constexpr int kLoadWork = 30;
+
+}  // namespace
+
+Assembler::Assembler(const Conditions& conditions, ConstraintSet& constraints, WorkSharing& sharing,
+                     Host& host, std::function<void()> keep)
+    : constraints_(constraints),
+      draft_(constraints.draft),
+      host_(host),
+      keep_(std::move(keep)),
+      problem_(draft_.kinds, draft_.recipe, conditions),
+      search_(problem_, sharing, host, [this] { finish(); }),
+      inventories_(problem_, sharing, host, search_.effort()),
+      loader_(constraints) {
+    draft_.prepare();
+}
+
+void Assembler::run(const std::vector<Opening>& openings) {
+    for (const Opening& opening : openings) search(opening);
+    inventories_.each([&](const Inventory& inventory) {
+        if (!std::ranges::count(openings, inventory, &Opening::inventory)) search_.run(inventory, 0);
+    });
+}
+
+bool Assembler::draw(Random& random, Opening& opening) {
+    opening.seed = random.below(1 << 30);
+    return inventories_.draw(random, opening.inventory);
+}
+
+void Assembler::search(const Opening& opening) {
+    require(opening.inventory.size() == problem_.bondings.size(), "an opening is for another task");
+    search_.run(opening.inventory, opening.seed);
+}
+
+void Assembler::finish() {
+    const PartialGraph& built = search_.graph();
+    host_.work += kLoadWork;
+    graph_.clear();
+    for (int v = 0; v < built.atoms; ++v)
+        graph_.atoms.push_back({built.bonding(v).kind, built.bonding(v).hydrogens});
+    for (const auto& bond : std::span(built.bond).first(built.bonds))
+        graph_.join(bond.a, bond.b, order_of(bond.bond_class));
+    loader_.pass(graph_, [&] {
+        if (!search_.needs_confirming() || confirm()) keep_();
+        return true;
+    });
+}
+
+bool Assembler::confirm() {
+    // The gates do not keep the draft up to date once all constraints have accepted.
+    draft_.enter(Stage::kComplete, constraints_.watching() ? Stage::kComplete : Stage::kCore);
+    Adjacency aromatic{};
+    for (int e : members(draft_.aromatic().bonds)) {
+        const int a = loader_.atom_of(draft_.s.ends[e].a), b = loader_.atom_of(draft_.s.ends[e].b);
+        aromatic[a] |= bit(b), aromatic[b] |= bit(a);
+    }
+    return search_.confirm(aromatic);
+}
+
+}  // namespace molgen::assembly

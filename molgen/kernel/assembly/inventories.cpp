@@ -1,0 +1,154 @@
+#include "inventories.hpp"
+
+#include <algorithm>
+
+namespace molgen::assembly {
+namespace {
+
+constexpr std::size_t kMostKnown = 1 << 16;
+constexpr int kLookupWork = 8;
+
+}  // namespace
+
+Inventories::Inventories(const Problem& problem, WorkSharing& sharing, Host& host, double effort)
+    : problem_(problem),
+      sharing_(sharing),
+      host_(host),
+      effort_(effort),
+      atoms_(problem.kinds.size()),
+      inventory_(problem.bondings.size()) {
+    for (const auto [kind, count] : problem.recipe.amounts) atoms_[kind] += count;
+    const auto& bondings = problem.bondings;
+    const int size = bondings.size();
+    const std::vector<Range> zeros(problem.tallies.size(), {0, 0});
+    positions_.assign(size + 1, {0, true, 0, zeros, zeros});
+    for (int b = size; b-- > 0;) {
+        const Position& next = positions_[b + 1];
+        Position& here = positions_[b];
+        here.is_last_of_kind = b + 1 == size || bondings[b + 1].kind != bondings[b].kind;
+        if (here.is_last_of_kind && b + 1 < size)
+            here.atoms_of_next_kind = atoms_[bondings[b + 1].kind];
+        here.later_classes = next.later_classes;
+        for (int c = 0; c < kBondClasses; ++c) here.later_classes |= (bondings[b].bonds[c] > 0) << c;
+        for (std::size_t t = 0; t < zeros.size(); ++t) {
+            const int own = problem.tallies[t].weights[b], atoms = here.atoms_of_next_kind;
+            const auto [least, most] = next.weights[t];
+            here.weights[t] = here.is_last_of_kind ? Range{own, own}
+                                                   : Range{std::min(own, least), std::max(own, most)};
+            here.later_kinds[t] = {next.later_kinds[t].low + atoms * least,
+                                   next.later_kinds[t].high + atoms * most};
+        }
+    }
+}
+
+Inventories::Progress Inventories::start() const {
+    Progress progress(kSums + problem_.tallies.size(), 0);
+    progress[kAtomsLeft] = atoms_[problem_.bondings.at(0).kind];
+    return progress;
+}
+
+Inventories::Progress Inventories::after(const Progress& progress, int count) const {
+    const int b = progress[kNext];
+    Progress next = progress;
+    ++next[kNext];
+    next[kAtomsLeft] += positions_[b].atoms_of_next_kind - count;
+    for (int c = 0; c < kBondClasses; ++c)
+        next[kOddClasses] ^= (count * problem_.bondings[b].bonds[c] & 1) << c;
+    for (std::size_t t = 0; t < problem_.tallies.size(); ++t) {
+        const auto& [weights, range] = problem_.tallies[t];
+        // Sums that are alike for all that follows become equal, so that more is known already.
+        next[kSums + t] = std::min(next[kSums + t] + count * weights[b], range.enough());
+    }
+    return next;
+}
+
+Range Inventories::counts_at(const Progress& progress) const {
+    const int left = progress[kAtomsLeft];
+    return {positions_[progress[kNext]].is_last_of_kind ? left : 0, left};
+}
+
+bool Inventories::can_finish(const Progress& progress) {
+    const Position& here = positions_[progress[kNext]];
+    if (progress[kOddClasses] & ~here.later_classes) return false;
+    for (std::size_t t = 0; t < problem_.tallies.size(); ++t) {
+        const int sum = progress[kSums + t], left = progress[kAtomsLeft];
+        const Range range = problem_.tallies[t].range;
+        if (sum + left * here.weights[t].low + here.later_kinds[t].low > range.high) return false;
+        if (sum + left * here.weights[t].high + here.later_kinds[t].high < range.low) return false;
+    }
+    if (progress[kNext] == problem_.bondings.size()) return true;
+    host_.work += kLookupWork;
+    if (const auto found = known_.find(progress); found != known_.end()) return found->second;
+    bool possible = false;
+    const Range counts = counts_at(progress);
+    for (int count = counts.low; count <= counts.high && !possible; ++count)
+        possible = can_finish(after(progress, count));
+    if (known_.size() % 1024 == 1023) host_.poll();
+    if (known_.size() == kMostKnown) known_.clear();
+    return known_[progress] = possible;
+}
+
+void Inventories::each(const std::function<void(const Inventory&)>& visit) {
+    if (can_finish(start())) descend(start(), visit);
+}
+
+void Inventories::descend(const Progress& progress,
+                          const std::function<void(const Inventory&)>& visit) {
+    const int b = progress[kNext];
+    const int later = problem_.bondings.size() - b;
+    if (later == 0) return visit(inventory_);
+    const auto permit = sharing_.request([&] { return effort_ * bit(std::min(later, 60)); });
+    if (!permit) return;
+    const Range counts = counts_at(progress);
+    for (int count = counts.low; count <= counts.high; ++count) {
+        inventory_[b] = count;
+        if (const Progress next = after(progress, count); can_finish(next)) descend(next, visit);
+    }
+}
+
+// Shifts the abundances until the expected sum of each tally is within its range.
+void Inventories::fit_abundances() {
+    const auto& bondings = problem_.bondings;
+    for (const Bonding& bonding : bondings)
+        abundances_.push_back(abundance_of(bonding, problem_.kinds[bonding.kind]));
+    for (int round = 0; round < 100; ++round) {
+        for (const auto& [weights, range] : problem_.tallies) {
+            std::vector<double> total(atoms_.size());
+            for (std::size_t b = 0; b < bondings.size(); ++b) total[bondings[b].kind] += abundances_[b];
+            double sum = 0;
+            for (std::size_t b = 0; b < bondings.size(); ++b) {
+                abundances_[b] /= total[bondings[b].kind];
+                sum += abundances_[b] * atoms_[bondings[b].kind] * weights[b];
+            }
+            const double factor = sum < range.low ? 1.08 : sum > range.high ? 1 / 1.08 : 1;
+            for (std::size_t b = 0; b < bondings.size(); ++b) {
+                for (int i = 0; i < weights[b]; ++i) abundances_[b] *= factor;
+                abundances_[b] = std::max(abundances_[b], 1e-12);
+            }
+        }
+    }
+}
+
+// Each count is drawn from a binomial distribution, and then moved to the nearest that is possible.
+bool Inventories::draw(Random& random, Inventory& inventory) {
+    Progress progress = start();
+    if (!can_finish(progress)) return false;
+    if (abundances_.empty()) fit_abundances();
+    inventory.resize(problem_.bondings.size());
+    for (std::size_t b = 0; b < inventory.size(); ++b) {
+        double rest = abundances_[b];
+        for (std::size_t later = b; !positions_[later].is_last_of_kind;) rest += abundances_[++later];
+        const Range counts = counts_at(progress);
+        int& count = inventory[b] = 0;
+        for (int atom = 0; atom < counts.high; ++atom) count += random.fraction() * rest < abundances_[b];
+        int stride = random.below(2) ? 1 : -1;
+        while (!counts.holds(count) || !can_finish(after(progress, count))) {
+            count += stride;
+            stride = stride > 0 ? -stride - 1 : -stride + 1;
+        }
+        progress = after(progress, count);
+    }
+    return true;
+}
+
+}  // namespace molgen::assembly
