@@ -1,4 +1,4 @@
-"""Queries as a chemist would put them, drawn from the PubChem records in the package `chemicals`."""
+"""Queries as a chemist would put them, from the PubChem records in the package `chemicals`."""
 
 import random
 import shlex
@@ -55,7 +55,7 @@ def by_groups(mol: Chem.Mol, rng: random.Random) -> str | None:
 
 
 def by_carbon_spectrum(mol: Chem.Mol) -> str | None:
-    """Its formula, 13C signals, DEPT and hybridization, if symmetry takes a third of the signals."""
+    """Its formula, 13C signals, DEPT and hybridization, if a third of the signals coincide."""
     carbons = [atom for atom in mol.GetAtoms() if atom.GetSymbol() == "C"]
     ranks = Chem.CanonicalRankAtoms(mol, breakTies=False)
     if 3 * (signals := len({ranks[atom.GetIdx()] for atom in carbons})) > 2 * len(carbons):

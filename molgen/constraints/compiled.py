@@ -34,7 +34,7 @@ class CompiledConstraints:
     def rules_for(
         self, compositions: list[Composition], *, surveyed: bool = False
     ) -> list[_kernel.Rule]:
-        """With those that reject nothing more of these formulas, but spare the bond stage dead ends."""
+        """With some that reject nothing more, but spare the bond stage dead ends."""
         rules = self.rules
         if surveyed and any(c.is_goal for c in self._constraints):
             rules = self._rules_of([c for c in self._constraints if not c.is_goal])

@@ -10,8 +10,17 @@ from typing import NamedTuple
 
 from molgen import _kernel
 from molgen.constraints.atom_states import AtomStates
-from molgen.constraints.compiling import condition_atoms
-from molgen.constraints.query_graph import UNBOUNDED, AllOf, Environment, QueryGraph, Test
+from molgen.constraints.compiling import certain_states, condition_atoms, possible_states
+from molgen.constraints.query_graph import (
+    ANY_BOND,
+    SINGLE,
+    UNBOUNDED,
+    AllOf,
+    Environment,
+    Not,
+    QueryGraph,
+    Test,
+)
 
 Bounds = tuple[int, int]
 """Both ends are included."""
@@ -33,6 +42,7 @@ def for_kernel(each: Sequence[Conditions], atom_states: AtomStates) -> _kernel.C
     matches = [match for conditions in each for match in conditions.matches]
     for match in matches:
         matches += _from_environments(*match)
+        matches += _from_excluded_neighbours(*match, atom_states)
     return _kernel.Conditions(
         [
             _kernel.ConditionPattern(condition_atoms(shape, atom_states), _kernel.Range(*bounds))
@@ -65,6 +75,33 @@ def _from_environments(shape: QueryGraph, bounds: Bounds) -> Iterator[tuple[Quer
                 # Only the first is unfolded here, since the new shape brings the others with it.
                 yield QueryGraph((root, *rest), test.shape.bonds), (1, UNBOUNDED) if low else bounds
                 break
+
+
+def _from_excluded_neighbours(
+    shape: QueryGraph, bounds: Bounds, atom_states: AtomStates
+) -> Iterator[tuple[QueryGraph, Bounds]]:
+    """An atom with a known number of neighbours: `[CH3;!$(CO)]` says as much as `[CH3][!O]`."""
+    tests = _conjuncts(shape.atoms[0]) if len(shape.atoms) == 1 else []
+    for test in tests:
+        match test:
+            case Not(Environment(QueryGraph((root, neighbour), ((_, _, types),)))):
+                centre = AllOf(tuple(other for other in tests if other is not test))
+            case _:
+                continue
+        [states] = possible_states(QueryGraph((centre,)), atom_states)
+        members = list(atom_states.members(states))
+        is_saturated = not any(state.aromatic or state.raises for state in members)
+        degrees = {state.degree for state in members} - {0}
+        if states & ~certain_states(root, atom_states) or len(degrees) != 1:
+            continue
+        if (SINGLE if is_saturated else ANY_BOND) & ~types:
+            continue
+        [degree] = degrees
+        bonds = tuple((0, 1 + i, ANY_BOND) for i in range(degree))
+        # In a ring of three, several atoms with their neighbours are the same set.
+        low, high = bounds
+        star = QueryGraph((centre, *[Not(neighbour)] * degree), bonds)
+        yield star, (low if degree == 1 else min(low, 1), high)
 
 
 def _conjuncts(test: Test) -> list[Test]:

@@ -13,12 +13,13 @@ from typing import NamedTuple
 from molgen import _kernel
 
 _FIRST_LINES = 10
-_FIRST_LINES_WORK = 1.5e6  # within which the stages should give them
+_FIRST_LINES_WORK = 2e6  # within which the stages should give them
 _OPENINGS_WORK = 8e6
 _QUICK_WORK = 5e6  # a search of no more may be slow to start
-_ENDLESS_WORK = 1e12  # half a day
-# The stages may be slow to start if they are this much faster to finish.
-_WORTH_WAITING = 30
+# The stages may also be slow to start if they are so many times as fast, and take under an hour.
+_WORTH_WAITING, _LONG_WORK = 30, 1e11
+_ENDLESS_WORK = 1e16  # ten years
+_SLOW_START = "the six stages would be slow to give the first lines"
 
 _LEAST_BREADTH, _BROADENING = 6, 4
 _SAMPLE_SHARE = 0.01  # of the work that a sample estimates, which it may take itself
@@ -33,47 +34,44 @@ class Method(NamedTuple):
     openings: Sequence[_kernel.Opening] = ()
 
 
-def choose_method(
-    stages: _kernel.Task,
-    make_atoms_first: Callable[[], _kernel.Task],
-    *,
-    is_constrained: bool,
-    is_listed: bool,
+def method_with_constraints(
+    stages: _kernel.Task, atoms_first: _kernel.Task, is_listed: bool
 ) -> Method:
     """The one that finishes first. But a list must also begin soon, if it takes long."""
-
-    def stages_start_soon() -> bool:
-        start = _kernel.survey_start(stages, _FIRST_LINES_WORK, _FIRST_LINES)
-        return start.is_whole or start.structures >= _FIRST_LINES
-
-    if not is_constrained and (not is_listed or stages_start_soon()):
-        return Method(False, "they build nothing in vain")
-    atoms_first = make_atoms_first()
     by_stages, by_atoms = _estimate(stages), _estimate(atoms_first)
     advantage = by_atoms.work / by_stages.work
-    # A sample that found no structure has missed the part of the search that matters.
-    is_credible = by_stages.structures > 0 or by_stages.work < _QUICK_WORK
-
-    if advantage >= 1 and is_credible:
-        if (
-            not is_listed
-            or by_stages.work < _QUICK_WORK
-            or (is_constrained and stages_start_soon())
-        ):
-            return Method(False, f"atoms first would take {_times(advantage)}", by_stages.work)
-        if advantage >= _WORTH_WAITING and by_stages.work < _ENDLESS_WORK:
-            reason = f"atoms first would start sooner, but take {_times(advantage)}"
-            return Method(False, reason, by_stages.work)
-        reason = "the six stages would be slow to give the first lines"
-    elif advantage < 1:
+    is_worth_waiting = advantage > _WORTH_WAITING and by_stages.work < _LONG_WORK
+    if advantage < 1:
         reason = f"the six stages would take {_times(1 / advantage)}"
-    else:
+    elif (by_stages.structures and not is_listed) or _starts_within(stages, _FIRST_LINES_WORK):
+        return Method(False, f"atoms first would take {_times(advantage)}", by_stages.work)
+    elif not by_stages.structures:
+        # Such a sample has missed the part of the search that matters.
         reason = "a sample of the six stages found nothing"
-    is_quick = by_atoms.work < _FIRST_LINES_WORK
-    openings = (
-        _kernel.find_openings(atoms_first, _OPENINGS_WORK) if is_listed and not is_quick else ()
-    )
+    elif by_stages.work < _QUICK_WORK or is_worth_waiting:
+        reason = f"atoms first would start sooner, but take {_times(advantage)}"
+        return Method(False, reason, by_stages.work)
+    else:
+        reason = _SLOW_START
+    needs_openings = is_listed and by_atoms.work > _FIRST_LINES_WORK
+    openings = _kernel.find_openings(atoms_first, _OPENINGS_WORK) if needs_openings else ()
     return Method(True, reason, by_atoms.work, openings)
+
+
+def method_without_constraints(
+    stages: _kernel.Task, make_atoms_first: Callable[[], _kernel.Task]
+) -> Method | None:
+    """For a list. None stands for the stages, which serve unless they neither start nor end."""
+    if _starts_within(stages, _FIRST_LINES_WORK / 4) or _estimate(stages).work < _ENDLESS_WORK:
+        return None
+    return Method(
+        True, _SLOW_START, None, _kernel.find_openings(make_atoms_first(), _OPENINGS_WORK)
+    )
+
+
+def _starts_within(task: _kernel.Task, work: float) -> bool:
+    start = _kernel.survey_start(task, work, _FIRST_LINES)
+    return start.is_whole or start.structures >= _FIRST_LINES
 
 
 class _Estimate(NamedTuple):
@@ -83,7 +81,7 @@ class _Estimate(NamedTuple):
 
 def _estimate(task: _kernel.Task) -> _Estimate:
     """By ever larger samples, until the next would cost more than a better choice could save."""
-    found, breadth = _Estimate(_ENDLESS_WORK, 0), _LEAST_BREADTH
+    found, breadth = _Estimate(_LONG_WORK, 0), _LEAST_BREADTH
     while True:
         sample = _kernel.survey_sample(task, _BROADENING * _MOST_SAMPLE_WORK, breadth, breadth)
         if not sample.is_whole:

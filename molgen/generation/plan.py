@@ -72,7 +72,7 @@ class Plan:
         self.status = Status()
         self._compiled: dict[tuple[AtomType, ...], list[CompiledConstraints]] = {}
         self._contractions: dict[tuple[AtomType, ...], Contraction | str] = {}
-        self._methods: dict[tuple[object, ...], Method] = {}
+        self._methods: dict[tuple[object, ...], Method | None] = {}
 
     def varied(self, **fields: Any) -> Plan:
         """That of the request with some fields replaced. What has been compiled is shared."""
@@ -118,7 +118,7 @@ class Plan:
                     yield from (search for each in contracted for search in each.searches())
 
     def method_for(self, search: Search, is_listed: bool) -> Method | None:
-        """None if the search is too small for a choice, or too large, and goes to the stages."""
+        """None if there is no choice to make, and the search goes to the stages."""
         if not is_worth_surveying(search.compositions[0], self.request.constraints):
             return None
         # A part is the same whether it is listed or counted.

@@ -45,16 +45,16 @@ class Search(NamedTuple):
         settings = 0, 1, 1, rules, False, None
         return _kernel.Task(kinds, self.recipes, Format.COUNT, *settings, conditions=conditions)
 
-    def choose_method(self, is_listed: bool) -> Method:
-        from molgen.generation.method import choose_method
+    def choose_method(self, is_listed: bool) -> Method | None:
+        from molgen.generation.method import method_with_constraints, method_without_constraints
 
+        stages = self.surveyed(False)
         with within_limits():
-            return choose_method(
-                self.surveyed(False),
-                lambda: self.surveyed(True),
-                is_constrained=bool(self.compiled and self.compiled.narrows_search),
-                is_listed=is_listed,
-            )
+            if self.compiled and self.compiled.narrows_search:
+                return method_with_constraints(stages, self.surveyed(True), is_listed)
+            if is_listed:
+                return method_without_constraints(stages, lambda: self.surveyed(True))
+        return None
 
     def _for_atoms_first(self) -> tuple[list[_kernel.Kind], _kernel.Conditions]:
         if self.compiled:
@@ -68,7 +68,7 @@ class Search(NamedTuple):
 
 def suits_atoms_first(composition: Composition) -> bool:
     vertices = sum(n for atom, n in composition.items() if atom.valence >= 2)
-    return vertices >= 2 and _atoms(composition) <= MAX_HEAVY_ATOMS
+    return vertices >= 2 and 3 <= _atoms(composition) <= MAX_HEAVY_ATOMS
 
 
 def is_worth_surveying(composition: Composition, constraints: Sequence[object]) -> bool:

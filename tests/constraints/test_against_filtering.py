@@ -6,6 +6,7 @@ import filters
 import oracle
 import pytest
 from constraint_strategies import FORMULAS, mixes, patterns
+from engines import ENGINES
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from rdkit import Chem
@@ -29,6 +30,12 @@ def kekule_forms(formula, folder, **options):
 
 
 def assert_same_as_filter(formula, options, folder):
+    for engine in ENGINES.values():
+        with engine():
+            assert_engine_filters(formula, options, folder)
+
+
+def assert_engine_filters(formula, options, folder):
     texts = [
         t for name in ("require", "forbid", "fragment", "matches") for t in options.get(name, ())
     ]
@@ -67,7 +74,9 @@ def test_every_number_of_matches(formula, smarts):
     counts = {x.smiles: x.matches(smarts) for x in filters.all_isomers(formula)}
     for span in ((0, 0), (1, None), (2, 3)):
         expected = sum(filters.within(count, span) for count in counts.values())
-        assert molgen.count(formula, matches=(span, smarts), jobs=1) == expected
+        for engine in ENGINES.values():
+            with engine():
+                assert molgen.count(formula, matches=(span, smarts), jobs=1) == expected
 
 
 SEEDS = [

@@ -27,18 +27,20 @@ Assembler::Assembler(const Conditions& conditions, ConstraintSet& constraints, W
 void Assembler::run(const std::vector<Opening>& openings) {
     for (const Opening& opening : openings) search(opening);
     inventories_.each([&](const Inventory& inventory) {
-        if (!std::ranges::count(openings, inventory, &Opening::inventory)) search_.run(inventory, 0);
+        if (!std::ranges::count(openings, inventory, &Opening::inventory))
+            search_.run(inventory, 0);
     });
 }
 
-bool Assembler::draw(Random& random, Opening& opening) {
+bool Assembler::draw(Random& random, const Inventory& model, Opening& opening) {
     opening.seed = random.below(1 << 30);
-    return inventories_.draw(random, opening.inventory);
+    return inventories_.draw(random, model, opening.inventory);
 }
 
-void Assembler::search(const Opening& opening) {
+int Assembler::search(const Opening& opening) {
     require(opening.inventory.size() == problem_.bondings.size(), "an opening is for another task");
     search_.run(opening.inventory, opening.seed);
+    return search_.fewest_missing_bonds();
 }
 
 void Assembler::finish() {

@@ -1,4 +1,5 @@
-// The atoms-first search for one recipe, from its inventories to the structures that pass all rules.
+// The atoms-first search for one recipe, from its inventories to the structures that pass all
+// rules.
 //
 // The six stages meet what is known of atoms last. This search starts there. It chooses how many
 // atoms have each bonding (inventories.hpp), places the required shapes, and makes the remaining
@@ -25,9 +26,10 @@ class Assembler {
 
     void run(const std::vector<Opening>& openings);
 
-    // For finding the openings: a random one, and its search alone. False if there is none.
-    bool draw(Random& random, Opening& opening);
-    void search(const Opening& opening);
+    // For finding the openings: see Inventories::draw.
+    bool draw(Random& random, const Inventory& model, Opening& opening);
+    // Searches one alone. Returns the fewest bonds that any partial graph lacked.
+    int search(const Opening& opening);
 
   private:
     void finish();

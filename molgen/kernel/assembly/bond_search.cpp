@@ -9,7 +9,7 @@ namespace molgen::assembly {
 namespace {
 
 constexpr int kUntestedBonds = 3;
-constexpr int kBondWork = 4, kReplayWork = 10, kStockWork = 100;
+constexpr int kBondWork = 5, kLimitWork = 10, kStockWork = 100;
 
 // By the number of bonds still to be made.
 constexpr auto kEffort = [] {
@@ -37,11 +37,12 @@ double BondSearch::effort() const {
 
 void BondSearch::run(const Inventory& inventory, std::uint32_t seed) {
     seed_ = seed;
+    fewest_missing_ = kMaxEdges;
     choose_orbit_sizes(inventory, 0, inventory[0], 1, 0);
 }
 
-// Divides each bonding's atoms into items by the sizes of their orbits, and then searches. `left` of
-// this bonding's atoms remain, and `orbits` of the counted kinds have been made.
+// Divides each bonding's atoms into items by the sizes of their orbits, and then searches. `left`
+// of this bonding's atoms remain, and `orbits` of the counted kinds have been made.
 void BondSearch::choose_orbit_sizes(const Inventory& inventory, int bonding, int left, int smallest,
                                     int orbits) {
     while (left == 0 && ++bonding < std::ssize(inventory)) left = inventory[bonding], smallest = 1;
@@ -176,7 +177,7 @@ bool BondSearch::is_dead_end() {
     for (const Stock::Limit& limit : stock_.limits) {
         if (!has(limit.items, g.item[a]) || !has(limit.items, g.item[b])) continue;
         if (limit.shape().is_cyclic && !closes_ring) continue;
-        host_.work += kReplayWork;
+        host_.work += kLimitWork;
         if (exceeds(g, limit, scratch_)) return true;
     }
     return false;
@@ -194,7 +195,8 @@ bool BondSearch::has_closed_long_ring() const {
     }
     if (distance < problem_.longest_ring) return false;
     Mask cycle = bit(b);
-    for (int v = b; distance-- > 0; cycle |= bit(v)) v = lowest(g.neighbours[v] & spheres[distance]);
+    for (int v = b; distance-- > 0; cycle |= bit(v))
+        v = lowest(g.neighbours[v] & spheres[distance]);
     const Mask open = g.rings < stock_.rings ? cycle & g.unsaturated() : 0;
     for (int v : members(open)) {
         if (open & ~g.neighbours[v] & ~bit(v)) return false;
@@ -257,17 +259,16 @@ void BondSearch::finish_target(int k, Mask used) {
     if (target.ends_shape) {
         // Copies of a shape must differ in their atoms.
         const int size = target.shape->atoms.size();
-        for (int copy = target.first - size;
-             copy >= 0 && stock_.placed[copy].shape == target.shape; copy -= size) {
+        for (int copy = target.first - size; copy >= 0 && stock_.placed[copy].shape == target.shape;
+             copy -= size) {
             Mask atoms = 0;
             for (int i = 0; i < size; ++i) atoms |= bit(path_.choices[copy + i].atom);
             if (atoms == used) return;
         }
     }
-    if (target.ends_piece) {
-        host_.work += kReplayWork;
-        if (!path_.is_first()) return;
-    }
+    if (target.ends_piece && !path_.is_first()) return;
+    // Until the shapes are placed, the targets that are left say more than the bonds.
+    fewest_missing_ = std::min<int>(fewest_missing_, kMaxEdges / 2 + stock_.placed.size() - k);
     place(k + 1, target.ends_shape ? 0 : used);
     path_.forget_placements();
 }
@@ -293,15 +294,13 @@ void BondSearch::grow(bool is_tested) {
     const auto permit = sharing_.request([&] { return kEffort[bonds_left]; }, bonds_left > 0);
     if (!permit) return;
     // So near the end, the test would cost more than the few structures that it could spare.
-    if (!is_tested && (bonds_left == 0 || bonds_left > kUntestedBonds)) {
-        host_.work += kReplayWork;
-        if (!path_.is_first()) return;
-    }
+    if (!is_tested && (bonds_left == 0 || bonds_left > kUntestedBonds) && !path_.is_first()) return;
     for (int c : {kTriple, kDouble, kRingTriple, kRingDouble}) {
         if (g.lacking[c]) return extend(lowest(g.lacking[c]), c);
     }
     const Knowledge before = g.known;
     if (g.conjugated == g.known.examined || systems_.examine()) {
+        fewest_missing_ = std::min(fewest_missing_, bonds_left);
         if (g.lacking[kRingSingle]) {
             extend(lowest(g.lacking[kRingSingle]), kRingSingle);
         } else if (g.available & stock_.conjugated) {

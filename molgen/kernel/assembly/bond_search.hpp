@@ -18,10 +18,14 @@ namespace molgen::assembly {
 class BondSearch {
   public:
     // visit() is called for each finished graph. It must have confirm() pass before it keeps one.
-    BondSearch(const Problem& problem, WorkSharing& sharing, Host& host, std::function<void()> visit);
+    BondSearch(const Problem& problem, WorkSharing& sharing, Host& host,
+               std::function<void()> visit);
 
     // The seed shuffles the order of the search.
     void run(const Inventory& inventory, std::uint32_t seed);
+
+    // How near the last run came to a structure.
+    int fewest_missing_bonds() const { return fewest_missing_; }
 
     // An estimate for one inventory.
     double effort() const;
@@ -63,10 +67,11 @@ class BondSearch {
     Host& host_;
     const std::function<void()> visit_;
     std::uint32_t seed_ = 0;
+    int fewest_missing_ = 0;
     std::vector<Item> items_;
     Stock stock_;
     PartialGraph graph_{stock_};
-    Path path_{graph_};
+    Path path_{graph_, host_};
     ConjugatedSystems systems_;
     Orbits orbits_{graph_};
     // By atom: its latest choice of a partner, outside the shapes, or -1.

@@ -2,8 +2,8 @@
 //
 // An atom is *able* if its type and its bond orders would let it be aromatic. A bond is
 // *conjugated* if it lies on a cycle of able atoms. All aromatic bonds are conjugated, but unlike
-// aromaticity this can be enforced one bond at a time. A bond's *class* is its order, and whether it
-// is conjugated.
+// aromaticity this can be enforced one bond at a time. A bond's *class* is its order, and whether
+// it is conjugated.
 #pragma once
 
 #include <array>

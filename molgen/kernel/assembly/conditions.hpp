@@ -29,7 +29,8 @@ struct Conditions {
     std::vector<Pattern> patterns;
     Range double_bonds = kAny, triple_bonds = kAny;
     int longest_ring = Range::kUnbounded;  // of those without a chord
-    bool allenes = true;  // whether an atom may have just two neighbours, and multiple bonds to both
+    bool allenes =
+        true;  // whether an atom may have just two neighbours, and multiple bonds to both
     // The number of orbits of the atoms of some kinds, with aromatic bonds alike.
     std::vector<int> counted_kinds;
     Range orbits = kAny;

@@ -102,7 +102,8 @@ bool ConjugatedSystems::keeps_quotas() const {
     const PartialGraph& g = graph_;
     return std::ranges::all_of(g.stock.quotas, [&](const Stock::Quota& quota) {
         const auto [aliphatic, aromatic] = quota.test;
-        int least = g.stock.atoms_of(aliphatic & aromatic), most = g.stock.atoms_of(quota.test.any());
+        int least = g.stock.atoms_of(aliphatic & aromatic),
+            most = g.stock.atoms_of(quota.test.any());
         for (int v : members(g.atoms_of(aliphatic ^ aromatic))) {
             least += g.must_pass(v, quota.test);
             most -= !g.may_pass(v, quota.test);

@@ -29,12 +29,14 @@ Inventories::Inventories(const Problem& problem, WorkSharing& sharing, Host& hos
         if (here.is_last_of_kind && b + 1 < size)
             here.atoms_of_next_kind = atoms_[bondings[b + 1].kind];
         here.later_classes = next.later_classes;
-        for (int c = 0; c < kBondClasses; ++c) here.later_classes |= (bondings[b].bonds[c] > 0) << c;
+        for (int c = 0; c < kBondClasses; ++c)
+            here.later_classes |= (bondings[b].bonds[c] > 0) << c;
         for (std::size_t t = 0; t < zeros.size(); ++t) {
             const int own = problem.tallies[t].weights[b], atoms = here.atoms_of_next_kind;
             const auto [least, most] = next.weights[t];
-            here.weights[t] = here.is_last_of_kind ? Range{own, own}
-                                                   : Range{std::min(own, least), std::max(own, most)};
+            here.weights[t] = here.is_last_of_kind
+                                  ? Range{own, own}
+                                  : Range{std::min(own, least), std::max(own, most)};
             here.later_kinds[t] = {next.later_kinds[t].low + atoms * least,
                                    next.later_kinds[t].high + atoms * most};
         }
@@ -114,7 +116,8 @@ void Inventories::fit_abundances() {
     for (int round = 0; round < 100; ++round) {
         for (const auto& [weights, range] : problem_.tallies) {
             std::vector<double> total(atoms_.size());
-            for (std::size_t b = 0; b < bondings.size(); ++b) total[bondings[b].kind] += abundances_[b];
+            for (std::size_t b = 0; b < bondings.size(); ++b)
+                total[bondings[b].kind] += abundances_[b];
             double sum = 0;
             for (std::size_t b = 0; b < bondings.size(); ++b) {
                 abundances_[b] /= total[bondings[b].kind];
@@ -129,18 +132,25 @@ void Inventories::fit_abundances() {
     }
 }
 
-// Each count is drawn from a binomial distribution, and then moved to the nearest that is possible.
-bool Inventories::draw(Random& random, Inventory& inventory) {
+// Each count is drawn from a binomial distribution, or is the model's with a few changes. Then it
+// is moved to the nearest that is possible.
+bool Inventories::draw(Random& random, const Inventory& model, Inventory& inventory) {
     Progress progress = start();
     if (!can_finish(progress)) return false;
     if (abundances_.empty()) fit_abundances();
     inventory.resize(problem_.bondings.size());
     for (std::size_t b = 0; b < inventory.size(); ++b) {
         double rest = abundances_[b];
-        for (std::size_t later = b; !positions_[later].is_last_of_kind;) rest += abundances_[++later];
+        for (std::size_t later = b; !positions_[later].is_last_of_kind;)
+            rest += abundances_[++later];
         const Range counts = counts_at(progress);
         int& count = inventory[b] = 0;
-        for (int atom = 0; atom < counts.high; ++atom) count += random.fraction() * rest < abundances_[b];
+        for (int atom = 0; atom < counts.high; ++atom)
+            count += random.fraction() * rest < abundances_[b];
+        if (!model.empty()) {
+            const int change = random.below(2 * inventory.size());
+            count = model[b] + (change < 2 && (model[b] || count)) - (change >= 2 && change < 5);
+        }
         int stride = random.below(2) ? 1 : -1;
         while (!counts.holds(count) || !can_finish(after(progress, count))) {
             count += stride;

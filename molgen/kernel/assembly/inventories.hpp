@@ -24,8 +24,9 @@ class Inventories {
 
     void each(const std::function<void(const Inventory&)>& visit);
 
-    // One that leans towards ordinary chemistry. False if there is none at all.
-    bool draw(Random& random, Inventory& inventory);
+    // One that leans towards ordinary chemistry, or towards a `model` if that is not empty. False
+    // if there is none at all.
+    bool draw(Random& random, const Inventory& model, Inventory& inventory);
 
   private:
     // The counts are chosen one bonding after another. This is all that the later ones need to know

@@ -32,11 +32,13 @@ bool match(const PartialGraph& graph, const Target* targets, int k, int last, Ma
 }
 
 // Whether it has more matches than it may, by distinct sets of atoms. `found` is scratch space.
-inline bool exceeds(const PartialGraph& graph, const Stock::Limit& limit, std::vector<Mask>& found) {
+inline bool exceeds(const PartialGraph& graph, const Stock::Limit& limit,
+                    std::vector<Mask>& found) {
     const int most = limit.shape().matches;
     std::array<std::uint8_t, kMaxVertices> images;
     found.clear();
-    const Mask excluded = limit.shape().is_cyclic ? ~without_trees(graph.neighbours, graph.all()) : 0;
+    const Mask excluded =
+        limit.shape().is_cyclic ? ~without_trees(graph.neighbours, graph.all()) : 0;
     return match(graph, limit.targets.data(), 0, limit.targets.size() - 1, excluded, images.data(),
                  [&](Mask atoms) {
                      if (std::ranges::find(found, atoms) == found.end()) found.push_back(atoms);

@@ -1,8 +1,8 @@
 // Symmetry first: each atom is given its orbit as it is taken from the stock.
 //
 // The atoms of one orbit have equally many bonds of each class to any other orbit. So once one atom
-// has its neighbours, those of its fellows are all but fixed. The orbits of a finished structure are
-// checked against its true ones, so only one way to assign them succeeds.
+// has its neighbours, those of its fellows are all but fixed. The orbits of a finished structure
+// are checked against its true ones, so only one way to assign them succeeds.
 #pragma once
 
 #include <vector>

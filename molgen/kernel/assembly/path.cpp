@@ -63,7 +63,8 @@ Path::Outcome Path::replay_from(const Placements& placements) {
     for (int i = 0; i < placements.count; ++i) {
         image_ = placements.images[i];
         Mask mapped = 0;
-        for (int v = 0; v < placements.atoms; ++v) preimage_[image_[v]] = v, mapped |= bit(image_[v]);
+        for (int v = 0; v < placements.atoms; ++v)
+            preimage_[image_[v]] = v, mapped |= bit(image_[v]);
         if (replay_bonds(targets_, mapped, i == 0) == kEarlier) return kEarlier;
     }
     return kNothing;
@@ -127,6 +128,7 @@ int Path::compare(int k, int v, Mask mapped) const {
 bool Path::completes_shape(int k, Mask used) {
     const std::vector<Target>& targets = stock_.placed;
     const int first = targets[k].first, size = targets[k].shape->atoms.size();
+    host_.work += 2;
     const int last = std::min(first + size, targets_) - 1;
     return match(graph_, targets.data(), k + 1, last, used, images_.data(), [&](Mask taken) {
         for (int copy = first - size; copy >= 0 && targets[copy].shape == targets[k].shape;
@@ -141,6 +143,7 @@ bool Path::completes_shape(int k, Mask used) {
 
 Path::Outcome Path::replay_target(int k, Mask used, Mask mapped, bool straight) {
     if (k == targets_) return after_targets(mapped, straight);
+    ++host_.work;
     const Target& target = stock_.placed[k];
     const Choice& choice = choices[k];
     if (k == target.first) used = k == unfinished_ ? off_limits_ : 0;
@@ -159,6 +162,7 @@ Path::Outcome Path::replay_target(int k, Mask used, Mask mapped, bool straight) 
 }
 
 Path::Outcome Path::replay_bonds(int k, Mask mapped, bool straight) {
+    ++host_.work;
     for (; k < length; ++k) {
         const Choice& choice = choices[k];
         Mask same = choice.is_new ? graph_.of_item[graph_.item[choice.atom]] & ~mapped

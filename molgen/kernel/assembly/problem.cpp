@@ -20,7 +20,8 @@ Classes classes_that_must_match(BondTypes types) {
     return (in_chain & in_ring) | (in_ring & (types & kAromaticBond ? 7 : 4)) << 3;
 }
 
-Shape shape_of(const Conditions::Pattern& pattern, const std::vector<Bonding>& bondings, bool sure) {
+Shape shape_of(const Conditions::Pattern& pattern, const std::vector<Bonding>& bondings,
+               bool sure) {
     Shape shape{{}, sure ? pattern.matches.high : pattern.matches.low};
     for (const Conditions::Atom& given : pattern.atoms) {
         Shape::Atom atom;
@@ -85,7 +86,8 @@ void find_rivals(Shape& shape) {
     GraphLabeller labeller;
     labeller.start(size);
     for (int a = 0; a < size; ++a) {
-        const auto same = std::ranges::find(shape.atoms, shape.atoms[a].passes, &Shape::Atom::passes);
+        const auto same =
+            std::ranges::find(shape.atoms, shape.atoms[a].passes, &Shape::Atom::passes);
         labeller.colours[a] = same - shape.atoms.begin();
         for (const auto [earlier, classes] : shape.atoms[a].bonds)
             labeller.add_edge(earlier, a, 1 + classes);
@@ -114,7 +116,10 @@ Adjacency Shape::neighbours() const {
 }
 
 Problem::Problem(const std::vector<Kind>& kinds, const Recipe& recipe, const Conditions& conditions)
-    : kinds(kinds), recipe(recipe), bondings(bondings_of(kinds, recipe)), longest_ring(conditions.longest_ring) {
+    : kinds(kinds),
+      recipe(recipe),
+      bondings(bondings_of(kinds, recipe)),
+      longest_ring(conditions.longest_ring) {
     require(recipe.vertices >= 2 && recipe.vertices + recipe.ligands <= kMaxVertices,
             "the atoms-first search takes 2 to 64 atoms");
     const int hydrogens = recipe.univalents - recipe.ligands;
@@ -129,9 +134,9 @@ Problem::Problem(const std::vector<Kind>& kinds, const Recipe& recipe, const Con
         return Range{2 * std::min(range.low, kMaxEdges + 1), high};
     };
     add_tally([&](int b) { return bondings[b].hydrogens; }, {hydrogens, hydrogens});
-    add_tally([&](int b) { return bondings[b].raises; },
-              twice({recipe.unsaturation - recipe.most_rings,
-                     recipe.unsaturation - recipe.least_rings}));
+    add_tally(
+        [&](int b) { return bondings[b].raises; },
+        twice({recipe.unsaturation - recipe.most_rings, recipe.unsaturation - recipe.least_rings}));
     add_tally([&](int b) { return bondings[b].bonds_in(bit(kDouble) | bit(kRingDouble)); },
               twice(conditions.double_bonds));
     add_tally([&](int b) { return bondings[b].bonds_in(bit(kTriple) | bit(kRingTriple)); },
@@ -167,7 +172,8 @@ void Problem::add_tally(Weight weight, Range range) {
 void Problem::add_pattern(const Conditions::Pattern& pattern) {
     std::size_t bonds = 0;
     for (const Conditions::Atom& atom : pattern.atoms) bonds += atom.bonds.size();
-    require(!pattern.atoms.empty() && pattern.atoms.size() <= kMaxVertices, "a pattern is malformed");
+    require(!pattern.atoms.empty() && pattern.atoms.size() <= kMaxVertices,
+            "a pattern is malformed");
     if (bonds > kMaxEdges) return;  // no structure has so many, as the rules will find
     if (pattern.matches.low > 0) {
         Shape& shape = required.emplace_back(shape_of(pattern, bondings, false));

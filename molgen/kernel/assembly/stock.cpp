@@ -81,8 +81,9 @@ void Stock::add_targets(std::vector<Target>& targets, const Shape& shape) const 
     const int first = targets.size(), size = shape.atoms.size();
     for (int a = 0; a < size; ++a) {
         const bool is_last = a + 1 == size;
-        targets.push_back({test_of(shape.atoms[a].passes), &shape, first, shape.atoms[a].bonds, shape.atoms[a].rivals,
-                           is_last || shape.atoms[a + 1].bonds.empty(), is_last});
+        targets.push_back({test_of(shape.atoms[a].passes), &shape, first, shape.atoms[a].bonds,
+                           shape.atoms[a].rivals, is_last || shape.atoms[a + 1].bonds.empty(),
+                           is_last});
     }
 }
 

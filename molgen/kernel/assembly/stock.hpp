@@ -50,7 +50,7 @@ struct Stock {
     // The limited shapes of several atoms.
     struct Limit {
         std::vector<Target> targets;
-        Mask items;      // that any of its atoms may have
+        Mask items;  // that any of its atoms may have
 
         const Shape& shape() const { return *targets[0].shape; }
     };

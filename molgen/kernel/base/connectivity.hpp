@@ -18,7 +18,8 @@ inline Mask neighbours_of(Mask vertices, const Adjacency& neighbours) {
 // The vertices that paths inside `within` lead to, from those of `start` that lie in it.
 inline Mask reached_from(Mask start, const Adjacency& neighbours, Mask within) {
     Mask reached = 0;
-    for (Mask fresh = start & within; fresh; fresh = neighbours_of(fresh, neighbours) & within & ~reached)
+    for (Mask fresh = start & within; fresh;
+         fresh = neighbours_of(fresh, neighbours) & within & ~reached)
         reached |= fresh;
     return reached;
 }
@@ -33,7 +34,8 @@ inline bool has_bridge(const Adjacency& neighbours, Mask part, Mask anchors) {
         const Mask before = seen;
         seen |= bit(v);
         Mask touched = neighbours[v] & ~parent;
-        while (const Mask fresh = neighbours[v] & ~seen) touched |= self(self, lowest(fresh), bit(v));
+        while (const Mask fresh = neighbours[v] & ~seen)
+            touched |= self(self, lowest(fresh), bit(v));
         found |= parent && !(touched & before) && !(seen & ~before & anchors);
         return touched;
     };

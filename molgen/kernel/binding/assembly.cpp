@@ -27,9 +27,10 @@ void bind_assembly(nb::module_& m) {
     nb::class_<Conditions::Pattern>(m, "ConditionPattern")
         .def(nb::init<std::vector<Conditions::Atom>, Range>(), "atoms"_a, "matches"_a);
     nb::class_<Conditions>(m, "Conditions", "See assembly/conditions.hpp.")
-        .def(nb::init<std::vector<Conditions::Pattern>, Range, Range, int, bool, std::vector<int>, Range>(),
-             "patterns"_a, "double_bonds"_a, "triple_bonds"_a, "longest_ring"_a, "allenes"_a, "counted_kinds"_a,
-             "orbits"_a);
+        .def(nb::init<std::vector<Conditions::Pattern>, Range, Range, int, bool, std::vector<int>,
+                      Range>(),
+             "patterns"_a, "double_bonds"_a, "triple_bonds"_a, "longest_ring"_a, "allenes"_a,
+             "counted_kinds"_a, "orbits"_a);
     nb::class_<assembly::Opening>(m, "Opening", "Where an atoms-first search begins.");
     nb::class_<Survey>(m, "Survey", "See running/surveys.hpp.")
         .def_ro("work", &Survey::work)

@@ -44,15 +44,18 @@ void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Compositio
                Format format, std::uint64_t part, std::uint64_t parts, int jobs,
                std::vector<Rule> rules, bool aromatic, std::optional<stereo::Options> stereo,
                int most_listed, std::optional<assembly::Conditions> conditions,
- std::vector<assembly::Opening> openings) {
+               std::vector<assembly::Opening> openings) {
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
     if (stereo && format == Format::kSdf) throw nb::value_error("stereoisomers need SMILES");
     require(openings.empty() || compositions.size() == 1, "openings belong to one composition");
-    Task task{conditions ? Engine::kAtomsFirst : Engine::kStages, {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
-              {},     format,
-              jobs,   stereo};
+    Task task{conditions ? Engine::kAtomsFirst : Engine::kStages,
+              {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
+              {},
+              format,
+              jobs,
+              stereo};
     if (conditions) task.guidance = {*conditions, std::move(openings)};
     for (const Composition& composition : compositions)
         task.recipes.emplace_back(kinds, composition);

@@ -3,16 +3,13 @@
 #include <algorithm>
 
 namespace molgen {
-namespace {
-
-constexpr int kJudgementWork = 12;
-
-}  // namespace
 
 ConstraintSet::ConstraintSet(Structure& structure, const std::vector<Kind>& kinds,
                              const Recipe& recipe, const std::vector<Rule>& rules,
                              bool writes_aromatic, std::uint64_t& work)
-    : draft(structure, kinds, recipe), state_{static_cast<int>(rules.size()), writes_aromatic}, work_(work) {
+    : draft(structure, kinds, recipe),
+      state_{static_cast<int>(rules.size()), writes_aromatic},
+      work_(work) {
     for (const Rule& rule : rules) constraints_.push_back(rule.make());
 }
 
@@ -27,7 +24,7 @@ bool ConstraintSet::judge(Stage stage) {
     for (int i = 0; i < state_.undecided;) {
         Constraint& constraint = *constraints_[i];
         const bool asked = stage == Stage::kComplete || constraint.asks_at(stage);
-        work_ += asked * kJudgementWork;
+        work_ += asked * draft.s.vertices;
         const Verdict verdict = asked ? constraint.judge(draft, *this) : Verdict::kUndecided;
         if (verdict == Verdict::kReject) return false;
         if (verdict == Verdict::kAccept) {

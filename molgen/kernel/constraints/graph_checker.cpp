@@ -21,7 +21,8 @@ bool GraphChecker::fits(const Graph& graph) const {
 
 bool GraphChecker::accepts(const Graph& graph) {
     if (graph.rings() < recipe_.least_rings || graph.rings() > recipe_.most_rings) return false;
-    return loader_.pass(graph, [&] { return static_cast<bool>(constraint_set_.pass(Stage::kComplete)); });
+    return loader_.pass(graph,
+                        [&] { return static_cast<bool>(constraint_set_.pass(Stage::kComplete)); });
 }
 
 std::vector<Graph> GraphChecker::kekule_forms(const Graph& graph) {

@@ -11,7 +11,8 @@ void GraphLoader::load_skeleton(const Graph& graph) {
     atom_of_.clear();
     for (int a = 0; a < graph.size(); ++a) {
         const int kind = graph.atoms[a].kind;
-        if (draft_.kinds[kind].valence < 2 && (kind != recipe.background || s.vertices > 0)) continue;
+        if (draft_.kinds[kind].valence < 2 && (kind != recipe.background || s.vertices > 0))
+            continue;
         s.kind[vertex_of_[a] = s.add_vertex()] = recipe.background;
         atom_of_.push_back(a);
         for (const auto& link : graph.atoms[a].links()) {
@@ -33,7 +34,7 @@ void GraphLoader::load_the_rest(const Graph& graph) {
             const int v = vertex_of_[graph.atoms[a].link[0].atom];
             ++s.load[v];
             s.ligand[placed++] = {static_cast<std::uint8_t>(v),
-                                   static_cast<std::uint8_t>(step.kind)};
+                                  static_cast<std::uint8_t>(step.kind)};
         }
     }
     for (int v = 0; v < s.vertices; ++v) s.kind[v] = graph.atoms[atom_of_[v]].kind;

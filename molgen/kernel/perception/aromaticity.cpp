@@ -89,7 +89,8 @@ AromaticityModel::System AromaticityModel::System::with(const Cycle& ring) const
 
 void AromaticityModel::judge(const System& system) {
     const Mask rim = system.vertices[0] & ~system.vertices[2];
-    const int short_by = (2 - size_of(rim & electrons_.one) - 2 * size_of(rim & electrons_.two)) & 3;
+    const int short_by =
+        (2 - size_of(rim & electrons_.one) - 2 * size_of(rim & electrons_.two)) & 3;
     if (short_by == 0 || (electrons_.loose && short_by <= size_of(rim & electrons_.loose)))
         marked_ = marked_ | (system.edges[0] & ~system.edges[1]);
 }

@@ -58,7 +58,7 @@ class AromaticityModel {
     Electrons electrons_;
     std::vector<const Cycle*> candidates_;
     std::vector<WideMask> fused_with_;  // for each candidate, as indices
-    WideMask wanted_{}, marked_{};  // the edges of all candidates, and the aromatic ones
+    WideMask wanted_{}, marked_{};      // the edges of all candidates, and the aromatic ones
 };
 
 }  // namespace molgen

@@ -30,12 +30,15 @@ class GeneratorWith final : public Generator {
 
 template <template <class> class Search>
 std::unique_ptr<Generator> with_sink(const Task& task, Host& host, const auto&... settings) {
-    if (task.stereo) return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host, settings...);
+    if (task.stereo)
+        return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host, settings...);
     switch (task.format) {
-        case Format::kCount: return std::make_unique<GeneratorWith<Search, Counter>>(task, host, settings...);
+        case Format::kCount:
+            return std::make_unique<GeneratorWith<Search, Counter>>(task, host, settings...);
         case Format::kSmiles:
             return std::make_unique<GeneratorWith<Search, SmilesWriter>>(task, host, settings...);
-        case Format::kSdf: return std::make_unique<GeneratorWith<Search, SdfWriter>>(task, host, settings...);
+        case Format::kSdf:
+            return std::make_unique<GeneratorWith<Search, SdfWriter>>(task, host, settings...);
     }
     throw std::invalid_argument("the format has no sink");
 }

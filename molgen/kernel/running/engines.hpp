@@ -15,7 +15,7 @@ namespace molgen {
 enum class Format { kCount, kSmiles, kSdf };
 
 enum class Engine {
-    kStages,  // see stages/walk.hpp
+    kStages,      // see stages/walk.hpp
     kAtomsFirst,  // see assembly/assembler.hpp
 };
 
@@ -31,7 +31,7 @@ struct Task {
     Format format;
     int jobs;
     std::optional<stereo::Options> stereo;
-    assembly::Guidance guidance{};  // for kAtomsFirst
+    assembly::Guidance guidance{};                                   // for kAtomsFirst
     std::shared_ptr<Headway> headway = std::make_shared<Headway>();  // copies of the task share it
 };
 

@@ -46,9 +46,10 @@ class StartSurveyor final : public Surveyor {
     double most_work = 0, most_structures = 0;
 };
 
-// Chen's heuristic sampling (SIAM J. Comput. 21, 1992), depth first. Nodes of like effort make a
-// stratum. A node's weight is the number of nodes that it stands for. It is entered with a chance in
-// proportion to its share of its stratum's weight so far, and then stands for those that were not.
+// Chen's heuristic sampling (SIAM J. Comput. 21, 1992), depth first. Nodes of one depth and like
+// effort make a stratum. A node's weight is the number of nodes that it stands for. It is entered
+// with a chance in proportion to its share of its stratum's weight so far, and then stands for
+// those that were not.
 class SampleSurveyor final : public Surveyor {
   public:
     SampleSurveyor(const Poll& poll, double most_work, double breadth, std::uint64_t seed)
@@ -57,7 +58,9 @@ class SampleSurveyor final : public Surveyor {
     bool enters(double effort) override {
         if ((is_cut |= work > most_work_)) return false;
         const double weight = weights_.back();
-        double& stratum = strata_[std::clamp(std::ilogb(effort + 1), 0, kStrata - 1)];
+        const int size = std::min(std::ilogb(effort + 1) / 3, kSizes - 1);
+        if (strata_.size() < weights_.size()) strata_.emplace_back();
+        double& stratum = strata_[weights_.size() - 1][size];
         stratum += weight;
         const double chance = std::min(breadth_ * weight / stratum, 1.0);
         if (chance < 1 && random_.fraction() >= chance) return false;
@@ -79,12 +82,12 @@ class SampleSurveyor final : public Surveyor {
     Survey estimate;
 
   private:
-    static constexpr int kStrata = 512;
+    static constexpr int kSizes = 128;
 
     const double most_work_, breadth_;
     Random random_;
     std::vector<double> weights_{1};  // of the nodes that have been entered and not left
-    std::array<double, kStrata> strata_{};
+    std::vector<std::array<double, kSizes>> strata_;  // by depth and size
     std::uint64_t counted_work_ = 0;
 };
 
@@ -107,39 +110,54 @@ Survey survey_sample(const Task& task, double most_work, double breadth, std::ui
     return host.estimate;
 }
 
+// The inventories are drawn at random, or near the one that has so far come nearest to a structure.
 std::vector<assembly::Opening> find_openings(const Task& task, double most_work, const Poll& poll) {
-    // An opening must give so many structures within its work, unless it is over before that.
-    constexpr int kFruitful = 12, kEnough = 200, kOpeningWork = 30'000, kDrawWork = 200;
+    constexpr int kTrialWork = 15'000, kDrawWork = 200, kPatience = 150;
+    // With so many structures in its trial, an opening gets a longer one. So many in all will do.
+    constexpr int kPromising = 3, kSome = 12, kEnough = 200;
     require(task.recipes.size() == 1, "openings belong to one recipe");
     StartSurveyor host(poll);
     assembly::AtomsFirst<Counter> engine(host, task.assignment, task.guidance);
     const auto assembler = engine.assembler_for(task.recipes[0]);
+    const auto try_out = [&](const assembly::Opening& opening, int work, int structures) {
+        host.records = 0, host.is_cut = false;
+        host.most_work = host.work + work, host.most_structures = structures;
+        return assembler->search(opening);
+    };
+
     Random random(1);
-    std::vector<assembly::Opening> finished;
+    // Those that were searched to their end, and the best of the others.
+    std::vector<assembly::Opening> openings;
+    const auto is_taken = [&](const assembly::Opening& opening) {
+        return std::ranges::count(openings, opening.inventory, &assembly::Opening::inventory) > 0;
+    };
     assembly::Opening opening, best;
     std::uint64_t total = 0, best_yield = 0;
-    while (host.work < most_work && total + best_yield < kEnough && assembler->draw(random, opening)) {
+    assembly::Inventory nearest;
+    int trials = 0, least_missing = kMaxEdges;
+    const auto has_enough = [&] {
+        const std::uint64_t found = total + best_yield;
+        return found >= kEnough || host.work >= most_work / (found >= kSome ? 8 : 1);
+    };
+    while (!has_enough() &&
+           assembler->draw(random, random.below(3) ? nearest : assembly::Inventory{}, opening)) {
         host.work += kDrawWork;
-        if (std::ranges::count(finished, opening.inventory, &assembly::Opening::inventory)) continue;
-        host.records = 0, host.is_cut = false;
-        host.most_work = host.work + kOpeningWork, host.most_structures = kFruitful;
-        assembler->search(opening);
-        if (host.records >= kFruitful) {
-            host.records = 0, host.is_cut = false;
-            host.most_work = host.work + 20 * kOpeningWork, host.most_structures = kEnough;
-            assembler->search(opening);
-        }
+        if (is_taken(opening)) continue;
+        const int missing = try_out(opening, kTrialWork, kPromising);
+        // A near miss may lead nowhere, so it is given up after a while.
+        if (++trials % kPatience == 0) least_missing = kMaxEdges, nearest.clear();
+        if (missing <= least_missing) least_missing = missing, nearest = opening.inventory;
+        if (host.records >= kPromising) try_out(opening, 20 * kTrialWork, kEnough);
         if (!host.is_cut && host.records > 0) {
-            finished.push_back(opening);
+            openings.push_back(opening);
             total += host.records;
         } else if (host.records > best_yield) {
             best = opening, best_yield = host.records;
         }
     }
     // One that was cut short may go on for ever, so it comes last.
-    if (best_yield > 0 && !std::ranges::count(finished, best.inventory, &assembly::Opening::inventory))
-        finished.push_back(best);
-    return finished;
+    if (best_yield > 0 && !is_taken(best)) openings.push_back(best);
+    return openings;
 }
 
 }  // namespace molgen

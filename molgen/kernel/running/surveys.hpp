@@ -15,7 +15,7 @@ using Poll = std::function<void()>;
 
 struct Survey {
     double work = 0, structures = 0;
-    double cost = 0;  // the work that the survey itself took
+    double cost = 0;        // the work that the survey itself took
     bool is_whole = false;  // whether it came to its end within the work that it was given
 };
 
@@ -27,8 +27,8 @@ Survey survey_start(const Task& task, double most_work, double most_structures, 
 Survey survey_sample(const Task& task, double most_work, double breadth, std::uint64_t seed,
                      const Poll& poll);
 
-// For an atoms-first task of one recipe. Tries random openings, each for a moment, so that no barren
-// subtree can hold up the first structures.
+// For an atoms-first task of one recipe. Tries random openings, each for a moment, so that no
+// barren subtree can hold up the first structures.
 std::vector<assembly::Opening> find_openings(const Task& task, double most_work, const Poll& poll);
 
 }  // namespace molgen

@@ -189,6 +189,7 @@ class BondStage {
         const int left = raises_ - depth;
         // Another thread or part may own this node. The estimate counts the ways to go on.
         auto permit = c_.sharing.request([&] {
+            c_.sharing.count_work(size_of(open));
             const int edges = std::min(size_of(open), left + 2 + c_.recipe.univalents / 2);
             return left + subsets(edges, left) * c_.effort.ligand_step[0];
         });

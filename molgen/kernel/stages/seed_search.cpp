@@ -7,7 +7,7 @@
 namespace molgen {
 namespace {
 
-constexpr int kEdgeWork = 4, kCopiesWork = 120;
+constexpr int kEdgeWork = 4, kCopiesWork = 12;  // the latter for each vertex
 constexpr double kNodeEffort = 2000;
 
 // Merges the pieces that hold the two vertices.
@@ -131,7 +131,7 @@ bool SeedSearch::is_canonical(Node& child) {
     for (int v = 0; v < std::ssize(recipe_.seed); ++v)
         intact &= graph.degree[v] <= recipe_.seed[v].most_degree;
     if (intact && !leads(child, first<WideMask>(nodes_[0]->graph.bundles))) return false;
-    sharing_.count_work(kCopiesWork);
+    sharing_.count_work(kCopiesWork * graph.vertices);
     WideMask needed;
     if (!find_needed(child, needed) || has(needed, newest) || !leads(child, needed)) return false;
 

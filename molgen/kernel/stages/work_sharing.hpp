@@ -56,7 +56,14 @@ class WorkSharing {
     }
 
   private:
-    enum Decision { kSkip = 0, kEnter = 1, kOpensPart = 2, kOpensUnit = 4, kOpensBlock = 8, kSurveyed = 16 };
+    enum Decision {
+        kSkip = 0,
+        kEnter = 1,
+        kOpensPart = 2,
+        kOpensUnit = 4,
+        kOpensBlock = 8,
+        kSurveyed = 16
+    };
     static constexpr int kStepsPerPoll = 512, kStepWork = 2;
 
     int decide(double effort, bool divisible);
