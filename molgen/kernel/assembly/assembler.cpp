@@ -43,6 +43,19 @@ int Assembler::search(const Opening& opening) {
     return search_.fewest_missing_bonds();
 }
 
+int Assembler::unusual_rings() const {
+    Rings rings(draft_.s);
+    rings.update();
+    const std::vector<Cycle>& cycles = rings.relevant().cycles;
+    int unusual = 0;
+    for (std::size_t i = 0; i < cycles.size(); ++i) {
+        unusual += cycles[i].length != 5 && cycles[i].length != 6;
+        for (std::size_t j = 0; j < i; ++j)
+            unusual += size_of(cycles[i].edges & cycles[j].edges) > 1;
+    }
+    return unusual;
+}
+
 void Assembler::finish() {
     const PartialGraph& built = search_.graph();
     host_.work += kLoadWork;

@@ -30,6 +30,8 @@ class Assembler {
     bool draw(Random& random, const Inventory& model, Opening& opening);
     // Searches one alone. Returns the fewest bonds that any partial graph lacked.
     int search(const Opening& opening);
+    // Of the latest structure: its rings of other than five or six atoms, and its bridged pairs.
+    int unusual_rings() const;
 
   private:
     void finish();

@@ -6,7 +6,7 @@ namespace molgen::assembly {
 namespace {
 
 constexpr std::size_t kMostKnown = 1 << 16;
-constexpr int kLookupWork = 8;
+constexpr int kBoundWork = 2, kLookupWork = 8;
 
 }  // namespace
 
@@ -32,15 +32,46 @@ Inventories::Inventories(const Problem& problem, WorkSharing& sharing, Host& hos
         for (int c = 0; c < kBondClasses; ++c)
             here.later_classes |= (bondings[b].bonds[c] > 0) << c;
         for (std::size_t t = 0; t < zeros.size(); ++t) {
-            const int own = problem.tallies[t].weights[b], atoms = here.atoms_of_next_kind;
+            const int own = problem.tallies[t].weights[b];
             const auto [least, most] = next.weights[t];
             here.weights[t] = here.is_last_of_kind
                                   ? Range{own, own}
                                   : Range{std::min(own, least), std::max(own, most)};
-            here.later_kinds[t] = {next.later_kinds[t].low + atoms * least,
-                                   next.later_kinds[t].high + atoms * most};
+            const Range sum = here.atoms_of_next_kind
+                                  ? sum_over_kind(bondings[b + 1].kind, problem.tallies[t])
+                                  : Range{0, 0};
+            here.later_kinds[t] = {next.later_kinds[t].low + sum.low,
+                                   next.later_kinds[t].high + sum.high};
         }
     }
+}
+
+// Bounds on what the atoms of one kind add to a tally. Another tally may commit some of them.
+Range Inventories::sum_over_kind(int kind, const Tally& tally) const {
+    const auto& bondings = problem_.bondings;
+    const auto weights_where = [&](auto is_taken) {
+        Range found{Range::kUnbounded, 0};
+        for (std::size_t b = 0; b < bondings.size(); ++b) {
+            if (bondings[b].kind == kind && is_taken(b))
+                found = {std::min(found.low, tally.weights[b]),
+                         std::max(found.high, tally.weights[b])};
+        }
+        return found;
+    };
+    const int atoms = atoms_[kind];
+    const Range any = weights_where([](int) { return true; });
+    Range sum{atoms * any.low, atoms * any.high};
+    for (const auto& [weights, range] : problem_.tallies) {
+        bool counts_this_kind_only = true;
+        for (std::size_t b = 0; b < bondings.size(); ++b)
+            counts_this_kind_only &= weights[b] <= (bondings[b].kind == kind);
+        const Range own = weights_where([&](int b) { return weights[b] > 0; });
+        if (!counts_this_kind_only || own.low > own.high) continue;
+        const int committed = std::min(range.low, atoms), free = atoms - committed;
+        sum = {std::max(sum.low, committed * own.low + free * any.low),
+               std::min(sum.high, committed * own.high + free * any.high)};
+    }
+    return sum;
 }
 
 Inventories::Progress Inventories::start() const {
@@ -70,6 +101,7 @@ Range Inventories::counts_at(const Progress& progress) const {
 }
 
 bool Inventories::can_finish(const Progress& progress) {
+    host_.work += kBoundWork;
     const Position& here = positions_[progress[kNext]];
     if (progress[kOddClasses] & ~here.later_classes) return false;
     for (std::size_t t = 0; t < problem_.tallies.size(); ++t) {

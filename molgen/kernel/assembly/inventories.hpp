@@ -42,6 +42,7 @@ class Inventories {
         std::vector<Range> weights, later_kinds;
     };
 
+    Range sum_over_kind(int kind, const Tally& tally) const;
     Progress start() const;
     Progress after(const Progress& progress, int count) const;
     Range counts_at(const Progress& progress) const;

@@ -137,6 +137,10 @@ Problem::Problem(const std::vector<Kind>& kinds, const Recipe& recipe, const Con
     add_tally(
         [&](int b) { return bondings[b].raises; },
         twice({recipe.unsaturation - recipe.most_rings, recipe.unsaturation - recipe.least_rings}));
+    // This follows from those two, but gives bounds of its own.
+    const int tree = recipe.vertices + recipe.ligands - 1;
+    add_tally([&](int b) { return bondings[b].degree; },
+              twice({tree + recipe.least_rings, tree + recipe.most_rings}));
     add_tally([&](int b) { return bondings[b].bonds_in(bit(kDouble) | bit(kRingDouble)); },
               twice(conditions.double_bonds));
     add_tally([&](int b) { return bondings[b].bonds_in(bit(kTriple) | bit(kRingTriple)); },
