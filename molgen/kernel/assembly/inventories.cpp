@@ -141,27 +141,31 @@ void Inventories::descend(const Progress& progress,
 }
 
 // Shifts the abundances until the expected sum of each tally is within its range.
-void Inventories::fit_abundances() {
+std::vector<double> Inventories::fit_abundances(bool to_likely_tallies) const {
+    std::vector<Tally> tallies = to_likely_tallies ? problem_.likely_tallies : std::vector<Tally>{};
+    tallies.insert(tallies.end(), problem_.tallies.begin(), problem_.tallies.end());
+    std::vector<double> abundances;
     const auto& bondings = problem_.bondings;
     for (const Bonding& bonding : bondings)
-        abundances_.push_back(abundance_of(bonding, problem_.kinds[bonding.kind]));
+        abundances.push_back(abundance_of(bonding, problem_.kinds[bonding.kind]));
     for (int round = 0; round < 100; ++round) {
-        for (const auto& [weights, range] : problem_.tallies) {
+        for (const auto& [weights, range] : tallies) {
             std::vector<double> total(atoms_.size());
             for (std::size_t b = 0; b < bondings.size(); ++b)
-                total[bondings[b].kind] += abundances_[b];
+                total[bondings[b].kind] += abundances[b];
             double sum = 0;
             for (std::size_t b = 0; b < bondings.size(); ++b) {
-                abundances_[b] /= total[bondings[b].kind];
-                sum += abundances_[b] * atoms_[bondings[b].kind] * weights[b];
+                abundances[b] /= total[bondings[b].kind];
+                sum += abundances[b] * atoms_[bondings[b].kind] * weights[b];
             }
             const double factor = sum < range.low ? 1.08 : sum > range.high ? 1 / 1.08 : 1;
             for (std::size_t b = 0; b < bondings.size(); ++b) {
-                for (int i = 0; i < weights[b]; ++i) abundances_[b] *= factor;
-                abundances_[b] = std::max(abundances_[b], 1e-12);
+                for (int i = 0; i < weights[b]; ++i) abundances[b] *= factor;
+                abundances[b] = std::max(abundances[b], 1e-12);
             }
         }
     }
+    return abundances;
 }
 
 // Each count is drawn from a binomial distribution, or is the model's with a few changes. Then it
@@ -169,16 +173,17 @@ void Inventories::fit_abundances() {
 bool Inventories::draw(Random& random, const Inventory& model, Inventory& inventory) {
     Progress progress = start();
     if (!can_finish(progress)) return false;
-    if (abundances_.empty()) fit_abundances();
+    if (abundances_[0].empty()) abundances_ = {fit_abundances(false), fit_abundances(true)};
+    const std::vector<double>& abundances = abundances_[random.below(3) > 0];
     inventory.resize(problem_.bondings.size());
     for (std::size_t b = 0; b < inventory.size(); ++b) {
-        double rest = abundances_[b];
+        double rest = abundances[b];
         for (std::size_t later = b; !positions_[later].is_last_of_kind;)
-            rest += abundances_[++later];
+            rest += abundances[++later];
         const Range counts = counts_at(progress);
         int& count = inventory[b] = 0;
         for (int atom = 0; atom < counts.high; ++atom)
-            count += random.fraction() * rest < abundances_[b];
+            count += random.fraction() * rest < abundances[b];
         if (!model.empty()) {
             const int change = random.below(2 * inventory.size());
             count = model[b] + (change < 2 && (model[b] || count)) - (change >= 2 && change < 5);

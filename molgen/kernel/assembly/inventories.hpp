@@ -48,7 +48,7 @@ class Inventories {
     Range counts_at(const Progress& progress) const;
     bool can_finish(const Progress& progress);
     void descend(const Progress& progress, const std::function<void(const Inventory&)>& visit);
-    void fit_abundances();
+    std::vector<double> fit_abundances(bool to_likely_tallies) const;
 
     const Problem& problem_;
     WorkSharing& sharing_;
@@ -57,7 +57,8 @@ class Inventories {
     std::vector<int> atoms_;           // by kind
     std::vector<Position> positions_;  // by bonding, and one past the last
     std::unordered_map<Progress, bool> known_;
-    std::vector<double> abundances_;  // by bonding, fitted to the tallies
+    // By bonding. The second are fitted to the likely tallies too.
+    std::array<std::vector<double>, 2> abundances_;
     Inventory inventory_;
 };
 

@@ -164,10 +164,16 @@ Problem::Problem(const std::vector<Kind>& kinds, const Recipe& recipe, const Con
 }
 
 template <class Weight>
-void Problem::add_tally(Weight weight, Range range) {
-    if (range.low == 0 && range.high == Range::kUnbounded) return;
+std::vector<int> Problem::weights_by(Weight weight) const {
     std::vector<int> weights;
     for (int b = 0; b < std::ssize(bondings); ++b) weights.push_back(weight(b));
+    return weights;
+}
+
+template <class Weight>
+void Problem::add_tally(Weight weight, Range range) {
+    if (range.low == 0 && range.high == Range::kUnbounded) return;
+    std::vector<int> weights = weights_by(weight);
     const auto same = std::ranges::find(tallies, weights, &Tally::weights);
     if (same == tallies.end()) return tallies.push_back({std::move(weights), range});
     same->range = {std::max(same->range.low, range.low), std::min(same->range.high, range.high)};
@@ -205,6 +211,10 @@ void Problem::tally_atoms_of(const Shape& shape) {
         const double for_all = std::ceil(shape.matches / most_matches_at(shape, a));
         const int least = std::clamp<double>(for_all, for_one, kMaxVertices + 1);
         add_tally([&](int b) { return passes[b] != 0; }, {least, Range::kUnbounded});
+        const std::vector<int> weights = weights_by([&](int b) { return passes[b] != 0; });
+        const int apart = std::min(shape.matches, kMaxVertices) * for_one;
+        if (apart > least && !std::ranges::count(likely_tallies, weights, &Tally::weights))
+            likely_tallies.push_back({weights, {apart, Range::kUnbounded}});
     }
 }
 

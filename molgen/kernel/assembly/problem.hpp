@@ -48,6 +48,8 @@ struct Problem {
     const Recipe& recipe;
     std::vector<Bonding> bondings;
     std::vector<Tally> tallies;
+    // What the tallies would be if the matches of a shape did not overlap. Most compounds are so.
+    std::vector<Tally> likely_tallies;
     // A required shape has what may match, and the largest come first. A limited one has what must.
     std::vector<Shape> required, limited;
     int longest_ring;
@@ -60,6 +62,8 @@ struct Problem {
     bool needs_symmetry() const { return !is_counted.empty(); }
 
   private:
+    template <class Weight>
+    std::vector<int> weights_by(Weight weight) const;
     template <class Weight>
     void add_tally(Weight weight, Range range);
     void add_pattern(const Conditions::Pattern& pattern);
