@@ -41,6 +41,7 @@ nav:
       - python.md
       - migrating.md
   - Tasks:
+      - likely.md
       - spectra.md
       - constraints.md
       - patterns.md

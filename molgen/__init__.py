@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from molgen.properties.pairs import atom_pairs
     from molgen.properties.similarity import similar
     from molgen.search.annealing import Ensemble, anneal
+    from molgen.search.likely import likely
     from molgen.search.optimum import best
     from molgen.search.sampling import sample
     from molgen.search.shifts import ShiftModel
@@ -80,6 +81,7 @@ __all__ = [
     "groups",
     "isomers",
     "library",
+    "likely",
     "overlap",
     "qspr",
     "sample",
@@ -113,6 +115,7 @@ _HOMES = {
     "similar": "properties.similarity",
     "Ensemble": "search.annealing",
     "anneal": "search.annealing",
+    "likely": "search.likely",
     "best": "search.optimum",
     "sample": "search.sampling",
     "ShiftModel": "search.shifts",

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 import enum
-from typing import Any
+from typing import Any, Final
 
 
 class PastLimit(ValueError):
@@ -31,12 +31,12 @@ class Traits:
 class Substituent:
     """What a macroatom has beyond its root."""
 
-    def __init__(self, smiles_before: str, sdf_atoms: Sequence[tuple[str, Sequence[tuple[str, int]]]], bonds: Sequence[tuple[int, int, int, bool]]) -> None: ...
+    def __init__(self, smiles_before: str, sdf_atoms: Sequence[tuple[str, Sequence[tuple[str, int]]]], bonds: Sequence[tuple[int, int, int, bool]], smiles_branch: str = '', kinds: Sequence[int] = []) -> None: ...
 
 class Kind:
     """An atom type's valence, and how it is spelled."""
 
-    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]], traits: Traits, substituent: Substituent | None = None) -> None: ...
+    def __init__(self, valence: int, smiles: Sequence[str], sdf_atom: str, sdf_properties: Sequence[tuple[str, int]], traits: Traits, substituent: Substituent | None = None, has_single_bonds: bool = False) -> None: ...
 
 class Outline:
     """What constraints have told of all skeletons."""
@@ -178,10 +178,24 @@ class Aim(enum.Enum):
 
     TARGET = 2
 
+class FeatureWeights:
+    """See indices/likelihood.hpp."""
+
+    def __init__(self, features: bytes, weights: bytes, unknown: Sequence[int], cap: int, cap_per_atom: int) -> None: ...
+
+    LOCAL_FAMILIES: Final[int] = ...
+    """(arg: object, /) -> int"""
+
+    UNIT: Final[float] = ...
+    """(arg: object, /) -> float"""
+
+def features(kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> bytes:
+    """Those of the likelihood, as 32-bit numbers."""
+
 class Goal:
     """The weights of the built-in indices, and what to aim for."""
 
-    def __init__(self, wiener: float, randic: float, group_log_p: float, aim: Aim, target: float) -> None: ...
+    def __init__(self, wiener: float, randic: float, group_log_p: float, aim: Aim, target: float, likelihood: float, feature_weights: FeatureWeights | None) -> None: ...
 
     def cost(self, value: float) -> float: ...
 
@@ -205,9 +219,9 @@ class Method(enum.Enum):
 
     MATRIX = 2
 
-def anneal(kinds: Sequence[Kind], start: tuple[Sequence[int], Sequence[tuple[int, int, int]]], method: Method, frozen: Sequence[tuple[int, int]], rulebooks: Sequence[tuple[Composition, Sequence[Rule]]], check: object | None, goal: Goal, value: object | None, plateaus: Sequence[tuple[float, int]], top: int, seed: int, poll: object) -> tuple[list[tuple[str, float]], list[list[float]]]:
+def anneal(kinds: Sequence[Kind], start: tuple[Sequence[int], Sequence[tuple[int, int, int]]], method: Method, frozen: Sequence[tuple[int, int]], rulebooks: Sequence[tuple[Composition, Sequence[Rule]]], check: object | None, goal: Goal, value: object | None, plateaus: Sequence[tuple[float, int]], top: int, seed: int, poll: object) -> tuple[list[tuple[str, float]], list[list[float]], list[tuple[list[int], list[tuple[int, int, int]]]]]:
     """
-    The best SMILES with their values, and the moments of the cost on each plateau.
+    The best SMILES with their values, the moments on each plateau, and the best graphs.
     """
 
 class Sampler:

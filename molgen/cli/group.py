@@ -7,7 +7,8 @@ import click
 from molgen import __version__
 
 COMMANDS = (
-    *("enumerate", "count", "substitute", "stereo", "sample", "best", "anneal", "validate"),
+    *("enumerate", "count", "likely"),
+    *("substitute", "stereo", "sample", "best", "anneal", "validate"),
     *("library", "canon", "overlap", "describe", "qspr", "similar", "trend"),
     *("embed", "conformers", "chirotopes"),
 )

@@ -123,7 +123,7 @@ def _has_same_parts(earlier: Manifest, plan: Plan) -> bool:
     """Split 2 differs from split 1 only for constraints, and for formulas that are surveyed."""
     if earlier.split != 1 or plan.request.constraints:
         return earlier.split == SPLIT
-    if not any(is_worth_surveying(c, ()) for c in plan.request.compositions()):
+    if not any(is_worth_surveying(c, False) for c in plan.request.compositions()):
         return True
     # Each of those has a task of its own, in which the parts start afresh.
     first, *others = islice(plan.searches(), 2)

@@ -100,7 +100,7 @@ class Budget:
         vertices = sum(n for atom, n in composition.items() if atom.valence >= 2)
         if (
             vertices < _WORTH_IMPLYING
-            or sum(s.high != UNBOUNDED for s in self._tallies.values()) < 2
+            or sum(0 < s.high < UNBOUNDED for s in self._tallies.values()) < 2
         ):
             return skeletons
         if (key := frozenset(composition.items())) not in self._known:

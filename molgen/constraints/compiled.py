@@ -24,7 +24,7 @@ class CompiledConstraints:
         self.budget = Budget(
             atom_states, [(c.label, c.demand(atom_states, raw)) for c in constraints]
         )
-        self.narrows_search = not all(c.is_goal or c == ONE_KEKULE_FORM for c in constraints)
+        self.narrows_search = any(c.narrows_search for c in constraints if c != ONE_KEKULE_FORM)
         self.matches_atoms = any(isinstance(constraint, Matches) for constraint in constraints)
 
     @cached_property

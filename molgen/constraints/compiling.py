@@ -44,13 +44,19 @@ class _MatchStep(NamedTuple):
 
 def possible_states(shape: QueryGraph, atom_states: AtomStates) -> list[States]:
     """For each atom, all in which it could match, going by its test and its bonds."""
-    found = []
-    for index, test in enumerate(shape.atoms):
-        bonds = [types for a, b, types in shape.bonds if index in (a, b)]
-        raises = sum(0 if t & (SINGLE | AROMATIC) else 1 if t & DOUBLE else 2 for t in bonds)
-        states = _bounds(test, atom_states)[0] & atom_states.where("degree", len(bonds), UNBOUNDED)
-        states &= atom_states.where("raises", raises, UNBOUNDED)
-        found.append(states & atom_states.where("aromatic", 1, 1) if AROMATIC in bonds else states)
+    found = [_bounds(test, atom_states)[0] for test in shape.atoms]
+    ends = atom_states.where("degree", 1, 1)
+    for index in range(len(found)):
+        bonds = [(a + b - index, types) for a, b, types in shape.bonds if index in (a, b)]
+        raises = 0
+        for other, types in bonds:
+            # An atom that ends a chain has all its raises in this bond.
+            is_raised_end = not found[other] & ~(ends & ~atom_states.where("raises", 0, 0))
+            raises += is_raised_end if types & (SINGLE | AROMATIC) else 1 if types & DOUBLE else 2
+        found[index] &= atom_states.where("degree", len(bonds), UNBOUNDED)
+        found[index] &= atom_states.where("raises", raises, UNBOUNDED)
+        if any(types == AROMATIC for _, types in bonds):
+            found[index] &= atom_states.where("aromatic", 1, 1)
     return found
 
 

@@ -69,6 +69,16 @@ class Constraint:
         """Whether it only drops what earlier structures have bettered, which surveys leave out."""
         return False
 
+    @property
+    def allows_contracted_groups(self) -> bool:
+        """Whether it judges alike if each group of `--higher-valences` is one atom."""
+        return False
+
+    @property
+    def narrows_search(self) -> bool:
+        """Whether the kernel may build structures in vain for it."""
+        return True
+
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return Demand()
 
@@ -94,7 +104,16 @@ class Fixed(Constraint):
     function: Check | None = None
     is_local: bool = False
     """Whether a structure meets it just if both sides of a single bond outside the rings do."""
+    sees_only_rings: bool = False
     implies: Conditions = Conditions()  # noqa: RUF009
+
+    @property
+    def allows_contracted_groups(self) -> bool:
+        return self.is_goal or self.sees_only_rings or not self.kernel_rules
+
+    @property
+    def narrows_search(self) -> bool:
+        return not self.is_goal and (bool(self.kernel_rules) or self.demands != Demand())
 
     def demand(self, atom_states: AtomStates, raw: bool) -> Demand:
         return self.demands

@@ -46,6 +46,7 @@ OPTIONS = (
     Option("mass", "M", "The monoisotopic mass, for a formula with ranges.", float),
     Option("ppm", "T", "The tolerance of the mass, by default 5.", float),
     Option("valences", "S=2,4,6", "Take every mix of these valences.", repeats=True),
+    Option("higher_valences", "", "Add nitro groups, N-oxides, S=O, P=O, azides and their like."),
     Option("rings", "RANGE", "The number of independent rings: the cyclomatic number."),
     Option("ring_sizes", "RANGE", "The sizes of all chordless cycles."),
     Option("cycles", "LENGTH=RANGE", "Cycles of that length, chords allowed.", repeats=True),
@@ -53,7 +54,12 @@ OPTIONS = (
     Option("hydrogens", "CH3=2,OH=1", "Atoms by their numbers of hydrogens.", repeats=True),
     Option("hybridization", "Csp2=4", "Atoms by their bond orders.", repeats=True),
     Option("avoid", "FAMILY", "Leave out a strained family, by name or as B1 to B9.", repeats=True),
-    Option("plausible", "", "Keep planar graphs free of all nine strained families."),
+    Option(
+        "plausible",
+        "",
+        "Keep planar graphs free of all nine strained families, as Surge does. "
+        "That drops isocyanates and ketenes too; see molgen likely.",
+    ),
     Option("planar", "", "Keep planar graphs."),
     Option("max_coordination", "N", "Neighbours of an atom, hydrogens included.", int),
     Option("c13_signals", "RANGE", "Signals in a 13C NMR spectrum: symmetry classes of carbon."),
@@ -102,6 +108,7 @@ class Constraints(TypedDict, total=False):
     mass: float | None
     ppm: float | None
     valences: str | Sequence[str] | Mapping[str, Sequence[int]] | None
+    higher_valences: bool
     buildable: bool
     tolerance: float | None
     merge_kekule: bool

@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from molgen import _kernel
 from molgen.constraints import structural
 from molgen.constraints.constraint import Check, Constraint, Demand, Fixed, Span
 from molgen.constraints.options import OPTION_OF, OPTIONS, each
@@ -54,6 +53,14 @@ def read_valences(value: object, _: Keywords) -> Found:
     yield Selection(valences=_valences(value))
 
 
+def read_higher_valences(_: bool, keywords: Keywords) -> Found:
+    from molgen.constraints.higher_valences import HIGHER_VALENCES
+
+    if each(keywords.get("valences")):
+        raise InputError("give --valences or --higher-valences, not both")
+    yield from (Selection(has_higher_valences=True), HIGHER_VALENCES)
+
+
 def read_rings(value: Range, _: Keywords) -> Found:
     label, span = _span("--rings", value)
     yield Fixed(label, demands=Demand(rings=span))
@@ -94,12 +101,12 @@ def read_avoid(value: object, keywords: Keywords) -> Found:
 
 def read_plausible(_: bool, _keywords: Keywords) -> Found:
     yield from structural.avoiding(structural.FAMILIES)
-    yield Fixed("--planar", [_kernel.planar()], is_local=True)
+    yield structural.PLANAR
 
 
 def read_planar(_: bool, keywords: Keywords) -> Found:
     if not keywords.get("plausible"):
-        yield Fixed("--planar", [_kernel.planar()], is_local=True)
+        yield structural.PLANAR
 
 
 def read_max_coordination(value: int, _: Keywords) -> Found:

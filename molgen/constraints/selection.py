@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import combinations_with_replacement, product
+from itertools import chain, combinations_with_replacement, product
 
 from molgen.atoms.compositions import Composition
 from molgen.atoms.elements import default_valence
@@ -23,7 +23,9 @@ class Selection:
         mass: float | None = None,
         ppm: float | None = None,
         valences: Mapping[str, Sequence[int]] | None = None,
+        has_higher_valences: bool = False,
     ) -> None:
+        self._has_higher_valences = has_higher_valences
         self.mass, self.ppm = mass, DEFAULT_PPM if ppm is None else ppm
         if not (mass is None or 0 < mass < math.inf) or not 0 <= self.ppm < 1e6:
             raise InputError("the mass must be positive, and ppm from 0 to less than a million")
@@ -35,10 +37,19 @@ class Selection:
     def __or__(self, other: "Selection") -> "Selection":
         """What both ask."""
         by_mass = other if self.mass is None else self
-        return Selection(by_mass.mass, by_mass.ppm, self._valences | other._valences)
+        higher = self._has_higher_valences or other._has_higher_valences
+        return Selection(by_mass.mass, by_mass.ppm, self._valences | other._valences, higher)
 
     def compositions(self, formula: Formula) -> Iterator[Composition]:
         """Raises at once if there are too many to go through."""
+        if not self._has_higher_valences:
+            return self._by_mass_and_valences(formula)
+        from molgen.formulas.higher_valences import check_is_plain, typed_formulas
+
+        check_is_plain(formula)
+        return chain.from_iterable(map(typed_formulas, self._by_mass_and_valences(formula)))
+
+    def _by_mass_and_valences(self, formula: Formula) -> Iterator[Composition]:
         if not self._valences and self.mass is None:
             return compositions(formula)
         heavy = heavy_compositions(formula)

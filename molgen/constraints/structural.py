@@ -26,7 +26,8 @@ FAMILIES = (
 )
 """In the order of Surge's -B1 to -B9."""
 
-ONE_KEKULE_FORM = Fixed("--merge-kekule", [_kernel.one_kekule_form()])
+ONE_KEKULE_FORM = Fixed("--merge-kekule", [_kernel.one_kekule_form()], sees_only_rings=True)
+PLANAR = Fixed("--planar", [_kernel.planar()], is_local=True, sees_only_rings=True)
 
 _LONGEST_CYCLE = 64
 # Families 7 and 8 are plain subgraphs, given here by their edges. Family 9 rules out all of them.
@@ -56,7 +57,7 @@ def cycles(label: str, length: str, span: Span) -> Constraint:
     demand = Demand(rings=Span(span.low.bit_length()))
     # Several cycles may have the same atoms, and so be one match.
     implied = _on_cycles([int(length)], Span(min(span.low, 1), span.high))
-    return Fixed(label, [rule], demand, implies=implied)
+    return Fixed(label, [rule], demand, sees_only_rings=True, implies=implied)
 
 
 def no_cycles(lengths: set[int]) -> Constraint:
@@ -66,7 +67,13 @@ def no_cycles(lengths: set[int]) -> Constraint:
         _kernel.cycle_count(n, Span(0, 0).for_kernel()) for n in sorted(lengths) if n > shortest
     ]
     rules = [_kernel.shortest_cycle(shortest)] * (shortest > 3) + rest
-    return Fixed("--cycles", rules, is_local=True, implies=_on_cycles(sorted(lengths), Span(0, 0)))
+    return Fixed(
+        "--cycles",
+        rules,
+        is_local=True,
+        sees_only_rings=True,
+        implies=_on_cycles(sorted(lengths), Span(0, 0)),
+    )
 
 
 def ring_sizes(label: str, span: Span) -> Constraint:
@@ -75,7 +82,7 @@ def ring_sizes(label: str, span: Span) -> Constraint:
     low, high = (min(end, _LONGEST_CYCLE + 1) for end in span)
     rules = [_kernel.shortest_cycle(low), _kernel.longest_ring(high)]
     implied = _on_cycles(range(3, low), Span(0, 0))._replace(longest_ring=high)
-    return Fixed(label, rules, is_local=True, implies=implied)
+    return Fixed(label, rules, is_local=True, sees_only_rings=True, implies=implied)
 
 
 def bonds(label: str, order: str, span: Span) -> Constraint:

@@ -1,5 +1,6 @@
 """Counting by formula: which method serves which compositions, and what that will cost."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice
 from math import inf
@@ -16,7 +17,10 @@ MAX_COMPOSITIONS = 30_000
 class FormulaCount:
     """Making one is quick, however large the formula."""
 
-    def __init__(self, compositions: Iterable[Composition]) -> None:
+    def __init__(
+        self, compositions: Iterable[Composition], name_of: Callable[[Composition], str] = spell
+    ) -> None:
+        self._name_of = name_of
         self._compositions = list(islice(compositions, MAX_COMPOSITIONS + 1))
         self._steps: list[tuple[Family, bool]] = []
         self.seconds = 0.0
@@ -35,13 +39,16 @@ class FormulaCount:
                 return
 
     def run(self, jobs: int, poll: Callable[[], object]) -> dict[str, int]:
-        """The count of each exact formula. `poll` is called often, and may raise."""
+        """The counts by the formulas' names. `poll` is called often, and may raise."""
         # What has no vertex, and yet no obstacle, is a lone atom or a pair such as HCl.
         counts = dict.fromkeys(map(spell, self._compositions), 1)
         for family, as_trees in self._steps:
             found = count_trees(family, poll) if as_trees else count_by_census(family, jobs, poll)
             counts.update(zip((spell(m.composition) for m in family.members), found, strict=True))
-        return counts
+        totals = Counter[str]()
+        for composition in self._compositions:
+            totals[self._name_of(composition)] += counts[spell(composition)]
+        return dict(totals)
 
     def _give_up(self, obstacle: str) -> None:
         self.seconds, self.obstacle = inf, obstacle

@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import chain
 from typing import Literal, Unpack, overload
 
 from molgen.constraints.options import Constraints, documents_constraints
@@ -205,7 +206,7 @@ def _count_as_one(plan: Plan, progress: Progress | None = None) -> dict[str, int
 
 def count_soon(plan: Plan, seconds: float) -> int | None:
     """By formula, if that is estimated to take no longer; or else by a walk that is cut short."""
-    counter = None if plan.request.needs_walking else FormulaCount(plan.request.compositions())
+    counter = None if plan.request.needs_walking else _formula_count(plan)
     if counter and not counter.obstacle and counter.seconds <= _NEGLIGIBLE_SECONDS:
         return sum(counter.run(plan.request.jobs, list).values())
     if (walked := _count_within(plan, 0.1 if counter else seconds / 5)) is not None:
@@ -217,10 +218,7 @@ def count_soon(plan: Plan, seconds: float) -> int | None:
 
 def count_if_in_reach(plan: Plan, poll: Callable[[], object]) -> int | None:
     """By formula and on one thread, so as to run beside a walk."""
-    if (
-        plan.request.needs_walking
-        or (counter := FormulaCount(plan.request.compositions())).obstacle
-    ):
+    if plan.request.needs_walking or (counter := _formula_count(plan)).obstacle:
         return None
     return sum(counter.run(1, poll).values())
 
@@ -236,13 +234,22 @@ def plan_count(plan: Plan, method: str) -> FormulaCount | Plan:
     if method == "walk" or plan.request.needs_walking:
         plan.check_size()
         return plan
-    counter = FormulaCount(plan.request.compositions())
+    counter = _formula_count(plan)
     if method == "auto" and plan.request.walkable and _walk_beats(plan, counter.seconds):
         return plan
     if counter.obstacle:
         mend = "; --method walk will try, however long it takes" if plan.request.walkable else ""
         raise InputError(f"{plan.request.formula} is out of reach: {counter.obstacle}{mend}")
     return counter
+
+
+def _formula_count(plan: Plan) -> FormulaCount:
+    compositions = plan.request.compositions()
+    if plan.request.has_higher_valences:
+        from molgen.formulas.higher_valences import contracted_formulas
+
+        compositions = chain.from_iterable(map(contracted_formulas, compositions))
+    return FormulaCount(compositions, plan.request.name_of)
 
 
 class _TimeIsUp(Exception):

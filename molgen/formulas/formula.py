@@ -74,6 +74,11 @@ def most_heavy_atoms(formula: Formula) -> int:
     return sum(high for atom, (_, high) in formula._ranges if atom.element != "H")
 
 
+def atom_types(formula: Formula) -> tuple[list[AtomType], bool]:
+    """Those that it names, and whether it has a charge that is still to be placed."""
+    return [atom for atom, _ in formula._ranges], formula._charge is not None
+
+
 def heavy_compositions(formula: Formula) -> Iterator[Composition]:
     """Every choice of counts, plain hydrogen aside. Raises at once if there are too many."""
     spans = {

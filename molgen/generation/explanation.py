@@ -29,7 +29,7 @@ def _method(plan: Plan, composition: Composition, is_listed: bool) -> Iterator[s
         yield f"no search, since {budget.skeletons_for(composition)}"
     elif isinstance(contracted, str):
         yield _engine(plan, next(plan.searches([composition])), is_listed)
-        if plan.request.constraints:
+        if plan.request.constraints and not plan.request.can_contract_groups:
             yield f"no macroatoms, since {contracted}"
     elif not contracted:
         yield "no search, since no number of the required substituents meets the constraints"
@@ -45,6 +45,8 @@ def _engine(plan: Plan, search: Search, is_listed: bool) -> str:
     method = plan.method_for(search, is_listed)
     if method and method.is_atoms_first:
         return f"atoms first, since {method.reason}"
+    if search.has_groups:
+        return "the six stages, with each group of --higher-valences as one atom"
     if not search.compiled or not search.compiled.narrows_search:
         return "the six stages, unconstrained"
     vertices = sum(n for atom, n in search.compositions[0].items() if atom.valence >= 2)

@@ -1,8 +1,8 @@
 """Exact formulas as the kernel takes them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 
 from molgen import _kernel
 from molgen.atoms.compositions import Composition
@@ -23,13 +23,20 @@ def kernel_types(composition: Composition) -> tuple[AtomType, ...]:
 @cache
 def kernel_kind(atom: AtomType, with_traits: bool) -> _kernel.Kind:
     """A plain walk needs no traits, and those of a metal would load RDKit."""
-    blank = _kernel.Traits(ATOMIC_NUMBER[atom.element], 0, False, [], [], 0, "", "", 0, 0, 0)
-    traits = kernel_traits(atom) if with_traits else blank
+    traits = kernel_traits(atom) if with_traits else blank_traits(atom)
     spellings = [smiles_atom(atom, count) for count in range(atom.valence + 1)]
     return _kernel.Kind(atom.valence, spellings, sdf_atom(atom), sdf_properties(atom), traits)
 
 
-def kernel_traits(atom: AtomType) -> _kernel.Traits:
+def blank_traits(atom: AtomType) -> _kernel.Traits:
+    element = ATOMIC_NUMBER[atom.element]
+    return _kernel.Traits(element, 0, False, [], [], 0, "", "", 0, atom.charge, 0)
+
+
+def kernel_traits(
+    atom: AtomType, electrons: Callable[[int, int], tuple[int, int, int]] | None = None
+) -> _kernel.Traits:
+    """`electrons` stands in for the atom's own `pi_electrons`."""
     # Imported here, since they would add a fiftieth to a short run that has no use for them.
     from molgen.atoms.aromaticity import electronegativity, is_ether, pi_electrons
     from molgen.atoms.mobility import mobility_for
@@ -39,7 +46,7 @@ def kernel_traits(atom: AtomType) -> _kernel.Traits:
         ATOMIC_NUMBER[atom.element],
         electronegativity(atom.element),
         is_ether(atom),
-        [pi_electrons(atom, *divmod(cell, 8)) for cell in range(_CELLS)],
+        [(electrons or partial(pi_electrons, atom))(*divmod(cell, 8)) for cell in range(_CELLS)],
         [text for count in range(atom.valence + 1) if (text := aromatic_atom(atom, count))],
         geometry_of(atom),
         *brackets(atom),

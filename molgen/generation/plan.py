@@ -17,7 +17,7 @@ from molgen.utilities.errors import InputError
 
 if TYPE_CHECKING:
     from molgen.constraints.compiled import CompiledConstraints
-    from molgen.constraints.constraint import Check
+    from molgen.constraints.constraint import Check, Constraint
     from molgen.constraints.contraction import Contracted, Contraction
     from molgen.generation.method import Method
 
@@ -108,6 +108,9 @@ class Plan:
         """One for each task."""
         chosen = self.request.compositions() if chosen is None else chosen
         for types, alike in groupby(chosen, kernel_types):
+            if self.request.can_contract_groups:
+                yield from self._searches_with_groups(types, alike)
+                continue
             if isinstance(self._contraction_for(types), str):
                 yield from self._plain_searches(types, alike)
                 continue
@@ -119,7 +122,9 @@ class Plan:
 
     def method_for(self, search: Search, is_listed: bool) -> Method | None:
         """None if there is no choice to make, and the search goes to the stages."""
-        if not is_worth_surveying(search.compositions[0], self.request.constraints):
+        if search.has_groups or not is_worth_surveying(
+            search.compositions[0], bool(search.compiled)
+        ):
             return None
         # A part is the same whether it is listed or counted.
         is_listed |= self.request.part != WHOLE
@@ -156,7 +161,7 @@ class Plan:
         if self.request.constraints and types not in self._compiled:
             from molgen.constraints.compiled import compile_constraints
 
-            self._compiled[types] = compile_constraints(list(self.request.constraints), types)
+            self._compiled[types] = compile_constraints(self._constraints_for(types), types)
         return self._compiled.get(types, [])
 
     def recipes_for(
@@ -167,6 +172,34 @@ class Plan:
         for compiled in self.compiled_for(types):
             if recipe := _recipe(composition, types, compiled):
                 yield compiled, recipe
+
+    def _constraints_for(self, types: tuple[AtomType, ...]) -> list[Constraint]:
+        if not self.request.has_higher_valences:
+            return list(self.request.constraints)
+        from molgen.constraints.higher_valences import group_constraints
+
+        return [*self.request.constraints, *group_constraints(types)]
+
+    def _searches_with_groups(
+        self, types: tuple[AtomType, ...], alike: Iterable[Composition]
+    ) -> Iterator[Search]:
+        from molgen.formulas.higher_valences import contracted_formulas, has_groups
+        from molgen.generation.groups import has_background, kinds_with_groups
+
+        # Without the flag's own constraint, which is only a mark.
+        others = tuple(c for c in self.request.constraints if c.label != "--higher-valences")
+        plain = self.varied(constraints=others, keywords=())
+        if not has_groups(types):
+            yield from (self if others else plain)._plain_searches(types, alike)
+            return
+        for typed in alike:
+            if not all(map(has_background, contractions := list(contracted_formulas(typed)))):
+                yield from self._plain_searches(types, [typed])
+                continue
+            for contracted in contractions:
+                kinds = kinds_with_groups(own := kernel_types(contracted), bool(others))
+                for search in plain._plain_searches(own, [contracted]):
+                    yield search._replace(kinds=kinds, has_groups=True)
 
     def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
         constraints = self.request.constraints
@@ -182,7 +215,7 @@ class Plan:
                 compiled, *rewritten = self.compiled_for(types)
                 if rewritten or compiled.leaves_patterns_to_rdkit():
                     raise Declined("RDKit must judge a pattern")
-                self._contractions[types] = contraction_for(constraints, types)
+                self._contractions[types] = contraction_for(self._constraints_for(types), types)
             except Declined as reason:
                 self._contractions[types] = str(reason)
         return self._contractions[types]
@@ -192,7 +225,7 @@ class Plan:
     ) -> Iterator[Search]:
         constraints = self.request.constraints
         kinds = [kernel_kind(atom, bool(constraints or self.request.stereo)) for atom in types]
-        for is_surveyed, run in groupby(alike, lambda c: is_worth_surveying(c, constraints)):
+        for is_surveyed, run in groupby(alike, lambda c: is_worth_surveying(c, bool(constraints))):
             while batch := list(islice(run, 1 if is_surveyed else _COMPOSITIONS_PER_TASK)):
                 if not constraints:
                     yield Search(kinds, batch, [kernel_composition(c, types) for c in batch], None)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from molgen.atoms.compositions import Composition, heavy_atoms
+from molgen.atoms.compositions import Composition, heavy_atoms, spell, unsaturation_of
 from molgen.formulas.formula import Formula, compositions, most_heavy_atoms
 from molgen.utilities.errors import InputError, whole_number
 
@@ -61,6 +61,24 @@ class Request(NamedTuple):
         return bool(dict(self.keywords).get("merge_kekule"))
 
     @property
+    def has_higher_valences(self) -> bool:
+        return bool(dict(self.keywords).get("higher_valences"))
+
+    @property
+    def can_contract_groups(self) -> bool:
+        """Whether it has higher valences, and nothing that must see the atoms of their groups."""
+        allowed = all(constraint.allows_contracted_groups for constraint in self.constraints)
+        return self.has_higher_valences and allowed and not self.stereo
+
+    def name_of(self, composition: Composition) -> str:
+        """That of the formula under which its isomers are counted."""
+        if not self.has_higher_valences:
+            return spell(composition)
+        from molgen.formulas.higher_valences import plain_formula
+
+        return spell(plain_formula(composition))
+
+    @property
     def has_mass(self) -> bool:
         return bool(dict(self.keywords).get("mass"))
 
@@ -78,7 +96,18 @@ class Request(NamedTuple):
         """What keeps the isomers from being counted by formula, if anything does."""
         if self.stereo:
             return "stereoisomers"
-        if self.constraints:
+        if self.has_higher_valences and len(self.constraints) == 1:
+            from molgen.formulas.higher_valences import plain_formula
+
+            # A count by formula cannot keep multiple bonds off these groups.
+            hypervalent = (
+                c
+                for c in self.compositions()
+                if any(a.valence > 3 and a.element in ("S", "P") for a in c)
+            )
+            if any(unsaturation_of(plain_formula(c)) for c in hypervalent):
+                return "unsaturated isomers with S=O or P=O"
+        elif self.constraints:
             return "isomers with constraints on their structure"
         return "a part" if self.part != WHOLE else None
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from molgen import _kernel
@@ -25,6 +24,8 @@ class Search(NamedTuple):
     compositions: list[Composition]
     recipes: list[_kernel.Composition]
     compiled: CompiledConstraints | None
+    has_groups: bool = False
+    """Whether some vertices are groups of `--higher-valences`, which only the stages can place."""
 
     def task(self, request: Request, output: Format, method: Method | None) -> _kernel.Task:
         """Without a method, for the stages."""
@@ -71,8 +72,8 @@ def suits_atoms_first(composition: Composition) -> bool:
     return vertices >= 2 and 3 <= _atoms(composition) <= MAX_HEAVY_ATOMS
 
 
-def is_worth_surveying(composition: Composition, constraints: Sequence[object]) -> bool:
-    least = _LEAST_SURVEYED if constraints else _LEAST_SURVEYED_UNCONSTRAINED
+def is_worth_surveying(composition: Composition, is_constrained: bool) -> bool:
+    least = _LEAST_SURVEYED if is_constrained else _LEAST_SURVEYED_UNCONSTRAINED
     return _atoms(composition) >= least and suits_atoms_first(composition)
 
 

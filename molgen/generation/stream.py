@@ -1,12 +1,13 @@
 """Running a plan: its structures as a stream of text, as batches of SMILES, or as a count."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import compress, islice
 
 from molgen import _kernel
 from molgen._kernel import Format
-from molgen.atoms.compositions import Composition, spell
+from molgen.atoms.compositions import Composition
 from molgen.generation.kernel_input import within_limits
 from molgen.generation.plan import Plan, Task
 from molgen.writing.records import Progress
@@ -26,11 +27,11 @@ def count_by_walking(plan: Plan, progress: Progress | None = None) -> int:
 
 def count_each_by_walking(plan: Plan, progress: Progress | None = None) -> dict[str, int]:
     """For each exact formula."""
-    counts, done = {}, 0
+    counts, done = Counter[str](), 0
     for composition in plan.request.compositions():
-        counts[spell(composition)] = found = _count(
-            plan.tasks([composition], is_listed=False), progress, done
-        )
+        tasks = plan.tasks([composition], is_listed=False)
+        found = _count(tasks, progress, done)
+        counts[plan.request.name_of(composition)] += found
         done += found
     return counts
 

@@ -11,6 +11,7 @@ from functools import cache, partial
 from rdkit import Chem, rdBase
 
 from molgen.properties.indices import Topology
+from molgen.properties.likelihood import likelihood_of
 from molgen.reading.batch import Batch, Structures
 from molgen.smiles.rdkit_bridge import read_compound
 from molgen.utilities.errors import InputError
@@ -32,6 +33,7 @@ _SINGLE: dict[str, _Function] = {
     "MTI": Topology.schultz,
     "twc": Topology.total_walk_count,
     "lambda1": Topology.principal_eigenvalue,
+    "likelihood": lambda topology: likelihood_of(topology.mol),
 }
 _SERIES: dict[str, Callable[[Topology, int], float]] = {
     "chi#": Topology.randic,

@@ -175,12 +175,12 @@ def anneal(
         walk = partial(walk, check, goal.kernel, value)
         spread = 0.0
         if temperature is None:
-            _, (moments,) = walk(
+            _, (moments,), _ = walk(
                 [(math.inf, min(500, 10 + timetable.steps // 10))], 1, own.getrandbits(64), poll
             )
             spread = math.sqrt(moments[2]) or 1
         plateaus = timetable.plateaus(spread)
-        found, every_moments = walk(plateaus, kept, own.getrandbits(64), poll)
+        found, every_moments, _ = walk(plateaus, kept, own.getrandbits(64), poll)
         rows = [
             thermodynamics.statistics_of(t, m)
             for (t, _), m in zip(plateaus, every_moments, strict=True)
@@ -204,7 +204,7 @@ def anneal(
             else in_threads(tasks, plan.request.jobs, list)
         )
         ensemble = Ensemble(
-            _distinct(membership, goal, (s for found, _ in outcomes for s in found), top)
+            best_distinct(membership, goal, (s for found, _ in outcomes for s in found), top)
         )
         ensemble.statistics = next((rows for _, rows in outcomes if rows), [])
         for report, write, name in files:
@@ -238,7 +238,7 @@ def _moves(method: str, graph: tuple[list[int], list[tuple[int, int, int]]]) -> 
     return _kernel.Method.TREE_CODE if method == "kvasnicka" and is_tree else _kernel.Method.MATRIX
 
 
-def _distinct(
+def best_distinct(
     membership: Membership, goal: Goal, found: Iterable[Scored], top: int
 ) -> list[Scored]:
     chosen: dict[object, Scored] = {}

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from molgen import _kernel
 from molgen.generation.kernel_input import kernel_kind
 from molgen.molecules.molecule import Molecule, parsed
+from molgen.properties.likelihood import shipped_weights
 from molgen.search.membership import plain_graph
 from molgen.utilities.errors import InputError, pointing
 from molgen.writing.ranking import Scored
@@ -23,7 +24,7 @@ Property = str | Function | Mapping[Any, float]
 Target = str | tuple[Property, float] | Mapping[Any, float]
 
 # In the order of the kernel's weights.
-_INDICES = ("W", "chi1", "faulon_logp")
+_INDICES = ("W", "chi1", "faulon_logp", "likelihood")
 _ALIASES = {"w": "W", "wiener": "W", "randic": "chi1", "randić": "chi1"}
 _TERM = re.compile(
     r"\s*(?P<sign>[+-]?)\s*(?:(?P<weight>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*\*\s*)?"
@@ -60,6 +61,7 @@ class Goal:
             weights["faulon_logp"],
             aim.name,
             wanted,
+            weights["likelihood"],
         )
         self._has_indices = any(weights.values())
 
@@ -69,8 +71,9 @@ class Goal:
 
     @cached_property
     def kernel(self) -> _kernel.Goal:
-        wiener, randic, logp, aim, wanted = self._kernel_arguments
-        return _kernel.Goal(wiener, randic, logp, _kernel.Aim[aim], wanted)
+        wiener, randic, logp, aim, wanted, likelihood = self._kernel_arguments
+        weights = shipped_weights() if likelihood else None
+        return _kernel.Goal(wiener, randic, logp, _kernel.Aim[aim], wanted, likelihood, weights)
 
     @property
     def is_built_in(self) -> bool:

@@ -4,6 +4,9 @@ import time
 from collections.abc import Callable, Iterable
 from random import Random
 
+from molgen.atoms.compositions import Composition
+from molgen.formulas.higher_valences import GROUP_OF, P5, S4, S6, contracted_formulas
+from molgen.generation.kernel_input import kernel_types
 from molgen.generation.stream import batches_of
 from molgen.graphs.graph import Graph
 from molgen.molecules.molecule import Molecule, molecule_of_graph, trusted_molecule
@@ -20,10 +23,14 @@ def start_for(
     membership: Membership, space: Space, random: Random, poll: Callable[[], object]
 ) -> Molecule | None:
     """A random isomer if one turns up, or else the first that the generator finds, if any."""
+    has_groups = membership.plan.request.has_higher_valences
     for _ in range(_TRIES):
-        if (graph := _random_graph(space, random)) and space.accepts(
-            built := molecule_of_graph(graph)
-        ):
+        graph = (
+            random_start(space.composition, random)
+            if has_groups
+            else _random_graph(space.composition, random)
+        )
+        if graph and space.accepts(built := molecule_of_graph(graph)):
             return built
     membership.plan.check_size()
     deadline = time.monotonic() + MAX_START_SECONDS
@@ -39,9 +46,41 @@ def start_for(
     return None
 
 
-def _random_graph(space: Space, random: Random) -> Graph | None:
+def random_start(typed: Composition, random: Random) -> Graph | None:
+    """An isomer under `--higher-valences`, if one turns up soon."""
+    contractions = list(contracted_formulas(typed))
+    for _ in range(_TRIES):
+        if not (graph := _random_graph(random.choice(contractions), random)):
+            continue
+        groups = {a: GROUP_OF[atom] for a, atom in enumerate(graph.atoms) if atom in GROUP_OF}
+        raised = {a for *ends, order in graph.bonds if order > 1 for a in ends}
+        if any(group.has_single_bonds and a in raised for a, group in groups.items()):
+            continue
+        atoms, bonds = list(graph.atoms), list(graph.bonds)
+        for root, group in groups.items():
+            atoms[root], places = group.root, [root]
+            for atom, bearer, order in group.tail:
+                places.append(len(atoms))
+                bonds.append((places[bearer], len(atoms), order))
+                atoms.append(atom)
+        return Graph(tuple(atoms), tuple(bonds))
+    return None
+
+
+def group_bonds(graph: Graph) -> list[tuple[int, int]]:
+    """Within the groups of `--higher-valences`. No move can change one and keep the groups."""
+    anions = {a for a, atom in enumerate(graph.atoms) if atom.charge < 0}
+    hypervalent = {a for a, atom in enumerate(graph.atoms) if atom in (S4, S6, P5)}
+    return [
+        (a, b)
+        for a, b, order in graph.bonds
+        if {a, b} & (anions | hypervalent if order > 1 else anions)
+    ]
+
+
+def _random_graph(composition: Composition, random: Random) -> Graph | None:
     """A tree, and then further bond orders wherever there is room. It is far from uniform."""
-    atoms = [atom for atom in space.types for _ in range(space.composition[atom])]
+    atoms = [atom for atom in kernel_types(composition) for _ in range(composition[atom])]
     atoms.sort(key=lambda atom: -atom.valence)
     free = [atom.valence for atom in atoms]
     orders: dict[tuple[int, int], int] = {}
@@ -53,7 +92,7 @@ def _random_graph(space: Space, random: Random) -> Graph | None:
 
     for b in range(1, len(atoms)):
         raise_order(random.choice([a for a in range(b) if free[a]]), b)
-    hydrogens = sum(space.composition.values()) - len(atoms)
+    hydrogens = sum(composition.values()) - len(atoms)
     while sum(free) > hydrogens:
         a = random.choices(range(len(atoms)), free)[0]
         pairs = [(min(a, b), max(a, b)) for b in range(len(atoms)) if b != a and free[b]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from math import comb
@@ -17,6 +17,7 @@ from molgen._pickles import pickled_as
 from molgen.constraints.options import Constraints, documents_constraints
 from molgen.counting.choice import count_isomers
 from molgen.formulas.formula import Formula
+from molgen.generation.emptiness import with_higher_valences
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 from molgen.generation.stream import batches_of
@@ -35,6 +36,7 @@ from molgen.writing.records import Records
 MAX_FOR_MISSING = 5_000_000
 
 _MAX_LENGTH = 20_000  # of a SMILES; anything longer is invalid
+_MOST_SUSPECTS = 1000
 _FEW_PAIRS = 50  # expected pairs of equal draws, below which chi-squared is a poor guide
 
 
@@ -143,7 +145,7 @@ def validate(
         _uniformity(list(found.values()), total),
         tuple(invalid),
         tuple(outside),
-        tuple(_hints(entries, membership.merges)),
+        (*_hints(entries, membership.merges), *_hint_of_groups(plan, entries, set(outside))),
     )
 
 
@@ -157,6 +159,19 @@ def _hints(entries: list[Entry], merges: bool) -> Iterator[str]:
         yield "what follows a space is taken for a name; if these are tokens, take the spaces out"
     if not merges and any(re.search(r"(?<![A-Z])[cn]\d", entry.smiles or "") for entry in entries):
         yield "an aromatic SMILES counts as only one Kekulé form; you may want --merge-kekule"
+
+
+def _hint_of_groups(plan: Plan, entries: list[Entry], outside: set[int]) -> Iterator[str]:
+    suspects = [
+        e.smiles
+        for e in entries
+        if e.line in outside and re.search("[+SPsp]|N.*=.*=", e.smiles or "")
+    ]
+    if suspects and (wider := with_higher_valences(plan)):
+        with suppress(InputError):  # the flag may take the formula past a limit
+            membership = Membership(wider)
+            if any(_identity(membership, smiles) for smiles in suspects[:_MOST_SUSPECTS]):
+                yield "some are outside for a group such as nitro or S=O; add --higher-valences"
 
 
 def _identity(membership: Membership, smiles: str | None) -> Hashable | None:

@@ -5,6 +5,7 @@ from molgen.utilities.errors import InputError
 # The name, the module, and what to install.
 _EXTRAS = {
     "cluster": ("Dask", "distributed", "'dask[distributed]'"),
+    "names": ("the package chemicals", "chemicals", "chemicals"),
     "parquet": ("PyArrow", "pyarrow", "pyarrow"),
     "plot": ("Matplotlib", "matplotlib", "matplotlib"),
     "qspr": ("scikit-learn", "sklearn", "scikit-learn"),

@@ -108,4 +108,8 @@ def _columns(given: str | Sequence[str]) -> tuple[str, ...]:
     names = re.findall(r"[^,\s]+", text.lower().replace("-", "_"))
     if unknown := [name for name in names if name not in COLUMNS]:
         raise InputError(f"unknown column {unknown[0]!r}; choose from {', '.join(COLUMNS)}")
+    if "name" in names:
+        from molgen.utilities.extras import need_extra
+
+        need_extra("names", "The column name")
     return tuple(dict.fromkeys(names))

@@ -8,6 +8,7 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from molgen.atoms.compositions import spell
 from molgen.configurations.significance import significant
+from molgen.molecules.known_compounds import name_of
 from molgen.molecules.parsed import ParsedSmiles
 from molgen.smiles.rdkit_bridge import (
     isomeric_smiles,
@@ -29,6 +30,7 @@ def identifiers(smiles: str, columns: Sequence[str]) -> list[str]:
             "formula": lambda: _formula(molecule),
             "canonical_smiles": lambda: isomeric_smiles(mol, canonical=True),
             "inchikey": lambda: _inchikey(molecule, mol),
+            "name": lambda: name_of(smiles),
             "symmetry": lambda: "" if molecule.is_foreign else _symmetry(molecule),
         }
         return [str(makers[column]()) for column in columns]  # type: ignore[no-untyped-call]

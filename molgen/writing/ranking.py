@@ -41,10 +41,12 @@ class Ranking(list[Scored]):
         int
             The number of structures written.
         """
-        return save_records(self._records(), output, choose_style(output, **style))
+        chosen = choose_style(output, **style)
+        return save_records(self._records(columns=chosen.columns), output, chosen)
 
-    def _records(self, title: str = "") -> Records:
-        names = {id(molecule): f"\t{name}" for molecule, name in self._names}
+    def _records(self, title: str = "", columns: Sequence[str] = ()) -> Records:
+        """The column `name` takes the place of the ranking's own names."""
+        names = {id(m): f"\t{name}" for m, name in self._names if "name" not in columns}
         unnamed = "\t" if names else ""
         lines = (f"{m.smiles}\t{value:.12g}{names.get(id(m), unnamed)}" for m, value in self)
         return Records(lines, {"value": float, "name": str}, title=title)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from molgen.utilities.errors import whole_number
 
-COLUMNS = {"formula": str, "canonical_smiles": str, "inchikey": str, "symmetry": int}
+COLUMNS = {"formula": str, "canonical_smiles": str, "inchikey": str, "symmetry": int, "name": str}
 """What can be added to any list, and the type of each. identifiers.py works them out."""
 
 Progress = Callable[[int], object]

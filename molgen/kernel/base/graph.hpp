@@ -72,6 +72,19 @@ struct Graph {
         }
     }
 
+    // Puts each macroatom's own atoms in its place.
+    void expand_macroatoms(const std::vector<Kind>& kinds) {
+        for (int root = size(); root-- > 0;) {
+            const Substituent& whole = kinds[atoms[root].kind].substituent;
+            if (whole.kinds.empty()) continue;
+            const int offset = size() - 1;
+            atoms[root].kind = whole.kinds[0];
+            for (int kind : std::span(whole.kinds).subspan(1)) atoms.push_back({kind, 0});
+            for (const auto& bond : whole.bonds)
+                join(bond.a ? offset + bond.a : root, bond.b ? offset + bond.b : root, bond.order);
+        }
+    }
+
     // The atoms that can be reached from one, breadth first, and how far each is from it.
     struct Sweep {
         std::vector<int> order, distance;

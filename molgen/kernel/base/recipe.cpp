@@ -33,8 +33,10 @@ int most_leaves_of(const Recipe& recipe, const std::vector<Kind>& kinds,
 // rising valence, which never leads to a dead end.
 void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector<Amount> atoms) {
     const auto background = std::ranges::max_element(atoms, {}, [&](const Amount& atom) {
-        return std::tuple(atom.count, kinds[atom.kind].narrow(), kinds[atom.kind].valence);
+        const Kind& kind = kinds[atom.kind];
+        return std::tuple(!kind.is_macroatom(), atom.count, kind.narrow(), kind.valence);
     });
+    require(!kinds[background->kind].is_macroatom(), "all vertices are macroatoms");
     recipe.background = background->kind;
     atoms.erase(background);
     const int middle = kinds[recipe.background].valence;
@@ -52,8 +54,9 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
         const int valence = kinds[atoms[i].kind].valence;
         const bool may_crowd = least < std::min(valence, highest);
         tabular = tabular && !may_crowd && kinds[atoms[i].kind].narrow();
-        recipe.atom_steps[i] = {atoms[i].kind, atoms[i].count, valence, highest,
-                                may_crowd,     later_atoms,    tabular};
+        recipe.atom_steps[i] = {
+            atoms[i].kind, atoms[i].count, valence, highest,
+            may_crowd,     later_atoms,    tabular, kinds[atoms[i].kind].has_single_bonds};
         later_atoms += atoms[i].count;
         highest = std::max(highest, valence);
         least = std::min(least, valence);
@@ -86,7 +89,8 @@ void check_seed(const std::vector<SeedVertex>& seed) {
 }  // namespace
 
 bool Kind::narrow() const {
-    return std::ranges::all_of(smiles, [](const std::string& text) { return text.size() == 1; });
+    return !is_macroatom() &&
+           std::ranges::all_of(smiles, [](const std::string& text) { return text.size() == 1; });
 }
 
 Recipe::Recipe(const std::vector<Kind>& kinds, const Composition& composition) {

@@ -39,7 +39,7 @@ struct Traits {
 
 using SdfProperties = std::vector<std::pair<std::string, int>>;  // such as ("CHG", -1)
 
-// What a macroatom has beyond its root. The stages take it for a ligand, and only sinks see this.
+// What a macroatom has beyond its root. The stages take it for one atom, and only sinks see this.
 struct Substituent {
     static constexpr int kMaxAtoms = 16;
 
@@ -48,9 +48,11 @@ struct Substituent {
         bool is_either;   // a double bond that may be cis or trans
     };
 
-    std::string smiles_before;  // to be written before the atom that bears it
+    std::string smiles_before;  // of a ligand: all of it, to stand before the atom that bears it
+    std::string smiles_branch;  // of a vertex: the further atoms, to follow its ring labels
     std::vector<std::pair<std::string, SdfProperties>> sdf_atoms;
     std::vector<Bond> bonds;
+    std::vector<int> kinds;  // of the root and the further atoms, if goals are to see them
 };
 
 // An atom type. The search knows no chemistry: it is told how each type is spelled.
@@ -60,8 +62,10 @@ struct Kind {
     std::string sdf_atom;             // its line in an atom block, from z on
     SdfProperties sdf_properties;
     Traits traits;
-    Substituent substituent;  // empty unless this is a macroatom
+    Substituent substituent;        // empty unless this is a macroatom
+    bool has_single_bonds = false;  // and no others; only for a macroatom
 
+    bool is_macroatom() const { return !substituent.sdf_atoms.empty(); }
     // Whether it is one letter in SMILES, whatever its hydrogens.
     bool narrow() const;
 };
@@ -103,6 +107,7 @@ struct Recipe {
         bool may_crowd;     // whether it can take a vertex that a later, lower valence needs
         int later_atoms;
         bool tabular;  // whether it and all later kinds are free of crowding, and one letter each
+        bool has_single_bonds;
     };
     struct LigandStep {
         int kind, count;

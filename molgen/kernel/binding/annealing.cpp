@@ -1,4 +1,6 @@
 // Annealing, uniform draws, and judging single molecules, for Python.
+#include <nanobind/stl/shared_ptr.h>
+
 #include <chrono>
 
 #include "../annealing/metropolis.hpp"
@@ -100,10 +102,29 @@ class MoleculeChecker {
     GraphChecker checker_;
 };
 
+// Both are in the machine's own order of bytes.
+template <class Number>
+std::vector<Number> numbers_in(const nb::bytes& bytes) {
+    std::vector<Number> numbers(bytes.size() / sizeof(Number));
+    std::copy_n(bytes.c_str(), numbers.size() * sizeof(Number),
+                reinterpret_cast<char*>(numbers.data()));
+    return numbers;
+}
+nb::bytes as_bytes(const std::vector<Feature>& features) {
+    return nb::bytes(features.data(), features.size() * sizeof(Feature));
+}
+
+void make_feature_weights(FeatureWeights* self, nb::bytes features, nb::bytes weights,
+                          const std::array<std::int16_t, kFamilies>& unknown, int cap,
+                          int cap_per_atom) {
+    new (self) FeatureWeights(numbers_in<Feature>(features), numbers_in<std::int16_t>(weights),
+                              unknown, cap, cap_per_atom);
+}
+
 enum class Method { kExchange, kTreeCode, kMatrix };
 
-using Outcome =
-    std::pair<std::vector<std::pair<std::string, double>>, std::vector<std::array<double, 4>>>;
+using Outcome = std::tuple<std::vector<std::pair<std::string, double>>,
+                           std::vector<std::array<double, 4>>, std::vector<PlainGraph>>;
 
 // `check` and `value` are None or functions of a SMILES.
 Outcome anneal(const std::vector<Kind>& kinds, const PlainGraph& plain, Method method,
@@ -152,11 +173,14 @@ Outcome anneal(const std::vector<Kind>& kinds, const PlainGraph& plain, Method m
     Random random(seed);
     Ensemble ensemble(top);
     Outcome outcome;
+    auto& [best, moments, graphs] = outcome;
     for (const Moments& m :
          Annealing{*moves, goal, allows, value_of, look_up}.run(start, schedule, random, ensemble))
-        outcome.second.push_back({m.mean, m.mean_square, m.variance, m.entropy});
-    for (const auto& entry : ensemble.members())
-        outcome.first.emplace_back(spell(entry.second.graph), entry.second.value);
+        moments.push_back({m.mean, m.mean_square, m.variance, m.entropy});
+    for (const auto& entry : ensemble.members()) {
+        best.emplace_back(spell(entry.second.graph), entry.second.value);
+        graphs.push_back(plain_of(entry.second.graph));
+    }
     return outcome;
 }
 
@@ -192,9 +216,22 @@ void bind_annealing(nb::module_& m) {
         .value("MINIMIZE", Goal::Aim::kMinimize)
         .value("MAXIMIZE", Goal::Aim::kMaximize)
         .value("TARGET", Goal::Aim::kTarget);
+    nb::class_<FeatureWeights>(m, "FeatureWeights", "See indices/likelihood.hpp.")
+        .def("__init__", make_feature_weights, "features"_a, "weights"_a, "unknown"_a, "cap"_a,
+             "cap_per_atom"_a)
+        .def_ro_static("LOCAL_FAMILIES", &kLocalFamilies)
+        .def_ro_static("UNIT", &FeatureWeights::kUnit);
+    m.def(
+        "features",
+        [](const std::vector<Kind>& kinds, const PlainGraph& graph) {
+            return as_bytes(Likelihood(kinds).features(graph_of(kinds, graph)));
+        },
+        "kinds"_a, "graph"_a, "Those of the likelihood, as 32-bit numbers.");
     nb::class_<Goal>(m, "Goal", "The weights of the built-in indices, and what to aim for.")
-        .def(nb::init<double, double, double, Goal::Aim, double>(), "wiener"_a, "randic"_a,
-             "group_log_p"_a, "aim"_a, "target"_a)
+        .def(nb::init<double, double, double, Goal::Aim, double, double,
+                      std::shared_ptr<const FeatureWeights>>(),
+             "wiener"_a, "randic"_a, "group_log_p"_a, "aim"_a, "target"_a, "likelihood"_a,
+             "feature_weights"_a.none())
         .def("cost", &Goal::cost, "value"_a)
         .def(
             "value",
@@ -215,7 +252,7 @@ void bind_annealing(nb::module_& m) {
         .value("MATRIX", Method::kMatrix);
     m.def("anneal", anneal, "kinds"_a, "start"_a, "method"_a, "frozen"_a, "rulebooks"_a,
           "check"_a.none(), "goal"_a, "value"_a.none(), "plateaus"_a, "top"_a, "seed"_a, "poll"_a,
-          "The best SMILES with their values, and the moments of the cost on each plateau.");
+          "The best SMILES with their values, the moments on each plateau, and the best graphs.");
 
     nb::class_<Draws>(m, "Sampler", "See counting/sampler.hpp.")
         .def(

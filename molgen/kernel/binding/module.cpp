@@ -11,18 +11,22 @@ using Amounts = std::vector<std::pair<int, int>>;
 using PlainSeed = std::vector<std::tuple<std::vector<int>, int, int>>;
 
 void make_kind(Kind* self, int valence, std::vector<std::string> smiles, std::string sdf_atom,
-               SdfProperties sdf_properties, Traits traits, std::optional<Substituent> rest) {
+               SdfProperties sdf_properties, Traits traits, std::optional<Substituent> rest,
+               bool has_single_bonds) {
     require(valence >= 0 && valence <= kMaxValence, "a valence is out of range");
-    new (self)
-        Kind{valence, smiles, sdf_atom, sdf_properties, traits, rest.value_or(Substituent{})};
+    new (self) Kind{valence,         smiles, sdf_atom,
+                    sdf_properties,  traits, rest.value_or(Substituent{}),
+                    has_single_bonds};
 }
 
 void make_substituent(Substituent* self, std::string smiles_before,
                       std::vector<std::pair<std::string, SdfProperties>> sdf_atoms,
-                      const std::vector<std::tuple<int, int, int, bool>>& bonds) {
+                      const std::vector<std::tuple<int, int, int, bool>>& bonds,
+                      std::string smiles_branch, std::vector<int> kinds) {
+    require(kinds.empty() || kinds.size() == 1 + sdf_atoms.size(), "each atom needs a kind");
     require(sdf_atoms.size() < Substituent::kMaxAtoms && bonds.size() <= 2 * sdf_atoms.size(),
             "a substituent is too large");
-    new (self) Substituent{smiles_before, sdf_atoms, {}};
+    new (self) Substituent{smiles_before, smiles_branch, sdf_atoms, {}, kinds};
     for (const auto& [a, b, order, is_either] : bonds)
         self->bonds.push_back({a, b, order, is_either});
 }
@@ -156,11 +160,12 @@ NB_MODULE(_kernel, m) {
              "mobility"_a);
 
     nb::class_<Substituent>(m, "Substituent", "What a macroatom has beyond its root.")
-        .def("__init__", make_substituent, "smiles_before"_a, "sdf_atoms"_a, "bonds"_a);
+        .def("__init__", make_substituent, "smiles_before"_a, "sdf_atoms"_a, "bonds"_a,
+             "smiles_branch"_a = "", "kinds"_a = std::vector<int>());
 
     nb::class_<Kind>(m, "Kind", "An atom type's valence, and how it is spelled.")
         .def("__init__", make_kind, "valence"_a, "smiles"_a, "sdf_atom"_a, "sdf_properties"_a,
-             "traits"_a, "substituent"_a = nb::none());
+             "traits"_a, "substituent"_a = nb::none(), "has_single_bonds"_a = false);
 
     nb::class_<Outline>(m, "Outline", "What constraints have told of all skeletons.")
         .def("__init__", make_outline, "least_rings"_a, "most_rings"_a, "most_leaves"_a,

@@ -15,7 +15,8 @@ double Goal::cost(double value) const {
 double Indices::value(const Graph& graph) {
     return (goal_.wiener ? goal_.wiener * wiener(graph) : 0) +
            (goal_.randic ? goal_.randic * randic(graph) : 0) +
-           (goal_.group_log_p ? goal_.group_log_p * group_log_p(graph) : 0);
+           (goal_.group_log_p ? goal_.group_log_p * group_log_p(graph) : 0) +
+           (likelihood_ ? goal_.likelihood * likelihood_->score(graph, *goal_.feature_weights) : 0);
 }
 
 int Indices::heavy_degree(const Graph& graph, int atom) const {

@@ -50,15 +50,15 @@ struct Pen {
 void SdfWriter::prepare(const Recipe& recipe) {
     SmilesWriter::prepare(recipe);
     constexpr double kSide = 1.5;
-    first_further_ = {recipe.vertices + recipe.ligands};
-    further_bonds_ = 0;
-    for (const auto& step : recipe.ligand_steps) {
-        const Substituent& substituent = kinds_[step.kind].substituent;
-        for (int i = 0; i < step.count; ++i)
-            first_further_.push_back(first_further_.back() + substituent.sdf_atoms.size());
-        further_bonds_ += step.count * substituent.bonds.size();
+    first_further_.resize(recipe.vertices + recipe.ligands + 1);
+    int atoms = 0;
+    further_bonds_ = 0, has_macroatom_vertices_ = false;
+    for (const auto [kind, count] : recipe.amounts) {
+        const Substituent& substituent = kinds_[kind].substituent;
+        atoms += count * (1 + substituent.sdf_atoms.size());
+        further_bonds_ += count * substituent.bonds.size();
+        has_macroatom_vertices_ |= kinds_[kind].is_macroatom() && kinds_[kind].valence > 1;
     }
-    const int atoms = first_further_.back();
     require(atoms + kMaxEdges + further_bonds_ <= kMaxAtoms,
             "a record is too large for an SD file");
     const double half_step = std::numbers::pi / std::max(atoms, 2);
@@ -80,28 +80,40 @@ void SdfWriter::prepare(const Recipe& recipe) {
     placed_ = 0;
 }
 
+const Kind& SdfWriter::kind_of(int atom) const {
+    const Structure& s = structure_;
+    return kinds_[atom < s.vertices ? s.kind[atom] : s.ligand[atom - s.vertices].kind];
+}
+
 // Most records differ from the one before only in bond orders and atom types.
 void SdfWriter::place() {
     const Structure &s = structure_, &old = placed_for_;
-    if (placed_ && s.edges == old.edges && !std::memcmp(&s.ends, &old.ends, 2 * s.edges) &&
+    if (placed_ && !has_macroatom_vertices_ && s.edges == old.edges &&
+        !std::memcmp(&s.ends, &old.ends, 2 * s.edges) &&
         !std::memcmp(&s.ligand, &old.ligand, 2 * recipe_->ligands)) {
         return;
     }
     placed_for_ = s;
+    const int atoms = first_further_[0] = s.vertices + recipe_->ligands;
+    for (int i = 0; i < atoms; ++i)
+        first_further_[i + 1] = first_further_[i] + kind_of(i).substituent.sdf_atoms.size();
     point_.assign(circle_.size(), -1);
     placed_ = 0;
     place_from(0);
 }
 
+void SdfWriter::place_one(int atom) {
+    point_[atom] = placed_++;
+    for (int a = first_further_[atom]; a < first_further_[atom + 1]; ++a) point_[a] = placed_++;
+}
+
 // Depth first, so that no two bonds of a tree cross.
 void SdfWriter::place_from(int v) {
     const Structure& s = structure_;
-    point_[v] = placed_++;
-    degree_[v] = size_of(s.incident[v]);
+    place_one(v);
+    degree_[v] = size_of(s.incident[v]) + kind_of(v).is_macroatom();
     for (int i = 0; i < recipe_->ligands; ++i) {
-        if (s.ligand[i].vertex != v) continue;
-        point_[s.vertices + i] = placed_++, ++degree_[v];
-        for (int a = first_further_[i]; a < first_further_[i + 1]; ++a) point_[a] = placed_++;
+        if (s.ligand[i].vertex == v) place_one(s.vertices + i), ++degree_[v];
     }
     for (int e : members(s.incident[v])) {
         if (const int other = s.ends[e].a + s.ends[e].b - v; point_[other] < 0) place_from(other);
@@ -112,13 +124,9 @@ void SdfWriter::emit(Text line) {
     const Structure& s = structure_;
     const int ligands = recipe_->ligands;
     const int atoms = s.vertices + ligands;
-    const auto kind_of = [&](int i) -> const Kind& {
-        return kinds_[i < s.vertices ? s.kind[i] : s.ligand[i - s.vertices].kind];
-    };
     const auto for_further_atoms = [&](auto visit) {
         for (int i = 0, number = atoms; number < first_further_.back(); ++i) {
-            for (const auto& atom : kind_of(s.vertices + i).substituent.sdf_atoms)
-                visit(number++, atom);
+            for (const auto& atom : kind_of(i).substituent.sdf_atoms) visit(number++, atom);
         }
     };
 
@@ -143,11 +151,9 @@ void SdfWriter::emit(Text line) {
     }
     for (int i = 0; i < ligands; ++i)
         pen << s.ligand[i].vertex + 1 << s.vertices + i + 1 << "  1  0\n";
-    for (int i = 0; i < ligands && further_bonds_ > 0; ++i) {
-        const auto number = [&](int a) {
-            return a == 0 ? s.vertices + i + 1 : first_further_[i] + a;
-        };
-        for (const auto& [a, b, order, is_either] : kind_of(s.vertices + i).substituent.bonds)
+    for (int i = 0; i < atoms && further_bonds_ > 0; ++i) {
+        const auto number = [&](int a) { return a == 0 ? i + 1 : first_further_[i] + a; };
+        for (const auto& [a, b, order, is_either] : kind_of(i).substituent.bonds)
             pen << number(a) << number(b) << order << 3 * is_either << "\n";
     }
     const auto write_properties = [&](int i, const SdfProperties& properties) {

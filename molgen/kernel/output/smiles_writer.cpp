@@ -10,9 +10,9 @@
 namespace molgen {
 namespace {
 
-// Two edits for a subdivision, one for a raise or a ligand, and two for an atom's spelling.
+// Two edits for a subdivision, one for a raise or a ligand, and three for an atom's spelling.
 // Then one more for each aromatic atom or bond.
-constexpr int kMaxEdits = 5 * kMaxVertices + 2 * kMaxEdges + kMaxLigands;
+constexpr int kMaxEdits = 6 * kMaxVertices + 2 * kMaxEdges + kMaxLigands;
 
 static_assert(kMaxVertices * SmilesLine::kMaxLength < Host::kOverrun / 2, "a batch must fit");
 
@@ -79,6 +79,8 @@ SmilesWriter::SmilesWriter(Host& host, const std::vector<Kind>& kinds, const Str
         for (int load = 0; load <= kind.valence && !aromatic.empty(); ++load) {
             spelling.aromatic_by_load[load] = checked(aromatic.at(kind.valence - load));
         }
+        if (const std::string& branch = kind.substituent.smiles_branch; !branch.empty())
+            spelling.further_atoms = checked(branch);
         if (kind.valence == 1) {
             const std::string &text = kind.smiles[0], &before = kind.substituent.smiles_before;
             spelling.branch = {{checked(text), checked("(" + text + ")"),
@@ -176,6 +178,13 @@ SmilesLine* SmilesWriter::spell_wide_background(SmilesLine* line) {
     return line;
 }
 
+SmilesLine* SmilesWriter::assign_wide(SmilesLine* line, int v, int kind) {
+    const int at = line->marks[atom(v)], removed = token(recipe_->background, v).length;
+    if (const Token& branch = spellings_[kind].further_atoms; branch.length)
+        line = edit(line, std::max(line->marks[tail(v)] + 1, at + removed), 0, branch);
+    return edit(line, at, removed, token(kind, v), at + 1);
+}
+
 // If some atom has no aromatic spelling, the line stays in Kekulé form.
 SmilesLine* SmilesWriter::aromatise(SmilesLine* kekule, Mask vertices, const WideMask& edges) {
     const Structure& s = structure_;
@@ -261,6 +270,10 @@ void SmilesWriter::emit_each_placement(SmilesLine* line, const Sites& sites,
 }
 
 void SmilesWriter::emit_each_wide_atom(SmilesLine* line, Mask vertices, int kind) {
+    if (spellings_[kind].further_atoms.length) {
+        for (int v : members(vertices)) emit(assign_wide(line, v, kind));
+        return;
+    }
     emit_each(*line, vertices, [&](char* out, const char* text, int length, int v, auto is_short) {
         return splice_text<is_short>(out, text, length, line->marks[atom(v)], 1, token(kind, v));
     });

@@ -60,12 +60,11 @@ class SmilesWriter : public SinkBase {
     Text spell_background(Text line) { return plain_ ? line : spell_wide_background(line); }
 
     Text assign(Text line, int v, int kind) {
-        const int at = line->marks[atom(v)];
         if (const char letter = spellings_[kind].letter) [[likely]] {
-            line->text[at] = letter;
+            line->text[line->marks[atom(v)]] = letter;
             return line;
         }
-        return edit(line, at, token(recipe_->background, v).length, token(kind, v), at + 1);
+        return assign_wide(line, v, kind);
     }
 
     void unassign(Text line, int v) {
@@ -136,7 +135,8 @@ class SmilesWriter : public SinkBase {
     struct Spelling {
         std::array<Token, kMaxValence + 1> by_load, aromatic_by_load;
         LigandBranch branch;
-        char letter;  // if it can overwrite the background's single letter, else 0
+        Token further_atoms;  // of a vertex that is a macroatom
+        char letter;          // if it can overwrite the background's single letter, else 0
     };
 
     static constexpr std::array<Token, 2> kBondSymbol{Token("="), Token("#")};
@@ -200,6 +200,7 @@ class SmilesWriter : public SinkBase {
 
     Text subdivide_closure(Text old, int e);
     Text spell_wide_background(Text line);
+    Text assign_wide(Text line, int v, int kind);
     void emit_each_wide_atom(Text line, Mask vertices, int kind);
 
     const bool shuffles_ = can_shuffle();

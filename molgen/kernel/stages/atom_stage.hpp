@@ -76,12 +76,21 @@ class AtomStage {
         }
     }
 
+    Mask raised_vertices() const {
+        const Structure& s = c_.structure;
+        Mask raised = 0;
+        for (int e : members(first<WideMask>(s.edges) & ~s.of_order(1)))
+            raised |= bit(s.ends[e].a) | bit(s.ends[e].b);
+        return raised;
+    }
+
     // Vertices that no later kind fits get this one. They are a union of orbits, so the group
     // stays.
     void begin(Text text, Step& step, const Group& group, Mask free, ValenceCapacity capacity) {
         const Mask forced = free & ~fitting_[step.later_valence];
         if (!forced) [[likely]]
             return choose(text, step, step.count, group, free, capacity);
+        if (step.has_single_bonds && (forced & raised_vertices())) return;
         int count = step.count;
         Text next = text;
         for (int v : members(forced)) {
@@ -96,7 +105,9 @@ class AtomStage {
     void choose(Text text, Step& step, int count, const Group& group, Mask free,
                 ValenceCapacity capacity) {
         if (count == 0) return proceed(text, step, group, free, capacity);
-        const Mask sites = free & fitting_[step.valence];
+        Mask sites = free & fitting_[step.valence];
+        if (step.has_single_bonds) [[unlikely]]
+            sites &= ~raised_vertices();
         step.chosen = count;
         step.group = &group;
         step.free_before = free;
