@@ -2,7 +2,8 @@
 
 The model is a softmax over the isomers of a formula, which is to favour the known ones. There are
 too many isomers to take all. So each round anneals under the weights so far, adds the isomers that
-it finds as rivals, and fits again. That teaches the model its own false favourites.
+it finds as rivals, and fits again. That teaches the model its own false favourites. Last come
+some rounds of colder runs, whose finds only refine the weights.
 
 A feature's weight has two parts: its own, and one that it shares with all features of its family
 that occur in about as many formulas. For the second, a formula does not count itself.
@@ -23,7 +24,13 @@ from scipy import optimize, sparse
 
 from molgen import _kernel
 from molgen.graphs.graph import Graph
-from molgen.properties.likelihood import FAMILIES, WEIGHTS_FILE, read_weights, weights_file
+from molgen.properties.likelihood import (
+    FAMILIES,
+    WEIGHTS_FILE,
+    parts_of,
+    read_weights,
+    weights_file,
+)
 from molgen.search.membership import Space
 from molgen.search.starts import group_bonds, random_start
 
@@ -35,6 +42,8 @@ FAMILY_SHIFT = 27
 BANDS = np.array([0, 1, 2, 3, 5, 9, 17, 40, 100, 300, 1000])
 MOST_FEATURES = 230_000
 UNCAPPED = 0.9  # the share of the known compounds that the cap leaves as they are
+REFINING_ROUNDS, REFINING_FORMULAS, REFINING_PENALTY = 3, 700, 12.0
+REFINING_SHARE = 0.5  # of the change that is kept; all of it would rank small formulas worse
 PENALTY = 2.0  # on the squares of the features' own weights
 
 Features = bytes  # sorted, so that equal structures have equal ones
@@ -61,22 +70,33 @@ def goal_of(path: Path) -> _kernel.Goal:
     return _kernel.Goal(0, 0, 0, _kernel.Aim.MAXIMIZE, 0, 1, read_weights(path.read_bytes()))
 
 
+def anneal(plan, weights: Path, rng, method, start: Graph, hottest: float, steps: int, top: int):
+    """The features of the best isomers that one run finds."""
+    space, frozen = Space(plan, start.composition()), group_bonds(start)
+    plateaus = [(hottest * 0.85**i, max(steps // 8, 1)) for i in range(8)]
+    *_, found = _kernel.anneal(
+        *(space.kinds, space.plain(start), method, frozen),
+        *(space.rulebooks if frozen else [], None, goal_of(weights), None),
+        *(plateaus, top, rng.getrandbits(64), list),
+    )
+    return [features_of(space, graph) for graph in found]
+
+
+def find_favourites(weights: Path, number: int, case: tuple[str, list[Graph]]) -> Pool:
+    """By cold runs with swaps of atoms, as `molgen likely` makes them."""
+    rng, plan = random.Random(zlib.crc32(case[0].encode()) + number), plan_for(case[0])
+    plain, *typed = islice(plan.request.compositions(), 4)
+    starts = [random_start(c, rng) for c in (plain, rng.choice([plain, *typed]))]
+    run = partial(anneal, plan, weights, rng, _kernel.Method.EXCHANGE_OR_SWAP)
+    rivals = {found for start in starts if start for found in run(start, 0.9, 4500, 12)}
+    return Pool(known := known_features(case), sorted(rivals - set(known)))
+
+
 def find_rivals(weights: Path, number: int, case: tuple[str, list[Graph]]) -> list[Features]:
     """From near the known compounds, and from random isomers with and without groups."""
     formula, graphs = case
     rng = random.Random(zlib.crc32(formula.encode()) + number)
     plan, size = plan_for(formula), min(len(graphs), 25)
-
-    def anneal(start: Graph, hottest: float, steps: int, top: int) -> list[Features]:
-        space = Space(plan, start.composition())
-        frozen = group_bonds(start)
-        plateaus = [(hottest * 0.85**i, max(steps // 8, 1)) for i in range(8)]
-        *_, found = _kernel.anneal(
-            *(space.kinds, space.plain(start), _kernel.Method.EXCHANGE, frozen),
-            *(space.rulebooks if frozen else [], None, goal_of(weights), None),
-            *(plateaus, top, rng.getrandbits(64), list),
-        )
-        return [features_of(space, graph) for graph in found]
 
     plain, *typed = islice(plan.request.compositions(), 8)
     is_small = len(graphs[0].atoms) <= SMALL
@@ -93,7 +113,8 @@ def find_rivals(weights: Path, number: int, case: tuple[str, list[Graph]]) -> li
             runs.append((random_start(plain, rng), 3, 600 + 400 * size, 4 + 7 * size))
         if typed and (is_small or rng.random() < 0.2):
             runs.append((random_start(rng.choice(typed), rng), 3, 300, 2))
-    return [found for start, *settings in runs if start for found in anneal(start, *settings)]
+    run = partial(anneal, plan, weights, rng, _kernel.Method.EXCHANGE)
+    return [found for start, *settings in runs if start for found in run(start, *settings)]
 
 
 def numbers(features: list[Features]) -> np.ndarray:
@@ -159,6 +180,19 @@ def design_of(pools: list[Pool], seen, formulas, listed: np.ndarray) -> Design:
     return Design(matrix, *np.divmod(np.flatnonzero(is_used), bands), starts, np.array(targets))
 
 
+def softmax_loss(starts: np.ndarray, targets: np.ndarray):
+    """A function of the rows' scores, which gives the loss and its gradient."""
+    formula_of = np.repeat(np.arange(len(starts)), np.diff([*starts, len(targets)]))
+    known = np.add.reduceat(targets, starts)[formula_of]
+
+    def loss(scores: np.ndarray) -> tuple[float, np.ndarray]:
+        scores = scores.astype(float) - np.maximum.reduceat(scores, starts)[formula_of]
+        scores -= np.log(np.add.reduceat(np.exp(scores), starts))[formula_of]
+        return -targets @ scores, (known * np.exp(scores) - targets).astype(np.float32)
+
+    return loss
+
+
 def fit(pools: list[Pool], iterations: int, penalty: float = PENALTY) -> bytes:
     seen, formulas = formulas_with_each(pools, 0)
     in_rivals, rival_formulas = formulas_with_each(pools, 1)
@@ -169,8 +203,7 @@ def fit(pools: list[Pool], iterations: int, penalty: float = PENALTY) -> bytes:
     listed = np.sort(listed[np.argsort(-evidence, kind="stable")[: MOST_FEATURES * 2 // 3]])
     design = design_of(pools, seen, formulas, listed)
     size, bands = len(listed) + 1, FAMILIES * len(BANDS)
-    formula_of = np.repeat(np.arange(len(pools)), np.diff([*design.starts, len(design.targets)]))
-    known = np.add.reduceat(design.targets, design.starts)[formula_of]
+    softmax = softmax_loss(design.starts, design.targets)
 
     def by_parameter(by_column: np.ndarray) -> np.ndarray:
         own = np.bincount(design.own, by_column, size)
@@ -183,18 +216,16 @@ def fit(pools: list[Pool], iterations: int, penalty: float = PENALTY) -> bytes:
     def loss(scaled: np.ndarray) -> tuple[float, np.ndarray]:
         weights = scaled * scale
         by_column = weights[design.own] + weights[size + design.shared]
-        scores = (design.matrix @ by_column.astype(np.float32)).astype(float)
-        scores -= np.maximum.reduceat(scores, design.starts)[formula_of]
-        scores -= np.log(np.add.reduceat(np.exp(scores), design.starts))[formula_of]
-        errors = (known * np.exp(scores) - design.targets).astype(np.float32)
+        value, errors = softmax(design.matrix @ by_column.astype(np.float32))
         gradient = by_parameter(design.matrix.T @ errors) + penalty * weights
-        return penalty / 2 * weights @ weights - design.targets @ scores, gradient * scale
+        return value + penalty / 2 * weights @ weights, gradient * scale
 
     options = {"maxiter": iterations}
     result = optimize.minimize(loss, 0 * scale, jac=True, method="L-BFGS-B", options=options)
     own, shared = np.split(result.x * scale / _kernel.FeatureWeights.UNIT, [size])
     print(
-        f"{len(formula_of):,} structures, loss {result.fun / design.targets.sum():.3f}", flush=True
+        f"{len(design.targets):,} structures, loss {result.fun / design.targets.sum():.3f}",
+        flush=True,
     )
 
     features = np.union1d(listed, seen)
@@ -220,6 +251,51 @@ def fit_cap(pools: list[Pool], features, weights, unknown) -> tuple[int, int]:
     sizes = np.arange(7, 17)
     slope, level = np.polyfit(sizes, [np.quantile(rest[atoms == n], UNCAPPED) for n in sizes], 1)
     return round(level), round(slope)
+
+
+def refine(pools: list[Pool], content: bytes, share: float) -> bytes:
+    """Changes the weights a little, so that these rivals no longer lead."""
+    *packed, unknown, cap = parts_of(content)
+    features, weights = np.frombuffer(packed[0], np.uint32), np.frombuffer(packed[1], np.int16)
+
+    def before(wanted: np.ndarray) -> np.ndarray:
+        return look_up(features, weights, wanted, np.array(unknown)[wanted >> FAMILY_SHIFT])
+
+    rows = [row for pool in pools for row in pool.known + pool.rivals]
+    columns, places = np.unique(numbers(rows), return_inverse=True)
+    ends = np.cumsum([0, *(len(row) // 4 for row in rows)])
+    matrix = sparse.csr_array((np.ones(len(places), np.float32), places, ends))
+    offsets = matrix @ (before(columns) * _kernel.FeatureWeights.UNIT)
+    is_free = np.isin(columns, features)
+    matrix, columns = matrix[:, is_free], columns[is_free]
+    starts = np.cumsum([0, *(len(pool.known + pool.rivals) for pool in pools[:-1])])
+    targets = np.concatenate([[1.0] * len(known) + [0.0] * len(rivals) for known, rivals in pools])
+    softmax, scale = softmax_loss(starts, targets), (REFINING_PENALTY + matrix.sum(0) / 60) ** -0.5
+
+    def loss(scaled: np.ndarray) -> tuple[float, np.ndarray]:
+        change = scaled * scale
+        value, errors = softmax(offsets + matrix @ change.astype(np.float32))
+        gradient = matrix.T @ errors + REFINING_PENALTY * change
+        return value + REFINING_PENALTY / 2 * change @ change, gradient * scale
+
+    result = optimize.minimize(
+        loss, 0 * scale, jac=True, method="L-BFGS-B", options={"maxiter": 40}
+    )
+    change = look_up(columns, result.x * scale / _kernel.FeatureWeights.UNIT, features, 0)
+    return weights_file(
+        features.tolist(), np.round(weights + share * change).astype(int).tolist(), unknown, cap
+    )
+
+
+def refine_in_rounds(cases: list, draft: Path) -> None:
+    """Each round adds the favourites of more formulas, and starts again from the same weights."""
+    content, pools = draft.read_bytes(), []
+    for number in range(REFINING_ROUNDS):
+        chosen = random.Random(number).sample(cases, min(len(cases), REFINING_FORMULAS))
+        with ProcessPoolExecutor() as executor:
+            pools += executor.map(partial(find_favourites, draft, number), chosen, chunksize=10)
+        share = REFINING_SHARE if number + 1 == REFINING_ROUNDS else 1
+        draft.write_bytes(refine(pools, content, share))
 
 
 def add_rivals(pools: list[Pool], cases: list, weights: Path, number: int) -> None:
@@ -250,6 +326,7 @@ def main() -> None:
     for number in range(1, options.rounds + 1):
         add_rivals(pools, cases, draft, number)
         draft.write_bytes(fit(pools, 80 if number == options.rounds else 30))
+    refine_in_rounds(cases, draft)
     draft.replace(options.output)
 
 

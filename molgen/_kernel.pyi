@@ -215,9 +215,11 @@ class GraphChecker:
 class Method(enum.Enum):
     EXCHANGE = 0
 
-    TREE_CODE = 1
+    EXCHANGE_OR_SWAP = 1
 
-    MATRIX = 2
+    TREE_CODE = 2
+
+    MATRIX = 3
 
 def anneal(kinds: Sequence[Kind], start: tuple[Sequence[int], Sequence[tuple[int, int, int]]], method: Method, frozen: Sequence[tuple[int, int]], rulebooks: Sequence[tuple[Composition, Sequence[Rule]]], check: object | None, goal: Goal, value: object | None, plateaus: Sequence[tuple[float, int]], top: int, seed: int, poll: object) -> tuple[list[tuple[str, float]], list[list[float]], list[tuple[list[int], list[tuple[int, int, int]]]]]:
     """

@@ -1,5 +1,6 @@
 """The PubChem records in the package `chemicals`. It is not imported, which would take seconds."""
 
+import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from rdkit import Chem
 
+_CODE = re.compile(r"\d{3}|[a-z]\d+[a-z]\d")
 _NO_STEREO = "-UHFFFAOY"  # in an InChIKey
 
 
@@ -30,9 +32,9 @@ def known_compounds(formula: str | None = None) -> Iterator[KnownCompound]:
         for line in table.splitlines() if formula is None else _lines_with(table, formula):
             fields = line.decode(errors="replace").split("\t", 9)
             if len(fields) > 8 and fields[0].isdecimal() and formula in (None, fields[2]):
-                yield KnownCompound(
-                    int(fields[0]), fields[2], fields[4], fields[6], fields[8].strip()
-                )
+                # The common name may be a vendor's code, and then the systematic one is better.
+                name = fields[7] or fields[8] if _CODE.search(fields[8]) else fields[8]
+                yield KnownCompound(int(fields[0]), fields[2], fields[4], fields[6], name.strip())
 
 
 def _lines_with(table: bytes, cell: str) -> Iterator[bytes]:

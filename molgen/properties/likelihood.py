@@ -60,13 +60,17 @@ def shipped_weights() -> _kernel.FeatureWeights:
 
 
 def read_weights(content: bytes) -> _kernel.FeatureWeights:
+    features, weights, unknown, cap = parts_of(content)
+    return _kernel.FeatureWeights(features, weights, unknown, *cap)
+
+
+def parts_of(content: bytes) -> tuple[bytes, bytes, list[int], tuple[int, int]]:
+    """As `weights_file` takes them, but with the features and their weights still packed."""
     name, count, cap, cap_per_atom, *unknown = _HEAD.unpack_from(content)
     middle = _HEAD.size + 4 * count
     if name != _FORMAT or len(content) != middle + 2 * count:
         raise OSError(f"{WEIGHTS_FILE} is damaged; install molgen again")
-    return _kernel.FeatureWeights(
-        content[_HEAD.size : middle], content[middle:], unknown, cap, cap_per_atom
-    )
+    return content[_HEAD.size : middle], content[middle:], unknown, (cap, cap_per_atom)
 
 
 def weights_file(

@@ -12,7 +12,7 @@ from random import Random
 from molgen import _kernel
 from molgen._kernel import Format
 from molgen.atoms.compositions import Composition, heavy_atoms
-from molgen.formulas.higher_valences import has_groups
+from molgen.formulas.higher_valences import N_MINUS, P5, S4, S6, has_groups
 from molgen.generation.kernel_input import within_limits
 from molgen.generation.plan import Plan
 from molgen.generation.stream import batches_of
@@ -26,11 +26,12 @@ from molgen.search.starts import group_bonds, random_start
 from molgen.writing.ranking import Scored
 
 _MOST_FORMULAS = 60  # those with the fewest groups
-_BUDGET = 2.4e7  # steps times heavy atoms, which takes about fifteen seconds on one core
+# Steps, and steps times heavy atoms. Either takes ten or twenty seconds on one core.
+_STEPS, _BUDGET = 9e5, 1.5e7
 _FIRST_SHARE = 0.2  # of the steps, for the short runs
 _LONG_RUNS = 24
 _MARGIN = 3.0  # by which a formula's best may fall short of the list, and still get long runs
-_HOTTEST, _COLDEST, _PLATEAUS = 2.2, 0.8, 12
+_HOTTEST, _COLDEST, _PLATEAUS = 0.85, 0.35, 12
 _START_WORK = 2e7  # within which the generator must find an isomer that meets the constraints
 
 
@@ -44,7 +45,7 @@ def anneal_likely(
     if not spaces:
         return []
     in_python = any(space.has_checks for space, _ in spaces)
-    steps = _BUDGET / max(map(heavy_atoms, compositions)) / (300 if in_python else 1)
+    steps = min(_STEPS, _BUDGET / max(map(heavy_atoms, compositions))) / (300 if in_python else 1)
 
     def run_each(chosen: list[tuple[Space, Graph]], share: float) -> list[list[Scored]]:
         each = int(steps * share / len(chosen))
@@ -60,8 +61,12 @@ def anneal_likely(
     bar = best_distinct(membership, goal, found, top)[-1].value - _MARGIN
     ranked = sorted(zip(first, spaces, strict=True), key=lambda pair: -pair[0][0].value)
     hopeful = [space for some, space in ranked if some[0].value >= bar]
-    # The best formula gets every other run, and the rest take turns.
-    chosen = [hopeful[i // 2 % len(hopeful) * (i % 2)] for i in range(_LONG_RUNS)]
+    # The formula with the fewest groups gets a third of the runs, and the best one another third.
+    chosen = [
+        space
+        for i in range(_LONG_RUNS // 3)
+        for space in (spaces[0], hopeful[0], hopeful[(i + 1) % len(hopeful)])
+    ]
     found += (scored for some in run_each(chosen, 1 - _FIRST_SHARE) for scored in some)
     return best_distinct(membership, goal, found, top)
 
@@ -100,7 +105,11 @@ def _run(
     poll: Callable[[], object],
 ) -> list[Scored]:
     frozen = group_bonds(start) if plan.request.has_higher_valences else []
-    rulebooks = [] if _is_free(plan) and not frozen else space.rulebooks
+    # The frozen bonds are all that there is to an N-oxide or an isocyanide.
+    needs_rules = not _is_free(plan) or (
+        frozen and not {N_MINUS, S4, S6, P5}.isdisjoint(space.types)
+    )
+    rulebooks = space.rulebooks if needs_rules else []
     check = (lambda smiles: space.accepts(trusted_molecule(smiles))) if space.has_checks else None
     cooling = (_COLDEST / _HOTTEST) ** (1 / (_PLATEAUS - 1))
     plateaus = [(_HOTTEST * cooling**i, 1 + steps // _PLATEAUS) for i in range(_PLATEAUS)]
@@ -108,7 +117,7 @@ def _run(
         found, _, _ = _kernel.anneal(
             space.kinds,
             space.plain(start),
-            _kernel.Method.EXCHANGE,
+            _kernel.Method.EXCHANGE_OR_SWAP,
             frozen,
             rulebooks,
             check,

@@ -24,6 +24,10 @@ inline constexpr int kItsHydrogens = -1;
 // Faulon's exchange of bond orders among four atoms. The `frozen` pairs of atoms keep their order.
 std::unique_ptr<Moves> bond_exchanges(std::vector<std::pair<int, int>> frozen);
 
+// The same, and swaps of two atoms that are in no frozen pair.
+std::unique_ptr<Moves> exchanges_and_swaps(const std::vector<Kind>& kinds,
+ const std::vector<std::pair<int, int>>& frozen);
+
 // Kvasnička and Pospíchal's perturbations, which keep the start of a code and make the rest anew.
 std::unique_ptr<Moves> tree_codes(const std::vector<Kind>& kinds);
 std::unique_ptr<Moves> semicanonical_matrices(const std::vector<Kind>& kinds, const Graph& start);

@@ -121,7 +121,7 @@ void make_feature_weights(FeatureWeights* self, nb::bytes features, nb::bytes we
                               unknown, cap, cap_per_atom);
 }
 
-enum class Method { kExchange, kTreeCode, kMatrix };
+enum class Method { kExchange, kExchangeOrSwap, kTreeCode, kMatrix };
 
 using Outcome = std::tuple<std::vector<std::pair<std::string, double>>,
                            std::vector<std::array<double, 4>>, std::vector<PlainGraph>>;
@@ -148,6 +148,7 @@ Outcome anneal(const std::vector<Kind>& kinds, const PlainGraph& plain, Method m
     nb::gil_scoped_release release;
 
     const auto moves = method == Method::kExchange   ? bond_exchanges(std::move(frozen))
+                       : method == Method::kExchangeOrSwap ? exchanges_and_swaps(kinds, frozen)
                        : method == Method::kTreeCode ? tree_codes(kinds)
                                                      : semicanonical_matrices(kinds, start);
     GraphSmilesWriter spell(kinds);
@@ -248,6 +249,7 @@ void bind_annealing(nb::module_& m) {
 
     nb::enum_<Method>(m, "Method")
         .value("EXCHANGE", Method::kExchange)
+        .value("EXCHANGE_OR_SWAP", Method::kExchangeOrSwap)
         .value("TREE_CODE", Method::kTreeCode)
         .value("MATRIX", Method::kMatrix);
     m.def("anneal", anneal, "kinds"_a, "start"_a, "method"_a, "frozen"_a, "rulebooks"_a,

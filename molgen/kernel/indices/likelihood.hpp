@@ -24,7 +24,7 @@ inline constexpr int kLocalFamilies = 14;  // the first so many
 
 class FeatureWeights {
   public:
-    static constexpr double kUnit = 1.0 / 1024;
+    static constexpr double kUnit = 0.001;
 
     // A feature that is not listed has the weight of its family in `unknown`.
     FeatureWeights(std::span<const Feature> features, std::span<const std::int16_t> weights,
