@@ -1,8 +1,8 @@
 """Rank the known compounds of the test formulas among their isomers, beside RDKit's SA score.
 
 The model is never trained or tuned on these formulas. A compound's rank is one more than the number
-of isomers that score better. For the SA score that number is estimated from uniform draws, unless
-the formula is small. It also times the scoring, on one core.
+of isomers that score better. The SA score has only the isomers of default valence to beat, and their
+number is estimated from uniform draws unless the formula is small. It also times the scoring, on one core.
 """
 
 import argparse
@@ -48,9 +48,9 @@ def ranks(case: tuple[str, list[Graph], int, int]) -> list[tuple[float, float]]:
     best = [-value for _, value in molgen.best(formula, maximize="likelihood", top=100, **OPTIONS)]
     own = [row["likelihood"] for row in molgen.describe(known, descriptors="likelihood")]
     if isomers <= draws:
-        others, weight = molgen.isomers(formula, **OPTIONS), 1.0
+        others, weight = molgen.isomers(formula, merge_kekule=True), 1.0
     else:
-        others, weight = molgen.sample(formula, draws, seed=1, **OPTIONS), isomers / draws
+        others, weight = molgen.sample(formula, draws, seed=1, jobs=1), isomers / draws
     by_sa = sorted(map(sa_score, others.smiles()))
     return [
         (1 + bisect_left(best, -score - 1e-9), 1 + weight * bisect_left(by_sa, sa_score(smiles)))
@@ -70,9 +70,9 @@ def main() -> None:
 
     compounds = by_formula(pubchem_smiles(lambda formula: fold_of(formula) == 0), MOST_ATOMS)
     cases = [
-        (formula, graphs, molgen.count(formula, **OPTIONS), draws)
+        (formula, graphs, isomers, draws)
         for formula, graphs in compounds.items()
-        if fold_of(formula) == 0 and molgen.count(formula) <= BANDS[-1][1]
+        if fold_of(formula) == 0 and (isomers := molgen.count(formula)) <= BANDS[-1][1]
     ]
     print("| Isomers | Formulas | Compounds | First 10 | First 100 | SA, first 100 |")
     with ProcessPoolExecutor() as executor:

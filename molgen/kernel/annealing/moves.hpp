@@ -26,7 +26,7 @@ std::unique_ptr<Moves> bond_exchanges(std::vector<std::pair<int, int>> frozen);
 
 // The same, and swaps of two atoms that are in no frozen pair.
 std::unique_ptr<Moves> exchanges_and_swaps(const std::vector<Kind>& kinds,
- const std::vector<std::pair<int, int>>& frozen);
+                                           const std::vector<std::pair<int, int>>& frozen);
 
 // Kvasnička and Pospíchal's perturbations, which keep the start of a code and make the rest anew.
 std::unique_ptr<Moves> tree_codes(const std::vector<Kind>& kinds);

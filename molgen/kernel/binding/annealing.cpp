@@ -147,10 +147,10 @@ Outcome anneal(const std::vector<Kind>& kinds, const PlainGraph& plain, Method m
     const bool has_check = !check.is_none(), has_value = !value.is_none();
     nb::gil_scoped_release release;
 
-    const auto moves = method == Method::kExchange   ? bond_exchanges(std::move(frozen))
+    const auto moves = method == Method::kExchange         ? bond_exchanges(std::move(frozen))
                        : method == Method::kExchangeOrSwap ? exchanges_and_swaps(kinds, frozen)
-                       : method == Method::kTreeCode ? tree_codes(kinds)
-                                                     : semicanonical_matrices(kinds, start);
+                       : method == Method::kTreeCode       ? tree_codes(kinds)
+                                                           : semicanonical_matrices(kinds, start);
     GraphSmilesWriter spell(kinds);
     Indices indices(kinds, goal);
     const Poll look_up = polling(poll);
