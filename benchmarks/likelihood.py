@@ -1,8 +1,8 @@
 """Rank the known compounds of the test formulas among their isomers, beside RDKit's SA score.
 
-The model is never trained or tuned on these formulas. A compound's rank is one more than the number
-of isomers that score better. The SA score has only the isomers of default valence to beat, and their
-number is estimated from uniform draws unless the formula is small. It also times the scoring, on one core.
+The model is not trained on these formulas. A compound's rank is one more than the number of isomers
+that score better. The SA score has only the isomers of default valence to beat, and their number is
+estimated from uniform draws unless the formula is small. It also times the scoring, on one core.
 """
 
 import argparse

@@ -246,7 +246,7 @@ def test_failed_write_is_one_message_and_no_file():
         (["count", "C25H30N4O6S"], b"so far"),
         (["enumerate", "C8H10N4O2", "-o", "/dev/null"], b"% of 276,652,424,652 isomers"),
         (["enumerate", "C25H30N4O6S", "-o", "/dev/null"], b"a second"),
-        (["enumerate", "C30H20", "--require", "[R9]"], b"is done. To narrow it, give all four"),
+        (["enumerate", "C30H20", "--require", "[r30]", "--require", "[R0]"], b"found nothing for"),
         (["substitute", "c60", "F:10", "-o", "/dev/null"], b"% of 1,256,602,779 isomers"),
     ],
 )

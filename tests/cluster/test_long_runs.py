@@ -174,6 +174,14 @@ def test_the_split_has_not_changed():
         2,
         [3457, 527, 161310, 25459, 5559336, 825106, 4467, 602, 10650126, 1552780],
     )
+    # This one goes atoms first.
+    spectrum = {
+        "c13_signals": 8,
+        "matches": (8, "[cH]"),
+        "hydrogens": "CH2=2,CH3=0",
+        "hybridization": "Csp2=13",
+    }
+    assert [molgen.count("C15H13NO", part=(2, n), **spectrum) for n in (3, 20)] == [126, 19]
 
 
 @pytest.mark.parametrize("output", ["a.smi", "a.sdf.gz", "run/"])
