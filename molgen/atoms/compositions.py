@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from molgen.atoms.types import AtomType, hill_order
+from molgen.atoms.types import HYDROGEN, AtomType, hill_order
 
 Composition = dict[AtomType, int]
 """One exact formula. Every count is positive."""
@@ -13,6 +13,16 @@ Ranges = dict[AtomType, tuple[int, int]]
 
 def heavy_atoms(composition: Composition) -> int:
     return sum(count for atom, count in composition.items() if atom.element != "H")
+
+
+def vertices_of(composition: Composition) -> int:
+    """The atoms of valence 2 or more."""
+    return sum(count for atom, count in composition.items() if atom.valence >= 2)
+
+
+def explicit_atoms(composition: Composition) -> int:
+    """All but plain hydrogen, so with D and T."""
+    return sum(count for atom, count in composition.items() if atom != HYDROGEN)
 
 
 def unsaturation_of(composition: Composition) -> int:

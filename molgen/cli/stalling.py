@@ -51,7 +51,7 @@ def _notice(plan: Plan, running: Running, found: int, seconds: float) -> str:
     if running.estimate:
         share = running.task.work * plan.request.part[1] / running.estimate
         progress = f"{_roughly(share)} of this search is done"
-    given = plan.request.arguments()["constraints"]
+    given = dict(plan.request.keywords)
     advice = [text for keyword, text in _NARROWING.items() if not given.get(keyword)][:3]
     mend = f" To narrow it, give {' or '.join(advice)}." if advice else ""
     return f"molgen: found {nothing} for {seconds:.0f} s; {progress}.{mend}"

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from molgen.atoms.compositions import Composition, unsaturation_of
+from molgen.atoms.compositions import Composition, unsaturation_of, vertices_of
 from molgen.atoms.types import HYDROGEN, MAX_VALENCE, AtomType
 from molgen.constraints.atom_states import AtomStates, State, States
 from molgen.constraints.constraint import Demand, Span
@@ -97,9 +97,8 @@ class Budget:
             leaves += min(most, composition[atom] - self._busy[atom])
         rings = Span(rings.low, min(rings.high, unsaturation - raises))
         skeletons = Skeletons(rings, leaves, self._reserved)
-        vertices = sum(n for atom, n in composition.items() if atom.valence >= 2)
         if (
-            vertices < _WORTH_IMPLYING
+            vertices_of(composition) < _WORTH_IMPLYING
             or sum(0 < s.high < UNBOUNDED for s in self._tallies.values()) < 2
         ):
             return skeletons

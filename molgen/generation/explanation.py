@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from molgen.atoms.compositions import Composition, spell
+from molgen.atoms.compositions import Composition, spell, vertices_of
 from molgen.generation.kernel_input import kernel_types
 from molgen.generation.plan import MacroatomSearch, Plan
 from molgen.generation.search import Search
@@ -49,9 +49,8 @@ def _engine(plan: Plan, search: Search, is_listed: bool) -> str:
         return "the six stages, with each group of --higher-valences as one atom"
     if not search.compiled or not search.compiled.narrows_search:
         return "the six stages, unconstrained"
-    vertices = sum(n for atom, n in search.compositions[0].items() if atom.valence >= 2)
     stages = "the six stages, pruned by the constraints"
-    if seed := search.compiled.seed_for(vertices):
+    if seed := search.compiled.seed_for(vertices_of(search.compositions[0])):
         stages = f"skeletons grown from {len(seed)} required atoms, which few skeletons hold"
     return f"{stages}; {method.reason}" if method else stages
 

@@ -8,8 +8,8 @@ from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from molgen import _kernel
-from molgen.atoms.compositions import Composition, spell
-from molgen.atoms.types import HYDROGEN, AtomType
+from molgen.atoms.compositions import Composition, explicit_atoms, spell, vertices_of
+from molgen.atoms.types import AtomType
 from molgen.generation.kernel_input import kernel_composition, kernel_kind, kernel_types
 from molgen.generation.request import MAX_HEAVY_ATOMS, WHOLE, Request
 from molgen.generation.search import Search, is_worth_surveying
@@ -183,11 +183,12 @@ class Plan:
     def _searches_with_groups(
         self, types: tuple[AtomType, ...], alike: Iterable[Composition]
     ) -> Iterator[Search]:
+        from molgen.constraints.higher_valences import HIGHER_VALENCES
         from molgen.formulas.higher_valences import contracted_formulas, has_groups
         from molgen.generation.groups import has_background, kinds_with_groups
 
         # Without the flag's own constraint, which is only a mark.
-        others = tuple(c for c in self.request.constraints if c.label != "--higher-valences")
+        others = tuple(c for c in self.request.constraints if c is not HIGHER_VALENCES)
         plain = self.varied(constraints=others, keywords=())
         if not has_groups(types):
             yield from (self if others else plain)._plain_searches(types, alike)
@@ -245,14 +246,13 @@ def _recipe(
     """None if the constraints leave nothing of the formula."""
     if isinstance(skeletons := compiled.budget.skeletons_for(composition), str):
         return None
-    atoms = sum(count for atom, count in composition.items() if atom != HYDROGEN)
+    atoms = explicit_atoms(composition)
     if compiled.matches_atoms and atoms > MAX_HEAVY_ATOMS:
         raise InputError(
             f"{spell(composition)} has {atoms} atoms with its D and T, and the limit for "
             f"constraints on atoms is {MAX_HEAVY_ATOMS}"
         )
-    vertices = sum(count for atom, count in composition.items() if atom.valence >= 2)
     bounds = *skeletons.rings, skeletons.most_leaves, skeletons.reserved
     return kernel_composition(
-        composition, types, _kernel.Outline(*bounds, compiled.seed_for(vertices))
+        composition, types, _kernel.Outline(*bounds, compiled.seed_for(vertices_of(composition)))
     )

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from molgen import _kernel
 from molgen._kernel import Format
-from molgen.atoms.compositions import Composition
-from molgen.atoms.types import HYDROGEN
+from molgen.atoms.compositions import Composition, explicit_atoms, vertices_of
 from molgen.generation.kernel_input import kernel_kind, kernel_types, within_limits
 from molgen.generation.request import MAX_HEAVY_ATOMS, Request
 
@@ -68,14 +67,9 @@ class Search(NamedTuple):
 
 
 def suits_atoms_first(composition: Composition) -> bool:
-    vertices = sum(n for atom, n in composition.items() if atom.valence >= 2)
-    return vertices >= 2 and 3 <= _atoms(composition) <= MAX_HEAVY_ATOMS
+    return vertices_of(composition) >= 2 and 3 <= explicit_atoms(composition) <= MAX_HEAVY_ATOMS
 
 
 def is_worth_surveying(composition: Composition, is_constrained: bool) -> bool:
     least = _LEAST_SURVEYED if is_constrained else _LEAST_SURVEYED_UNCONSTRAINED
-    return _atoms(composition) >= least and suits_atoms_first(composition)
-
-
-def _atoms(composition: Composition) -> int:
-    return sum(count for atom, count in composition.items() if atom != HYDROGEN)
+    return explicit_atoms(composition) >= least and suits_atoms_first(composition)
