@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from molgen.atoms.types import AtomType
     from molgen.constraints.options import Constraints
     from molgen.counting.choice import count, count_by_formula
+    from molgen.elucidation.elucidate import elucidate
+    from molgen.elucidation.result import Elucidation
     from molgen.formulas.formula import Formula
     from molgen.geometry.conformer import Conformer, Conformers
     from molgen.geometry.embedding import embed
@@ -50,6 +52,7 @@ __all__ = [
     "Conformer",
     "Conformers",
     "Constraints",
+    "Elucidation",
     "Ensemble",
     "Formula",
     "FormulaError",
@@ -77,6 +80,7 @@ __all__ = [
     "count_substitutions",
     "count_substitutions_by_content",
     "describe",
+    "elucidate",
     "embed",
     "groups",
     "isomers",
@@ -99,6 +103,8 @@ _HOMES = {
     "Constraints": "constraints.options",
     "count": "counting.choice",
     "count_by_formula": "counting.choice",
+    "elucidate": "elucidation.elucidate",
+    "Elucidation": "elucidation.result",
     "Formula": "formulas.formula",
     "Conformer": "geometry.conformer",
     "Conformers": "geometry.conformer",

@@ -235,6 +235,154 @@ class Sampler:
 
     def draw(self, seed: int) -> str: ...
 
+class IncrementRow:
+    def __init__(self, base: float, spread: float, alkane: Sequence[float], alkene: Sequence[float], alkyne: Sequence[float], arene: Sequence[float], in_arene: Sequence[float], carbonyl: float, derivative: float) -> None: ...
+
+class Increments:
+    """See shifts/increments.hpp."""
+
+    def __init__(self, rows: Sequence[IncrementRow], steric: Sequence[Sequence[float]], ring: Sequence[float], geminal: Sequence[float], fused_arene: Sequence[float], azole_nitrogen: Sequence[float], carbonic_acid_derivative: float) -> None: ...
+
+    @staticmethod
+    def groups() -> list[str]: ...
+
+class CarbonShiftModel:
+    """See shifts/predictor.hpp."""
+
+    def __init__(self, increments: Increments, corrections: FeatureWeights | None, spread_factors: Sequence[float]) -> None: ...
+
+    SPHERES: Final[int] = ...
+    """(arg: object, /) -> int"""
+
+    FAMILY_SHIFT: Final[int] = ...
+    """(arg: object, /) -> int"""
+
+    UNIT: Final[float] = ...
+    """(arg: object, /) -> float"""
+
+    def predict(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> list[tuple[int, float, float]]:
+        """Each carbon with its shift and the spread of that."""
+
+    def features(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> list[tuple[int, float, float, bytes]]:
+        """The same by increments alone, and its features as 32-bit numbers."""
+
+class UnitTail:
+    def __init__(self, plain: int, kind: int, order: int) -> None: ...
+
+class Unit:
+    def __init__(self, plain: int, kind: int, valence: int, tails: Sequence[UnitTail], partners: int) -> None: ...
+
+class UnitState:
+    def __init__(self, unit: int, hydrogens: int, degree: int) -> None: ...
+
+class UnitFormula:
+    def __init__(self, kinds: Sequence[Kind], units: Sequence[Unit], states: Sequence[UnitState], counts: Sequence[int], hydrogens: int, charge: int, classes: Sequence[Sequence[int]]) -> None: ...
+
+class ShiftRange:
+    def __init__(self, state: int, neighbours: Sequence[int], low: float, high: float, gap: tuple[float, float]) -> None: ...
+
+class Signal:
+    def __init__(self, shift: float, plain: int, states: int, count: int, may_have_more: bool, twin: int, absent_hmbc: float, absent_cosy: float, hmbc: Sequence[int], cosy: Sequence[int]) -> None: ...
+
+class Correlation:
+    def __init__(self, sources: Sequence[int], targets: Sequence[int], shortest: int, longest: int, longest_stretched: int, prices: Sequence[float]) -> None: ...
+
+    UNLIMITED: Final[int] = ...
+    """(arg: object, /) -> int"""
+
+class NeighbourLimit:
+    def __init__(self, atom: int, among: Sequence[int], least: int, most: int) -> None: ...
+
+class SubstructureAtom:
+    def __init__(self, states: int, assigned: int, earlier: Sequence[int]) -> None: ...
+
+class Substructure:
+    def __init__(self, atoms: Sequence[SubstructureAtom]) -> None: ...
+
+class Statements:
+    def __init__(self, bonds: Sequence[tuple[int, int]], limits: Sequence[NeighbourLimit], substructures: Sequence[Substructure], expression: Sequence[int]) -> None: ...
+
+class NmrProblem:
+    """See elucidation/problem.hpp."""
+
+    def __init__(self, formula: UnitFormula, ranges: Sequence[ShiftRange], obeys_ranges: bool, is_strict: bool, signals: Sequence[Signal], correlations: Sequence[Correlation], exchangeable: int, statements: Statements | None, shift_model: CarbonShiftModel, likelihood: FeatureWeights, likelihood_weight: float) -> None: ...
+
+class Fit:
+    """See elucidation/scoring.hpp."""
+
+    @property
+    def shifts(self) -> float: ...
+
+    @property
+    def equivalence(self) -> float: ...
+
+    @property
+    def correlations(self) -> float: ...
+
+    @property
+    def likelihood(self) -> float: ...
+
+    @property
+    def stretched(self) -> int: ...
+
+    @property
+    def concessions(self) -> int: ...
+
+    @property
+    def cost(self) -> float: ...
+
+class Finding:
+    """See elucidation/findings.hpp."""
+
+    @property
+    def fit(self) -> Fit: ...
+
+    @property
+    def signals(self) -> list[int]: ...
+
+    @property
+    def bearers(self) -> list[int]: ...
+
+    @property
+    def invariant(self) -> int: ...
+
+    def graphs(self) -> list[tuple[list[int], list[tuple[int, int, int]]]]: ...
+
+class Findings:
+    def __init__(self, top: int) -> None: ...
+
+    def merge(self, other: Findings) -> None: ...
+
+    def ranked(self, most_concessions: int, margin: float) -> list[Finding]: ...
+
+    def best(self) -> Finding | None: ...
+
+    def __len__(self) -> int: ...
+
+class NmrSolver:
+    def __init__(self, problem: NmrProblem, rulebooks: object | None, last_check: object | None) -> None: ...
+
+    @property
+    def protons(self) -> list[int]: ...
+
+    def inspect(self, finding: Finding) -> tuple[list[int], list[int]]:
+        """
+        The length of each correlation, and the carbons that are outside their ranges.
+        """
+
+    def search(self, findings: Findings, least_stretched: int, most_stretched: int, part: int, parts: int, most_work: float, is_time_up: object) -> tuple[float, bool]: ...
+
+    def anneal(self, findings: Findings, most_concessions: int, seed: int, work: float, is_time_up: object) -> tuple[float, bool]: ...
+
+    def fit_lines(self, findings: Findings, lines: bytes, is_time_up: object) -> tuple[float, bool]: ...
+
+    def fit(self, findings: Findings, graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]], most_concessions: int, is_time_up: object) -> tuple[float, bool]: ...
+
+    def refit(self, finding: Finding, predictions: Sequence[tuple[float, float]]) -> Finding:
+        """
+        With a better assignment if one is near, and perhaps by other shifts and spreads.
+        """
+
 class Compound:
     """See text/compound.hpp."""
 

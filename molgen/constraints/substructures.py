@@ -70,8 +70,9 @@ class Substructure(Matches):
         return cycles + super().rules(atom_states, raw)
 
     def check(self, atom_states: AtomStates, raw: bool) -> Check | None:
-        if self._is_settled(atom_states, raw):
-            return None
+        return None if self._is_settled(atom_states, raw) else self.check_by_rdkit()
+
+    def check_by_rdkit(self) -> Check:
         query = Chem.MolFromSmarts(".".join(pattern.smarts for pattern in self.patterns))
         low, high = self.span
         if self.span in (Span(1), Span(0, 0)):

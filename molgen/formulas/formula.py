@@ -79,6 +79,11 @@ def atom_types(formula: Formula) -> tuple[list[AtomType], bool]:
     return [atom for atom, _ in formula._ranges], formula._charge is not None
 
 
+def ranges_of(formula: Formula) -> dict[AtomType, tuple[int, int]]:
+    """The least and the greatest count of each atom type that it names."""
+    return dict(formula._ranges)
+
+
 def heavy_compositions(formula: Formula) -> Iterator[Composition]:
     """Every choice of counts, plain hydrogen aside. Raises at once if there are too many."""
     spans = {

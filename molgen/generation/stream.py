@@ -89,7 +89,7 @@ def batches_of(plan: Plan, chosen: Iterable[Composition] | None = None) -> Itera
 
 def _unlimited_batches(tasks: Iterable[Task]) -> Iterator[list[str]]:
     for task in tasks:
-        for text in _chunks(task, Format.SMILES):
+        for text in chunks_of(task, Format.SMILES):
             if not text:
                 yield []
             if task.check:  # a user's predicate must not run ahead of the reader
@@ -102,7 +102,7 @@ def _unlimited_batches(tasks: Iterable[Task]) -> Iterator[list[str]]:
                 start = end + 1
 
 
-def _chunks(task: Task, output: Format) -> Iterator[str]:
+def chunks_of(task: Task, output: Format) -> Iterator[str]:
     """Whole records, from threads in the background. While there are none, it yields nothing."""
     with within_limits():
         yield from iter(_kernel.Stream(task.for_kernel(output)).read, None)
@@ -116,11 +116,11 @@ def run_task(task: Task, output: Format, reader: _Reader) -> None:
     # The check needs SMILES. A second walk, in the same order, supplies any other format.
     ending = ENDINGS.get(output, "")
     blocks = (
-        (block for text in _chunks(task, Format.SDF) for block in text.split(ending)[:-1])
+        (block for text in chunks_of(task, Format.SDF) for block in text.split(ending)[:-1])
         if output == Format.SDF
         else None
     )
-    for text in _chunks(task, Format.SMILES):
+    for text in chunks_of(task, Format.SMILES):
         lines = text.splitlines()
         for start in range(0, max(len(lines), 1), _CHECKED_AT_ONCE):
             batch = lines[start : start + _CHECKED_AT_ONCE]

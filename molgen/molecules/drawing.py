@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -101,13 +102,41 @@ def _untangle(mol: Chem.Mol) -> None:
 
 
 def svg_of(molecule: ParsedSmiles, core: str = "") -> str:
-    """One element, without the classes and defaults that would triple its size."""
     from rdkit.Chem.Draw import rdMolDraw2D
 
-    text = _drawn(molecule, core, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT))
+    return _lean(_drawn(molecule, core, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT)), WIDTH, HEIGHT)
+
+
+def annotated_svg(
+    molecule: ParsedSmiles,
+    notes: Mapping[int, str],
+    colours: Mapping[int, tuple[float, float, float]],
+) -> str:
+    """Twice the size, with a note beside some atoms and a colour behind some."""
+    from rdkit.Chem.Draw import rdMolDraw2D
+
+    width, height = (2 * WIDTH + 20, 2 * HEIGHT)
+    mol, drawer = laid_out(molecule), rdMolDraw2D.MolDraw2DSVG(width, height)
+    for atom, note in notes.items():
+        # RDKit draws a note as outlines, but takes <sub> and its like for markup.
+        mol.GetAtomWithIdx(atom).SetProp("atomNote", re.sub(r"[^ -;=?-~]", "?", note)[:8])
+    options = drawer.drawOptions()
+    options.prepareMolsBeforeDrawing = False
+    options.fixedBondLength, options.bondLineWidth, options.annotationFontScale = 30, 1.5, 0.7
+    options.setAtomNoteColour((0.1, 0.3, 0.65))
+    with rdBase.BlockLogs():
+        drawer.DrawMolecule(
+            mol, highlightAtoms=list(colours), highlightBonds=[], highlightAtomColors=dict(colours)
+        )
+    drawer.FinishDrawing()
+    return _lean(drawer.GetDrawingText(), width, height)
+
+
+def _lean(text: str, width: int, height: int) -> str:
+    """One element, without the classes and defaults that would triple its size."""
     body = text[text.index("<!-- END OF HEADER -->") :].partition("\n")[2]
     body = re.sub(r" class='[^']*'|;stroke-(linecap|linejoin|opacity):\w+|\n", " ", body)
-    size = f'width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}"'
+    size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{body}'
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from molgen import _kernel
-from molgen.atoms.types import MAX_VALENCE
+from molgen.properties.kernel_graphs import kernel_graph
 
 if TYPE_CHECKING:
     from rdkit import Chem
@@ -25,28 +25,8 @@ _FORMAT = b"molgen-weights-1"
 
 def likelihood_of(mol: Chem.Mol) -> float:
     """NaN unless it is one piece, with ordinary bonds and valences of up to six."""
-    from rdkit import Chem
-
-    mol = Chem.Mol(mol)
-    Chem.KekulizeIfPossible(mol, clearAromaticFlags=True)
-    orders = {Chem.BondType.SINGLE: 1, Chem.BondType.DOUBLE: 2, Chem.BondType.TRIPLE: 3}
-    bonds = [
-        (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), orders.get(bond.GetBondType(), 0))
-        for bond in mol.GetBonds()
-    ]
-    atoms = [(a.GetAtomicNum(), a.GetFormalCharge(), a.GetTotalValence()) for a in mol.GetAtoms()]
-    is_ordinary = all(order for *_, order in bonds) and all(a[2] <= MAX_VALENCE for a in atoms)
-    if not is_ordinary or len(Chem.GetMolFrags(mol)) != 1:
-        return math.nan
-    types = list(set(atoms))
-    return _goal().value([_kind(*atom) for atom in types], (list(map(types.index, atoms)), bonds))
-
-
-@cache
-def _kind(element: int, charge: int, valence: int) -> _kernel.Kind:
-    """With only what the environments ask."""
-    traits = _kernel.Traits(element, 0, False, [], [], 0, "", "", 0, charge, 0)
-    return _kernel.Kind(valence, [], "", [], traits)
+    graph = kernel_graph(mol)
+    return _goal().value(*graph) if graph else math.nan
 
 
 @cache

@@ -19,9 +19,9 @@ from molgen.generation.kernel_input import (
 from molgen.generation.plan import Plan
 from molgen.graphs.graph import Graph
 from molgen.molecules.molecule import Molecule, molecule_of_graph, parsed, trusted_molecule
+from molgen.properties.kernel_graphs import PlainGraph
 from molgen.utilities.errors import InputError
 
-PlainGraph = tuple[list[int], list[tuple[int, int, int]]]
 Rulebook = tuple[_kernel.Composition, list[_kernel.Rule]]
 
 

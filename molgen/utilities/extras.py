@@ -6,6 +6,7 @@ from molgen.utilities.errors import InputError
 _EXTRAS = {
     "cluster": ("Dask", "distributed", "'dask[distributed]'"),
     "names": ("the package chemicals", "chemicals", "chemicals"),
+    "nmr": ("the package csp5", "csp5", "csp5"),
     "parquet": ("PyArrow", "pyarrow", "pyarrow"),
     "plot": ("Matplotlib", "matplotlib", "matplotlib"),
     "qspr": ("scikit-learn", "sklearn", "scikit-learn"),

@@ -75,14 +75,14 @@ def sheet_as_svg(sheet: Picture) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="11">',
         '<rect width="100%" height="100%" fill="white"/>',
-        f'<text x="12" y="26" font-size="16">{_markup(sheet.heading)}</text>',
+        f'<text x="12" y="26" font-size="16">{markup(sheet.heading)}</text>',
     ]
     for number, (x, y, row) in enumerate(cells, start=1):
         parts.append(
             f'<g transform="translate({x} {y})">{svg_of(ParsedSmiles(row[0]), sheet.core)}'
         )
         parts += (
-            f'<text x="{WIDTH // 2}" y="{below}" text-anchor="middle">{_markup(text)}</text>'
+            f'<text x="{WIDTH // 2}" y="{below}" text-anchor="middle">{markup(text)}</text>'
             for below, text in _captions(row)
         )
         parts.append(f'<text x="8" y="14" fill="gray">{number}</text></g>')
@@ -117,13 +117,13 @@ def sheet_as_png(sheet: Picture) -> bytes:
 def sheet_as_html(sheet: Picture) -> str:
     figures = [
         f"<figure><b>{number}</b>{svg_of(ParsedSmiles(row[0]), sheet.core)}<figcaption>"
-        + "".join(f"<div>{_markup(text)}</div>" for text in row)
+        + "".join(f"<div>{markup(text)}</div>" for text in row)
         + "</figcaption></figure>\n"
         for number, row in enumerate(sheet.rows, start=1)
     ]
     pages = (figures[i : i + _PER_PAGE] for i in range(0, len(figures), _PER_PAGE))
     return Template((files("molgen.writing") / "gallery.html").read_text("utf-8")).substitute(
-        heading=_markup(sheet.heading),
+        heading=markup(sheet.heading),
         pages="".join(f"<section>\n{''.join(page)}</section>\n" for page in pages),
     )
 
@@ -161,7 +161,7 @@ def _captions(row: Row) -> list[tuple[int, str]]:
     return [(HEIGHT + 8 + place * _CAPTION_LINE, line) for place, line in enumerate(lines)]
 
 
-def _markup(text: str) -> str:
+def markup(text: str) -> str:
     """XML has no way to write a control character."""
     printable = "".join(char if char.isprintable() else " " for char in text)
     return escape(printable).encode("ascii", "xmlcharrefreplace").decode()

@@ -179,6 +179,8 @@ NB_MODULE(_kernel, m) {
     bind_assembly(m);
     bind_stereo(m);
     bind_annealing(m);
+    nmr::bind_shifts(m);
+    nmr::bind_elucidation(m);
     text::bind(m);
     geometry::bind(m);
 

@@ -24,6 +24,10 @@ void bind_stereo(nb::module_& m);
 namespace geometry {
 void bind(nb::module_& m);
 }
+namespace nmr {
+void bind_shifts(nb::module_& m);
+void bind_elucidation(nb::module_& m);
+}  // namespace nmr
 namespace text {
 void bind(nb::module_& m);
 }

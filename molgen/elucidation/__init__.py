@@ -1,0 +1,1 @@
+"""`elucidate`: from a formula and spectra to ranked structures."""

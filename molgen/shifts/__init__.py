@@ -1,0 +1,1 @@
+"""13C chemical shifts: their ranges, and three ways to predict them."""

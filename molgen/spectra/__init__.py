@@ -1,0 +1,1 @@
+"""Measured spectra, and the files that they come in."""
