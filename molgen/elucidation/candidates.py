@@ -1,5 +1,6 @@
 """A structure with all that the report shows of it."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypedDict
 
@@ -9,11 +10,11 @@ from molgen import _kernel
 from molgen.elucidation.problem import Problem
 from molgen.graphs.graph import Graph
 from molgen.smiles.rdkit_bridge import kekule_mol, sanitise_as_written, written_order
-from molgen.spectra.nmr_data import CrossPeak, NmrData
 
 Predictions = Mapping[int, tuple[float, float]]
 """For each carbon, its shift and the spread of that."""
 
+_AROMATIC = re.compile("[bcnops]")
 FARTHEST = 20
 """The kernel measures no correlation beyond so many bonds between heavy atoms."""
 
@@ -72,7 +73,7 @@ class Candidate(NamedTuple):
             "likelihood": fit.likelihood,
         }
         correlations = [
-            (_name_of(c.peaks, problem.data), c.coupling(length), length > c.usual_lengths[1])
+            (c.name, c.coupling(length), length > c.longest)
             for c, length in zip(problem.correlations, lengths, strict=True)
         ]
         for form in forms:
@@ -102,11 +103,6 @@ class Candidate(NamedTuple):
             )
 
 
-def _name_of(peaks: list[CrossPeak], data: NmrData) -> str:
-    first, *others = map(data.describe, peaks)
-    return first + "".join(f" and {name.partition(' ')[2]}" for name in others if "→" in name)
-
-
 def spelled(graph: Graph, *, may_be_aromatic: bool = True) -> tuple[str, list[int]]:
     """A SMILES, and the graph's atoms in its order."""
     mol = kekule_mol(graph)
@@ -115,7 +111,9 @@ def spelled(graph: Graph, *, may_be_aromatic: bool = True) -> tuple[str, list[in
     smiles = Chem.MolToSmiles(mol)
     # RDKit cannot read every aromatic SMILES that it writes.
     with rdBase.BlockLogs():
-        is_readable = not may_be_aromatic or smiles.isupper() or Chem.MolFromSmiles(smiles)
+        is_readable = (
+            not may_be_aromatic or not _AROMATIC.search(smiles) or Chem.MolFromSmiles(smiles)
+        )
     return (smiles, written_order(mol)) if is_readable else spelled(graph, may_be_aromatic=False)
 
 

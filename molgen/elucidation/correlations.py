@@ -37,51 +37,73 @@ class Correlation(NamedTuple):
     """The cross peaks that say the same, such as H-1→C-2 and H-2→C-1."""
 
     peaks: list[CrossPeak]
-
-    @property
-    def usual_lengths(self) -> tuple[int, int]:
-        """In bonds between the heavy atoms."""
-        first = self.peaks[0]
-        least, most = first.bonds or (0, USUAL_COUPLING)
-        beyond = BONDS_TO_PROTONS[first.experiment]
-        return max(least - beyond, 1), UNLIMITED if most is None else most - beyond
+    name: str
+    shortest: int
+    longest: int
+    longest_stretched: int
+    """These three are in bonds between the heavy atoms."""
 
     def coupling(self, length: int) -> int:
         return length + BONDS_TO_PROTONS[self.peaks[0].experiment]
 
 
 def correlations_of(data: NmrData, extra_carbons: int) -> list[Correlation]:
-    """A peak that may lie within one carbon's own group says nothing."""
-    merged: dict[object, Correlation] = {}
+    merged: dict[tuple[str, frozenset[tuple[int, ...]]], list[CrossPeak]] = {}
     for peak in dict.fromkeys(data.peaks):
-        own = [data.signals[s] for s in set(peak.sources) & set(peak.targets)]
-        if (
-            own
-            and (peak.experiment == COSY or all(s.count == 1 for s in own))
-            and not _may_be_twins(peak, own, extra_carbons)
-        ):
-            continue
-        key = peak.experiment, frozenset((peak.sources, peak.targets)), peak.bonds
-        merged.setdefault(key, Correlation([])).peaks.append(peak)
-    return list(merged.values())
+        if data.lsd or not _may_be_within_a_group(peak, data.signals, extra_carbons):
+            merged.setdefault(
+                (peak.experiment, frozenset((peak.sources, peak.targets))), []
+            ).append(peak)
+
+    def is_implied(peak: CrossPeak) -> bool:
+        """Whether it is ambiguous, and one of its readings has been seen for certain."""
+        readings = [frozenset(((a,), (b,))) for a in peak.sources for b in peak.targets]
+        return (
+            len(readings) > 1
+            and not peak.bonds
+            and any((peak.experiment, own) in merged for own in readings)
+        )
+
+    return [
+        Correlation(peaks, _name_of(peaks, data), *_lengths_of(peaks, data))
+        for peaks in merged.values()
+        if not all(map(is_implied, peaks))
+    ]
 
 
-def _may_be_twins(peak: CrossPeak, signals: Sequence[Signal], extra_carbons: int) -> bool:
-    """An HMBC peak at a carbon's own shift is how two equivalent ones show."""
-    return peak.experiment == HMBC and extra_carbons > 0 and any(s.may_have_more for s in signals)
+def _name_of(peaks: list[CrossPeak], data: NmrData) -> str:
+    first, *others = dict.fromkeys(map(data.describe, peaks))
+    return first + "".join(f" and {name.partition(' ')[2]}" for name in others if "→" in name)
+
+
+def _lengths_of(peaks: list[CrossPeak], data: NmrData) -> tuple[int, int, int]:
+    experiment = peaks[0].experiment
+    beyond = BONDS_TO_PROTONS[experiment]
+    if not data.lsd:
+        return 1, USUAL_COUPLING - beyond, UNLIMITED
+    # LSD holds a COSY correlation to three bonds unless told, but then takes four as usual.
+    bounds = [peak.bonds or (0, USUAL_COUPLING if experiment == COSY else None) for peak in peaks]
+    least = max(1, *(low - beyond for low, _ in bounds))
+    most = min(UNLIMITED if high is None else high - beyond for _, high in bounds)
+    by_elim = UNLIMITED if data.lsd.longest_coupling is None else data.lsd.longest_coupling - 1
+    return least, min(most, 2), min(most, max(by_elim, 2))
+
+
+def _may_be_within_a_group(peak: CrossPeak, signals: Sequence[Signal], extra_carbons: int) -> bool:
+    """Such a peak says nothing. But HMBC at a carbon's own shift is how two equivalent ones show."""
+    return any(
+        peak.experiment == COSY or (own.count == 1 and not (own.may_have_more and extra_carbons))
+        for own in (signals[s] for s in set(peak.sources) & set(peak.targets))
+    )
 
 
 def for_kernel(
     correlation: Correlation, data: NmrData, *, may_stretch_any: bool
 ) -> _kernel.Correlation:
     first = correlation.peaks[0]
-    shortest, longest = correlation.usual_lengths
-    stretched = UNLIMITED
-    if data.lsd and not may_stretch_any:
-        most = data.lsd.longest_coupling
-        stretched = (
-            longest if first.bonds else UNLIMITED if most is None else max(most - 1, longest)
-        )
+    _, _, shortest, longest, stretched = correlation
+    if may_stretch_any:
+        shortest, stretched = 1, UNLIMITED
     ends = [data.signals[s] for s in first.sources + first.targets]
     is_unsaturated = any(
         (signal.shift or 0) > _UNSATURATED_FROM and signal.hydrogens != {0} for signal in ends

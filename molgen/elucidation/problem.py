@@ -19,8 +19,6 @@ from molgen.spectra.lsd_substructures import SubAtom
 from molgen.spectra.nmr_data import NmrData, Signal
 from molgen.utilities.errors import InputError
 
-# The likelihood was learned from small compounds, and would otherwise overrule the spectra.
-_LIKELIHOOD_WEIGHT = 0.5
 _NAMED_AT_MOST = 24
 
 
@@ -79,7 +77,7 @@ class Problem:
             self._statements(data.lsd) if data.lsd else None,
             settings.shift_model,
             shipped_weights(),
-            _LIKELIHOOD_WEIGHT,
+            likelihood_weight=1,
         )
         self.solver = _kernel.NmrSolver(problem, *callbacks_for(settings.plan, self.units))
 

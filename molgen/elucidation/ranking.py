@@ -17,7 +17,10 @@ def explained(
 ) -> list[Explanation]:
     """The best `top`, in order."""
     ordered = _in_order(candidates)
-    first, rest = _in_order([c.refitted() for c in ordered[:RANKED_AGAIN]]), ordered[RANKED_AGAIN:]
+    first, rest = (
+        _in_order([c if c.problem.data.lsd else c.refitted() for c in ordered[:RANKED_AGAIN]]),
+        ordered[RANKED_AGAIN:],
+    )
     if with_csp5 and first:
         hopeful = max(
             _AT_LEAST,

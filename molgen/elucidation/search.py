@@ -135,14 +135,6 @@ class Search:
                 before,
                 *(outcome.findings.best() for outcome in outcomes),
             ]
-            import os
-
-            if os.environ.get("DBG"):
-                print(
-                    round(work / 1e6, 2),
-                    [b and (round(b.fit.cost, 1), b.fit.concessions) for b in bests[2:]],
-                    flush=True,
-                )
             best, earlier, *own = (found and found.invariant for found in bests)
             self.has_agreed = best is not None and best == earlier and own.count(best) >= _AGREEING
             if self.has_agreed:

@@ -202,6 +202,8 @@ class _File:
         first = self._bearer if command.name == COSY else self._atom
         targets = tuple(sorted({first(command, number) for number in command.integers(0)}))
         sources = (self._bearer(command, command.integer(1)),)
+        if not (targets := tuple(atom for atom in targets if atom not in sources)):
+            raise command.error("an atom cannot correlate with itself")
         if len(command.words) == 2:
             return CrossPeak(command.name, sources, targets)
         least, most, shortest = (
@@ -213,6 +215,8 @@ class _File:
             raise command.error(
                 f"the lengths must start at {shortest} or more, and the second be 0 or no less"
             )
+        if least > shortest + 1 and not any(self._each("ELIM", takes=2)):
+            raise command.error(f"a coupling over {least} bonds needs ELIM")
         return CrossPeak(command.name, sources, targets, (least, most or None))
 
     def _atoms_in(self, command: Command, index: int) -> frozenset[int]:

@@ -83,9 +83,9 @@ class Filter:
             return
         if expressions := self._named("FEXP"):
             self._read_expression(expressions[-1])
-        elif self._named("SSTR"):
+        elif self._named("SSTR") or sign < 0:
             self._add(commands)
-        if sign < 0 and self.expression:
+        if sign < 0:
             self.expression.append(NOT)
 
     def _named(self, name: str) -> list[Command]:

@@ -2,17 +2,9 @@
 
 #include <algorithm>
 
+#include "beam_assignment.hpp"
+
 namespace molgen::nmr {
-namespace {
-
-constexpr double kPriceOfMisfit = 12;
-
-int any_member(AtomSet set, Random& random) {
-    for (int skipped = random.below(size_of(set)); skipped > 0; --skipped) drop_lowest(set);
-    return lowest(set);
-}
-
-}  // namespace
 
 Assigner::Assigner(Scorer& scorer) : scorer_(scorer), tables_(scorer.tables) {
     if (tables_.statements) return;  // those name the atoms, so they must keep their signals
@@ -169,46 +161,13 @@ void Assigner::descend(Assigned& now, int most) {
     }
 }
 
-bool Assigner::change_at_random(Assignment& assignment, Random& random) const {
-    if (const int p = random.below(size_of(scorer_.carbons) + tables_.protons.size());
-        p < std::ssize(tables_.protons)) {
-        const int other = any_member(scorer_.bearers, random);
-        if (const auto holder = std::ranges::find(assignment.bearer, other);
-            holder != assignment.bearer.end() && random.below(2))
-            *holder = assignment.bearer[p];
-        assignment.bearer[p] = other;
-        return true;
-    }
-    const int a = any_member(scorer_.carbons, random), b = any_member(scorer_.carbons, random);
-    auto& signal = assignment.signal;
-    if (!open_.empty() && !random.below(4) && may_leave(assignment, signal[a]))
-        return scorer_.may_give(a, signal[a] = open_[random.below(open_.size())]);
-    std::swap(signal[a], signal[b]);
-    return signal[a] != signal[b] && scorer_.may_give(a, signal[a]) &&
-           scorer_.may_give(b, signal[b]);
-}
-
-void Assigner::anneal(Assigned& best, int most) {
-    constexpr int kRuns = 4;
-    const auto energy = [](const Fit& fit) { return fit.cost() + kPriceOfMisfit * fit.misfits; };
-    const auto rank = [&](const Fit& fit) {
-        return std::tuple(fit.misfits, std::max(most, fit.concessions()), fit.cost());
-    };
-    const int carbons = size_of(scorer_.carbons), steps = 200 + 8 * carbons * carbons;
-    Random random(1);
-    for (int run = 0; run < kRuns; ++run) {
-        Assigned now = best;
-        for (int step = 0; step < steps; ++step) {
-            if (!change_at_random(trial_ = now.assignment, random)) continue;
-            const Fit fit = scorer_.fit(trial_);
-            const double temperature = 6 * std::pow(0.1, double(step) / steps);
-            if (energy(fit) - energy(now.fit) > -temperature * std::log(1 - random.fraction()))
-                continue;
-            now.assignment = trial_, now.fit = fit;
-            if (rank(fit) < rank(best.fit)) best = now;
-        }
-        descend(best, most);
-    }
+void Assigner::start_afresh(Assigned& now, int most) {
+    Assigned fresh;
+    if (!assign_by_beam(scorer_, fresh.assignment)) return;
+    fresh.fit = scorer_.fit(fresh.assignment);
+    descend(fresh, most);
+    const auto rank = [&](const Fit& fit) { return std::tuple(fit.misfits, std::max(most, fit.concessions()), fit.cost()); };
+    if (rank(fresh.fit) < rank(now.fit)) now = fresh;
 }
 
 }  // namespace molgen::nmr

@@ -1,7 +1,6 @@
 // Assigns the signals to the atoms of a given structure, which the scorer has looked at.
 #pragma once
 
-#include "../base/random.hpp"
 #include "scoring.hpp"
 
 namespace molgen::nmr {
@@ -26,8 +25,8 @@ class Assigner {
     void sort(Assigned& now, int most);
     // Makes single changes until none helps.
     void descend(Assigned& now, int most);
-    // Correlations make a rugged landscape.
-    void anneal(Assigned& now, int most);
+    // Builds another assignment from nothing, by the correlations.
+    void start_afresh(Assigned& now, int most);
 
   private:
     bool augment(int signal, AtomSet& tried, Assignment& assignment);
@@ -35,7 +34,6 @@ class Assigner {
     void align(const std::vector<int>& signals, Assignment& assignment);
     bool keep_if_better(Assigned& now, int most);
     bool may_leave(const Assignment& assignment, int signal) const;
-    bool change_at_random(Assignment& assignment, Random& random) const;
 
     Scorer& scorer_;
     const Tables& tables_;

@@ -39,6 +39,7 @@ inline int length_of(const Correlation& c, const Neighbours& near, AtomSet from,
     int least = farthest + 1;
     for (int a : members(from)) {
         AtomSet targets = to;
+        if (c.shortest == 2 && (around(near, near[a]) - a) & to) return 2;  // even if they are bound
         if (c.shortest > 1) {
             AtomSet too_near = near[a];
             for (int bonds = 2; bonds < c.shortest; ++bonds) too_near |= around(near, too_near);
@@ -60,8 +61,7 @@ struct CorrelationFit {
 inline CorrelationFit fit_of(const Correlation& c, const Neighbours& near,
                              const SignalAtoms& atoms) {
     const AtomSet from = atoms.of(c.from), to = atoms.of(c.to);
-    if (from && to && from != to && !has_several(from) && !has_several(to) && c.shortest == 1 &&
-        c.longest <= 2) {
+    if (from && to && from != to && !has_several(from) && !has_several(to) && c.shortest == 1) {
         // The usual case, in which the search can go from both ends.
         const AtomSet one = near[lowest(from)], other = near[lowest(to)];
         if (one & to) return {0, false};

@@ -110,7 +110,7 @@ void ExhaustiveSearch::start() {
     ends_.clear();
     for (int i = 0; const Correlation& c : tables_.correlations) {
         ends_.push_back({signal_atoms_.of(c.from), signal_atoms_.of(c.to)});
-        include_if(node.pending[i / 64], i % 64, c.longest <= 2);  // longer ones are checked last
+        flip(node.pending[i / 64], i % 64);
         ++i;
     }
     if (tables_.statements) {

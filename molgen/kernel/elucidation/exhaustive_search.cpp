@@ -134,10 +134,10 @@ void ExhaustiveSearch::finish() {
     int stretched = 0;
     for (std::size_t i = 0; i < ends_.size(); ++i) {
         const Correlation& c = tables_.correlations[i];
-        if (!node_->stretched && c.shortest == 1 && c.longest <= 2) continue;
-        const int length =
-            length_of(c, skeleton_.near, ends_[i].from, ends_[i].to, c.longest_stretched);
-        if (length > c.longest_stretched && c.longest_stretched < kUnlimited) return;
+        if (!node_->stretched && c.shortest == 1) continue;
+        const int farthest = std::min(c.longest_stretched, kMaxAtoms);
+        const int length = length_of(c, skeleton_.near, ends_[i].from, ends_[i].to, farthest);
+        if (length > farthest && (c.shortest > 1 || c.longest_stretched < kUnlimited)) return;
         stretched += length > c.longest;
     }
     if (stretched < scope_.least_stretched || stretched > scope_.most_stretched) return;

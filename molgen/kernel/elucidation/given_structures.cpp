@@ -79,7 +79,7 @@ void fit_structure(Workbench& bench, bool within_ranges) {
     bench.predict();
     bench.assigner.sort(assigned, bench.most_concessions);
     if (!bench.tables.correlations.empty()) {
-        bench.assigner.anneal(assigned, bench.most_concessions);
+        bench.assigner.start_afresh(assigned, bench.most_concessions);
     } else if (bench.findings.is_promising(assigned.fit, kMostGainedByDescent)) {
         bench.assigner.descend(assigned, bench.most_concessions);
     }

@@ -51,6 +51,7 @@ class Scorer {
     float deviation_cost(int carbon, int signal) const;
     const Prediction& prediction(int a) const { return predictions_[a]; }
     std::uint32_t colour(int a) const { return colours_[a][kRounds - 1]; }
+    const Neighbours& neighbours() const { return near_; }
     const Graph& graph() const { return *graph_; }
 
     const Tables& tables;

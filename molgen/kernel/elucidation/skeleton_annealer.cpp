@@ -5,7 +5,7 @@
 namespace molgen::nmr {
 namespace {
 
-// Of a run's work, this share goes on the rough cost alone.
+// Of each cooling, this share goes on the rough cost alone.
 constexpr double kRoughShare = 0.2, kRoughHottest = 3, kRoughColdest = 1.2;
 // Then the energy is a blend, since the whole score by itself is too rugged.
 constexpr double kShareOfScore = 0.6, kHottest = 2.2, kColdest = 1;
@@ -13,6 +13,12 @@ constexpr double kShareOfScore = 0.6, kHottest = 2.2, kColdest = 1;
 constexpr double kSlack = 4;
 // A move is given up once it has lost more than the rest of its effects are likely to win back.
 constexpr float kMostRegained = 12;
+// Of a run's work, this share goes on the whole molecule, and the rest on regions.
+constexpr double kShareOfWhole = 0.12;
+constexpr double kWorkOfRegion = 1.3;  // for each pair of its atoms, and each atom of the molecule
+constexpr int kSmallestRegion = 6, kRegionSizes = 10;
+constexpr int kJump = 3;      // one in so many atoms of a region need not be next to the others
+constexpr double kDrift = 4;  // the temperature at which a worse outcome is kept
 constexpr double kWorthKeeping = 20;  // above the best of the run
 
 constexpr float kPriceOfBadAtom = 9, kPriceOfLoneRaise = 3, kPriceOfPiece = 5;
@@ -49,9 +55,59 @@ SkeletonAnnealer::SkeletonAnnealer(Workbench& bench, std::uint64_t seed)
 
 void SkeletonAnnealer::run(double work) {
     if (!moves_.start()) return;
+    anneal(kShareOfWhole * work);
+    mend((1 - kShareOfWhole) * work);
+}
+
+void SkeletonAnnealer::anneal(double work) {
     is_accepted(kImpossible, false), settle(true);
+    energy_ = best_.cost = kImpossible, defect_weight_ = 1;
     cool(kRoughShare * work, kRoughHottest, kRoughColdest, false);
     cool((1 - kRoughShare) * work, kHottest, kColdest, true);
+}
+
+void SkeletonAnnealer::mend(double work) {
+    const double end = bench_.budget.spent + work;
+    Milestone kept = best_;
+    while (bench_.budget.spent < end && !bench_.budget.is_over) {
+        if (kept.cost < kImpossible) moves_.go_back_to(kept.skeleton), moves_.focus = region_of(kept);
+        const double size = moves_.focus ? size_of(moves_.focus) : tables_.size;
+        anneal(std::min(work / 4, kWorkOfRegion * size * size * tables_.size));
+        if (best_.cost < kept.cost - kDrift * std::log(1 - moves_.random.fraction())) kept = best_;
+    }
+}
+
+// Some atoms, drawn by their blame, with those around them.
+AtomSet SkeletonAnnealer::region_of(const Milestone& milestone) {
+    const auto& near = milestone.skeleton.near;
+    const int wanted = std::min(tables_.size, kSmallestRegion + moves_.random.below(kRegionSizes));
+    AtomSet region;
+    while (size_of(region) < wanted) {
+        const AtomSet rim = around(near, region) - region;
+        const AtomSet choices = rim && moves_.random.below(kJump) ? rim : AtomSet::first(tables_.size) - region;
+        int drawn = -1;
+        double total = 0;
+        for (int a : members(choices)) {
+            if (moves_.random.fraction() * (total += milestone.blame[a]) <= milestone.blame[a]) drawn = a;
+        }
+        region |= drawn;
+    }
+    return region;
+}
+
+void SkeletonAnnealer::note_milestone(double cost) {
+    best_.cost = cost, best_.skeleton = trial_;
+    const Scorer& scorer = bench_.scorer;
+    for (int a = 0; a < tables_.size; ++a) {
+        const int signal = trial_.assignment.signal[a];
+        const bool is_tied = signal != kNoSignal && !tables_.correlations_of[signal].empty();
+        const float misfit = has(scorer.carbons, a) ? scorer.deviation_cost(a, signal) : atom_costs_[a] / 2;
+        best_.blame[a] = (is_tied ? 0.2f : 1) + std::clamp(misfit, 0.f, 10.f);
+    }
+    for (int i = 0; i < std::ssize(correlation_costs_); ++i) {
+        const Correlation& c = tables_.correlations[i];
+        for (int a : members(moves_.signal_atoms.of(c.from) | moves_.signal_atoms.of(c.to))) best_.blame[a] += correlation_costs_[i] / 6;
+    }
 }
 
 void SkeletonAnnealer::cool(double work, double hottest, double coldest, bool is_scored) {
@@ -105,7 +161,8 @@ bool SkeletonAnnealer::is_accepted_by_score(double rise, double allowed_rise, bo
     // Scoring may improve the assignment. If it did, that must be done again.
     const bool is_known = known.skeleton == own;
     if (is_known && known.energy > energy_ + allowed_rise) return false;
-    const double energy = is_known && !moves_.is_reassigned && !tables_.correlations.empty()
+    if (is_known && best_.cost == kImpossible) known.skeleton = 0;
+    const double energy = known.skeleton == own && !moves_.is_reassigned && !tables_.correlations.empty()
                               ? known.energy
                               : score(rough_ + rise);
     known = {own, energy};
@@ -137,8 +194,9 @@ double SkeletonAnnealer::score(double rough) {
             ++violations;
         }
     }
-    return kShareOfScore * cost + (1 - kShareOfScore) * rough +
-           kPriceOfViolation * (violations + excess);
+    const double penalty = kPriceOfViolation * (violations + excess);
+    if (cost + penalty < best_.cost) note_milestone(cost + penalty);
+    return kShareOfScore * cost + (1 - kShareOfScore) * rough + penalty;
 }
 
 void SkeletonAnnealer::settle(bool is_accepted) {

@@ -3,6 +3,9 @@
 // A whole score takes a hundred times as long as a move. So there is also a *rough* cost: the
 // correlations, the shift ranges and a few rules of thumb. A run first cools on that alone. Then it
 // cools on the whole score, which it works out only for the moves that the rough cost lets through.
+//
+// By then most of a large molecule is right, and a new start would lose that. So the rest of the
+// run melts one region after another, around the atoms that fit worst, and keeps what helps.
 #pragma once
 
 #include "ring_rules.hpp"
@@ -28,6 +31,17 @@ class SkeletonAnnealer {
         double energy = 0;
     };
 
+    // A molecule, with how much each atom is to blame for its cost.
+    struct Milestone {
+        double cost = kImpossible;
+        AssignedSkeleton skeleton;
+        std::array<float, kMaxAtoms> blame;
+    };
+
+    void anneal(double work);
+    void mend(double work);
+    AtomSet region_of(const Milestone& milestone);
+    void note_milestone(double cost);
     void cool(double work, double hottest, double coldest, bool is_scored);
     bool is_accepted(double allowed_rise, bool is_scored);
     bool is_accepted_by_score(double rise, double allowed_rise, bool is_molecule);
@@ -65,6 +79,7 @@ class SkeletonAnnealer {
     float resorted_ = 0;  // what a better assignment has added to the rough cost of the trial
     double rough_ = 0, energy_ = kImpossible, least_cost_ = kImpossible;
     std::vector<Remembered> remembered_;
+    Milestone best_;  // since the last start
 };
 
 }  // namespace molgen::nmr

@@ -75,7 +75,11 @@ void SkeletonMoves::reassign(const Assignment& assignment) {
     is_reassigned = true;
 }
 
-// The set must not be empty.
+void SkeletonMoves::go_back_to(const AssignedSkeleton& skeleton) {
+    trial = skeleton, touched = AtomSet::first(tables_.size), is_reassigned = true;
+    signal_atoms.gather(tables_, trial.assignment);
+}
+
 int SkeletonMoves::any_of(AtomSet atoms) {
     const int size = size_of(atoms);
     while (3 * size > tables_.size) {
@@ -175,7 +179,7 @@ bool SkeletonMoves::connect(int a, int b) {
 bool SkeletonMoves::serve(const Correlation& correlation) {
     const AtomSet from = signal_atoms.of(correlation.from) & trial.active,
                   to = signal_atoms.of(correlation.to) & trial.active;
-    if (!from || !to) return false;
+    if (!from || !to || (focus && !((from | to) & focus))) return false;
     int a = any_of(from), b = any_of(to);
     if (random.below(2)) std::swap(a, b);
     return connect(a, correlation.longest > 1 ? any_of(trial.near[b] | b) : b);

@@ -27,6 +27,10 @@ class SkeletonMoves {
     void reassign(const Assignment& assignment);
     void accept() { copy_changes(trial, now_); }
     void undo();
+    // Makes an earlier skeleton the trial.
+    void go_back_to(const AssignedSkeleton& skeleton);
+    // The set must not be empty.
+    int any_of(AtomSet atoms);
 
     int free_valence(int a) const {
         return tables_.formula.units[trial.unit[a]].valence - trial.hydrogens[a] - trial.degree[a];
@@ -35,12 +39,12 @@ class SkeletonMoves {
     AssignedSkeleton trial;
     SignalAtoms signal_atoms;  // of the trial
     AtomSet touched;
+    AtomSet focus;  // where changes start; anywhere if it is empty
     bool is_reassigned = false;
     Random random;
 
   private:
-    int any_of(AtomSet atoms);
-    int any_atom() { return any_of(trial.active); }
+    int any_atom() { return any_of(trial.active & focus ? trial.active & focus : trial.active); }
     bool join(int a, int b);
     void cut(int a, int b);
     bool has_mobile_hydrogens(int a) const;
