@@ -60,6 +60,7 @@ nav:
       - long-runs.md
   - Reference:
       - files.md
+      - nmr-files.md
       - reference.md
       - groups.md
       - limits.md

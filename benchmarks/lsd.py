@@ -13,6 +13,7 @@ import random
 import re
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 import warnings
@@ -23,20 +24,10 @@ from rdkit import Chem, rdBase
 
 import molgen
 
+sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
+from simulated_spectra import skeleton
+
 FORMULAS = "C7H10O2", "C8H13NO", "C7H8N2", "C9H14O", "C6H9ClOS", "C8H10O"
-
-
-def skeleton(mol: Chem.Mol) -> str:
-    """With the hydrogens, and without the bond orders."""
-    mol.UpdatePropertyCache(strict=False)
-    for atom in mol.GetAtoms():
-        atom.SetNumExplicitHs(atom.GetTotalNumHs())
-        atom.SetNoImplicit(True)
-        atom.SetIsAromatic(False)
-    for bond in mol.GetBonds():
-        bond.SetBondType(Chem.BondType.SINGLE)
-        bond.SetIsAromatic(False)
-    return Chem.MolToSmiles(mol, isomericSmiles=False, allHsExplicit=True)
 
 
 def run_lsd(binary: Path, text: str, folder: Path) -> str:

@@ -31,7 +31,7 @@ class IsomerFitting:
     def fit(self, runner: Runner, findings: _kernel.Findings, top: int, work: float) -> bool:
         """Returns whether all have been fitted.
 
-        If that is too much work, it tries those that have just one signal for each class of carbons.
+        If that is too much work, it tries those with one signal for each class of carbons.
         """
         problem = self._problem
         if not problem.settings.plan.request.walkable:
@@ -51,9 +51,9 @@ def _implied_by(problem: Problem) -> dict[str, Any]:
     least, most = Counter[int](), Counter(dict.fromkeys(range(4), problem.extra_carbons))
     for signal in problem.carbons:
         possible = signal.hydrogens or range(5)
-        most.update(dict.fromkeys(possible, signal.count))
-        least.update(dict.fromkeys(possible if len(possible) == 1 else (), signal.count))
-    everything = sum(signal.count for signal in problem.carbons) + problem.extra_carbons
+        most.update(dict.fromkeys(possible, signal.atoms))
+        least.update(dict.fromkeys(possible if len(possible) == 1 else (), signal.atoms))
+    everything = sum(signal.atoms for signal in problem.carbons) + problem.extra_carbons
     hydrogens = [
         f"CH{n}={least[n]}-{most[n]}" for n in range(4) if least[n] or most[n] < everything
     ]
@@ -64,14 +64,14 @@ def _implied_by(problem: Problem) -> dict[str, Any]:
     for raises, name in enumerate(("Csp3", "Csp2", "Csp")):
         low, high = 0, problem.extra_carbons
         for signal in problem.carbons:
-            possible = {
+            its_raises = {
                 state.raises
                 for state, span in spans
                 if span.has(signal.shift or 0) and state.hydrogens in (signal.hydrogens or range(5))
             }
             low, high = (
-                low + signal.count * (possible == {raises}),
-                high + signal.count * (raises in possible),
+                low + signal.atoms * (its_raises == {raises}),
+                high + signal.atoms * (raises in its_raises),
             )
         hybridization += [f"{name}={low}-{high}"] * (low > 0 or high < everything)
     return {"hydrogens": hydrogens, "hybridization": hybridization}

@@ -80,7 +80,8 @@ def _without_kernel(constraint: Constraint, units: Units) -> Check:
         low, high = constraint.demands.rings
         return lambda smiles: low <= _rings_in(smiles) <= high
     raise InputError(
-        f"{constraint.label} is limited to {MAX_HEAVY_ATOMS} heavy atoms, and there are {units.size}; "
+        f"{constraint.label} is limited to {MAX_HEAVY_ATOMS} heavy atoms, and there are "
+        f"{units.size}; "
         "past that, give patterns or --rings"
     )
 

@@ -13,6 +13,7 @@ from molgen.spectra.nmr_data import (
     BONDS_TO_PROTONS,
     COSY,
     HMBC,
+    NO_HYDROGEN,
     USUAL_COUPLING,
     CrossPeak,
     NmrData,
@@ -90,9 +91,9 @@ def _lengths_of(peaks: list[CrossPeak], data: NmrData) -> tuple[int, int, int]:
 
 
 def _may_be_within_a_group(peak: CrossPeak, signals: Sequence[Signal], extra_carbons: int) -> bool:
-    """Such a peak says nothing. But HMBC at a carbon's own shift is how two equivalent ones show."""
+    """Such a peak says nothing, unless it is HMBC between two equivalent carbons."""
     return any(
-        peak.experiment == COSY or (own.count == 1 and not (own.may_have_more and extra_carbons))
+        peak.experiment == COSY or (own.atoms == 1 and not (own.may_have_more and extra_carbons))
         for own in (signals[s] for s in set(peak.sources) & set(peak.targets))
     )
 
@@ -106,7 +107,8 @@ def for_kernel(
         shortest, stretched = 1, UNLIMITED
     ends = [data.signals[s] for s in first.sources + first.targets]
     is_unsaturated = any(
-        (signal.shift or 0) > _UNSATURATED_FROM and signal.hydrogens != {0} for signal in ends
+        (signal.shift or 0) > _UNSATURATED_FROM and signal.hydrogens != NO_HYDROGEN
+        for signal in ends
     )
     prices = _PRICES_THROUGH_DOUBLE_BONDS if is_unsaturated else _PRICES
     ceiling = (
@@ -166,14 +168,14 @@ def seen_peaks(data: NmrData) -> list[SeenPeaks]:
         for target in targets if experiment == COSY else ():
             cosy[target].update(sources)
     protonated = [
-        i for i, s in enumerate(data.signals) if s.shift is not None and s.hydrogens != {0}
+        i for i, s in enumerate(data.signals) if s.shift is not None and s.hydrogens != NO_HYDROGEN
     ]
     rows = max(len(protonated), 1)
     share = min(sum(len(hmbc[i]) for i in protonated) / (_FULL_ROW * rows), 0.8)
     absent_cosy = _PRICE_OF_ABSENT_COSY * min(1, 2 * sum(bool(cosy[i]) for i in protonated) / rows)
     # A methyl group's peaks are the strongest. A row without any may be hidden under another.
     weights = [
-        (1.2 if s.hydrogens == {3} else 0.6) * (1 if seen else 0.3)
+        (1.2 if s.hydrogens == frozenset({3}) else 0.6) * (1 if seen else 0.3)
         for s, seen in zip(data.signals, hmbc, strict=True)
     ]
     return [

@@ -135,15 +135,17 @@ def elucidate(
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("carbons.txt").write_text("171.0, 60.4, 21.0, 14.2")
-    >>> elucidate("carbons.txt", formula="C4H8O2", predictor="increments")[0].molecule.smiles
+    >>> from tempfile import NamedTemporaryFile
+    >>> with NamedTemporaryFile("w", buffering=1) as file:
+    ...     print("171.0, 60.4, 21.0, 14.2", file=file)
+    ...     found = elucidate(file.name, formula="C4H8O2", predictor="increments")
+    >>> found[0].molecule.smiles
     'CCOC(C)=O'
     """
     options = Options(
         formula, top, shifts, predictor, candidates, stretch, shift_ranges, time_limit, seed, jobs
     )
-    return find_structures(list(map(os.fspath, files)), options, constraints, lambda: None)
+    return find_structures([os.fspath(file) for file in files], options, constraints, lambda: None)
 
 
 def find_structures(

@@ -11,7 +11,7 @@ from molgen.formulas.formula import Formula, ranges_of, why_empty
 from molgen.formulas.higher_valences import C, check_is_plain, plain_formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
-from molgen.spectra.lsd import LsdAtom
+from molgen.spectra.lsd_statements import LsdAtom
 from molgen.spectra.nmr_data import NmrData, Signal
 from molgen.utilities.errors import InputError
 
@@ -49,7 +49,8 @@ def exact_formulas(plan: Plan, data: NmrData) -> list[Composition]:
     found = list(islice(request.compositions(), _MOST_LISTED))
     if not found:
         raise InputError(
-            f"{request.formula} has no isomers: {'none has that mass' if request.has_mass else why_empty(request.formula)}"
+            f"{request.formula} has no isomers: "
+            f"{'none has that mass' if request.has_mass else why_empty(request.formula)}"
         )
     if request.has_higher_valences:
         found = list({spell(plain := plain_formula(own)): plain for own in found}.values())
@@ -57,7 +58,8 @@ def exact_formulas(plan: Plan, data: NmrData) -> list[Composition]:
         found = [own for own in found if [atom for atom in own if atom.element == "C"] == [C]]
     if not found:
         raise InputError(
-            f"{request.formula} must have carbon, all of it neutral and unlabelled; a charge goes on a heteroatom"
+            f"{request.formula} must have carbon, all of it neutral and unlabelled; a charge goes "
+            "on a heteroatom"
         )
     if len(found) > MAX_FORMULAS:
         raise InputError(
@@ -90,7 +92,8 @@ def lsd_with_formula(data: NmrData, given: str | Formula | None) -> tuple[NmrDat
         ):
             own = _spelled(data.lsd.atoms, least)
             raise InputError(
-                f"the MULT lines of {data.name} make {own}, which does not fit {given or data.formula}"
+                f"the MULT lines of {data.name} make {own}, which does not fit "
+                f"{given or data.formula}"
             )
     elif least < most:
         raise InputError(

@@ -64,7 +64,8 @@ def fit_candidates(
     for cause, names in left_out.items():
         if names:
             warnings.warn(
-                f"left out {len(names):,} of the candidates, which {cause}; the first is {names[0][:200]}",
+                f"left out {len(names):,} of the candidates, which {cause}; the first is "
+                f"{names[0][:200]}",
                 stacklevel=1,
             )
     return found, not runner.is_time_up()

@@ -21,7 +21,10 @@ def about_best(best: Explanation) -> Iterator[str]:
         for _, label, seen, *_, is_outside in best["carbons"]
         if is_outside
     ):
-        yield f"in the best structure, the shift is outside the usual range for signal {', '.join(outside)}; see --no-shift-ranges"
+        yield (
+            "in the best structure, the shift is outside the usual range for signal "
+            f"{', '.join(outside)}; see --no-shift-ranges"
+        )
     scaled = {
         label: abs(seen - predicted) / spread
         for _, label, seen, predicted, spread, _ in best["carbons"]
@@ -45,7 +48,10 @@ def about_search(searches: Sequence[Search], runner: Runner) -> Iterator[str]:
     if all(search.has_agreed for search in unfinished):
         yield f"{cause} incomplete, though independent runs agree on the best structure"
     else:
-        yield f"{cause} incomplete, and may have missed the best structure; add correlations or constraints, or see --time-limit"
+        yield (
+            f"{cause} incomplete, and may have missed the best structure; add correlations or "
+            "constraints, or see --time-limit"
+        )
 
 
 def why_none(search: Search, runner: Runner) -> str:

@@ -14,7 +14,7 @@ from molgen.elucidation.units import State, Units
 from molgen.formulas.higher_valences import C
 from molgen.generation.plan import Plan
 from molgen.properties.likelihood import shipped_weights
-from molgen.spectra.lsd import LsdStatements, has_symbol
+from molgen.spectra.lsd_statements import LsdStatements, has_symbol
 from molgen.spectra.lsd_substructures import SubAtom
 from molgen.spectra.nmr_data import NmrData, Signal
 from molgen.utilities.errors import InputError
@@ -54,7 +54,7 @@ class Problem:
             signal for signal in data.signals if signal.shift is not None and not data.lsd
         ]
         self.extra_carbons = (
-            0 if data.lsd else composition.get(C, 0) - sum(s.count for s in self.carbons)
+            0 if data.lsd else composition.get(C, 0) - sum(s.atoms for s in self.carbons)
         )
         self.exchangeable = (
             0 if data.lsd else sum(_protons_of(s) for s in data.signals if s.shift is None)
@@ -90,15 +90,16 @@ class Problem:
         if self.extra_carbons < 0:
             carbons = self.composition.get(C, 0)
             raise Contradiction(
-                f"{name} has signals for {carbons - self.extra_carbons} carbons, but {formula} has {carbons}; "
+                f"{name} has signals for {carbons - self.extra_carbons} carbons, but {formula} has "
+                f"{carbons}; "
                 "leave out those of the solvent, and give a multiplet as one signal"
             )
-        least = sum(s.count * min(s.hydrogens or [0]) for s in self.carbons) + self.exchangeable
+        least = sum(s.atoms * min(s.hydrogens or [0]) for s in self.carbons) + self.exchangeable
         if least > hydrogens:
             raise Contradiction(
                 f"{name} has {least} hydrogens, but {formula} has {hydrogens}: "
                 + _listed(
-                    f"{s.count * min(s.hydrogens)} on {s.label}"
+                    f"{s.atoms * min(s.hydrogens)} on {s.label}"
                     for s in self.data.signals
                     if s.hydrogens and min(s.hydrogens)
                 )
@@ -107,16 +108,18 @@ class Problem:
         if self.exchangeable > room:
             labels = _listed(s.label for s in self.data.signals if s.shift is None)
             raise Contradiction(
-                f"{name} has protons without a 13C shift ({labels}), but the heteroatoms of {formula} can bear {room}"
+                f"{name} has protons without a 13C shift ({labels}), but the heteroatoms of "
+                f"{formula} can bear {room}"
             )
         most = (
-            sum(s.count * max(s.hydrogens or [4]) for s in self.carbons)
+            sum(s.atoms * max(s.hydrogens or [4]) for s in self.carbons)
             + 3 * self.extra_carbons
             + room
         )
         if most < hydrogens:
             raise Contradiction(
-                f"{name} leaves room for {most} hydrogens, but {formula} has {hydrogens}; check each signal's hydrogens"
+                f"{name} leaves room for {most} hydrogens, but {formula} has {hydrogens}; check "
+                "each signal's hydrogens"
             )
 
     def _check_shifts(self) -> None:
@@ -133,8 +136,10 @@ class Problem:
                     or "carbon"
                 )
                 raise Contradiction(
-                    f"{self.data.name}: signal {signal.label} is a {kind} at {signal.shift:g} ppm, which in {spell(self.composition)} "
-                    f"can only lie from {low:.0f} to {high:.0f}; correct it, or see --no-shift-ranges"
+                    f"{self.data.name}: signal {signal.label} is a {kind} at {signal.shift:g} ppm, "
+                    f"which in {spell(self.composition)} "
+                    f"can only lie from {low:.0f} to {high:.0f}; correct it, or see "
+                    "--no-shift-ranges"
                 )
 
     def _states(self, is_allowed: Callable[[State], bool]) -> int:
@@ -158,7 +163,7 @@ class Problem:
                     signal.shift,
                     self.units.plain.index(C),
                     states,
-                    signal.count,
+                    signal.atoms,
                     signal.may_have_more,
                     i,
                     *seen,
@@ -223,7 +228,7 @@ class Problem:
 
 
 def _protons_of(signal: Signal) -> int:
-    return signal.count * max(min(signal.hydrogens or [1]), 1)
+    return signal.atoms * max(min(signal.hydrogens or [1]), 1)
 
 
 def _listed(items: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ IN_A_REPORT = 100
 _OPEN = 3  # the first so many are shown with their tables unfolded
 _DOUBTFUL = 3  # spreads
 _RED = 1.0, 0.72, 0.68
-_PIXELS_PER_PPM, _LONGEST_BAR = 5, 60
+_PIXELS_PER_PPM, _LONGEST_BAR = 4, 44
 
 
 def report(
@@ -55,23 +55,21 @@ def _candidate(rank: int, explanation: Explanation, captions: Sequence[str]) -> 
     facts += [f"<b>{len(stretched)}</b> stretched"] * bool(explanation["correlations"])
     parts = ", ".join(f"{name} {value:+z.1f}" for name, value in explanation["parts"].items())
     is_open = " open" * (rank <= _OPEN)
-    return (
-        f"<article><header><h2>{rank}</h2><p>{' &middot; '.join(facts)}</p></header><figure>"
-        f"{annotated_svg(ParsedSmiles(explanation['smiles']), labels, doubtful)}<figcaption>"
-        + "".join(f"<div>{markup(text)}</div>" for text in captions if text)
-        + f'</figcaption><p class="parts">Of the score: {parts}</p>'
-        + "".join(f'<p class="stretched">{markup(name)}</p>' for name in stretched)
-        + f"</figure><details{is_open}><summary>Assignment, in ppm</summary><table><tr><th>Signal"
-        "<th>Observed<th>Predicted<th colspan=2>Deviation"
-        + "".join(_assignment(explanation, set(doubtful)))
-        + "</table></details>"
-        + (
-            f'<details{is_open}><summary>Correlations, with the bonds that each spans</summary><ul class="peaks">{"".join(_correlations(explanation))}</ul></details>'
-            if explanation["correlations"]
-            else ""
-        )
-        + "</article>\n"
-    )
+    html = [
+        f"<article><header><h2>{rank}</h2><p>{' &middot; '.join(facts)}</p></header><figure>",
+        annotated_svg(ParsedSmiles(explanation["smiles"]), labels, doubtful),
+        f"<figcaption>{'<br>'.join(map(markup, filter(None, captions)))}</figcaption>",
+        f'<p class="parts">Of the score: {parts}</p>',
+        *(f'<p class="stretched">{markup(name)}</p>' for name in stretched),
+        f"</figure><details{is_open}><summary>Assignment, in ppm</summary><table>",
+        "<tr><th>Signal<th>Observed<th>Predicted<th colspan=2>Deviation",
+        *_assignment(explanation, set(doubtful)),
+        "</table></details>",
+    ]
+    if explanation["correlations"]:
+        html.append(f'<details{is_open}><summary>Correlations</summary><ul class="peaks">')
+        html += [*_correlations(explanation), "</ul></details>"]
+    return "".join(html) + "</article>\n"
 
 
 def _assignment(explanation: Explanation, doubtful: set[int]) -> Iterator[str]:
@@ -90,4 +88,7 @@ def _assignment(explanation: Explanation, doubtful: set[int]) -> Iterator[str]:
 def _correlations(explanation: Explanation) -> Iterator[str]:
     for name, bonds, is_stretched in explanation["correlations"]:
         length = bonds if bonds <= FARTHEST else f"&gt;{FARTHEST}"
-        yield f"<li{' class=stretched' * is_stretched}>{markup(name)} <b>{length}</b></li>"
+        yield (
+            f"<li{' class=stretched' * is_stretched}>{markup(name)} "
+            f"<b><sup>{length}</sup>J</b></li>"
+        )

@@ -118,7 +118,7 @@ class Search:
         return outcomes
 
     def _anneal_until_agreed(self, most_work: float) -> None:
-        """In rounds of ever longer runs, until most of a round confirm the best of the earlier ones."""
+        """In rounds of ever longer runs, until most of a round confirm the best so far."""
         most = UNLIMITED if self.stretch is None else self.stretch
         while self._annealed < most_work * 0.99 and not self.runner.is_time_up():
             work = 6 * max(self.problem.units.size, 10) ** 3 * _GROWTH ** min(self._rounds, 8)

@@ -120,7 +120,7 @@ class Units:
         return [(i, s) for i, s in enumerate(self.states) if self.units[s.unit].root.element == "C"]
 
     def spans(self) -> Iterator[tuple[int, tuple[str, ...], ranges.Span]]:
-        """Each state of a carbon, with the classes of its neighbours and the shifts that they allow."""
+        """Each state of a carbon, with the classes of its neighbours and its range of shifts."""
         for i, state in self.carbon_states():
             if self.units[state.unit] == _ISOCYANIDE_CARBON:
                 yield i, (ranges.LINEAR_CATION,), ranges.ISOCYANIDE

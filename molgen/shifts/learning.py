@@ -98,7 +98,7 @@ def fitted_weights(spectra: Iterable[AssignedSpectrum], name: str) -> bytes:
     whole[is_sphere & (whole == 0)] = 1  # so that the kernel sees that it is known
     kept = whole != 0
     body = examples.features[kept].astype("<u4").tobytes() + whole[kept].astype("<i2").tobytes()
-    return _HEAD.pack(*factors) + body
+    return _HEAD.pack(*factors) + bytes(body)
 
 
 def _spread_factor(errors: Floats, largest_known: int) -> float:
@@ -136,7 +136,7 @@ def _examples(spectra: Iterable[AssignedSpectrum], name: str) -> _Examples:
     features, rows, bad_lines, doubtful = [], [], [], 0
     for number, (line, mol, shifts) in enumerate(spectra):
         graph = kernel_graph(mol) if mol and mol.GetNumAtoms() else None
-        carbons = {atom: rest for atom, *rest in built_in_model().features(*graph)} if graph else {}
+        carbons = {own[0]: own[1:] for own in built_in_model().features(*graph)} if graph else {}
         if not shifts or any(atom not in carbons for atom, _ in shifts):
             bad_lines.append(line)
             continue

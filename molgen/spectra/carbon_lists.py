@@ -8,7 +8,8 @@ from molgen.utilities.errors import InputError
 
 _MOST_CHARACTERS = 100_000
 _PREAMBLE = re.compile(
-    r"^\s*(?:13C\S*(?: ?NMR)?)?\s*(?:\([^()]*\))?[\s:]*(?:(?:δ|delta) ?C?\s*(?:\(ppm\)|/ ?ppm)?)?[\s:=]*"
+    r"^\s*(?:13C\S*(?: ?NMR)?)?\s*(?:\([^()]*\))?[\s:]*(?:(?:δ|delta) ?C?\s*(?:\(ppm\)|/ "
+    r"?ppm)?)?[\s:=]*"
 )
 # It starts with a number that is neither within brackets nor a count such as 2C.
 _NEXT_ENTRY = re.compile(r"[,;\s]+(?:and )?(?=-?\d)(?!\d+ ?[Cx×])(?![^()]*\))")

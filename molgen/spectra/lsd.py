@@ -3,41 +3,14 @@
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 from molgen.atoms.types import AtomType
 from molgen.spectra import lsd_substructures
 from molgen.spectra.lsd_commands import Command, commands_in
+from molgen.spectra.lsd_statements import LsdAtom, LsdStatements, NeighbourLimit, has_symbol
 from molgen.spectra.lsd_substructures import Filter
 from molgen.spectra.nmr_data import COSY, HMBC, CrossPeak, NmrData, Signal
 from molgen.utilities.errors import InputError
-
-
-class LsdAtom(NamedTuple):
-    atom: AtomType
-    raises: frozenset[int]
-    hydrogens: frozenset[int]
-    """pyLSD lets both of these have several values."""
-
-
-class NeighbourLimit(NamedTuple):
-    atom: int
-    among: frozenset[int]
-    least: int
-    most: int
-
-
-class LsdStatements(NamedTuple):
-    """Atoms go by their indices, which are also those of their signals."""
-
-    atoms: list[LsdAtom]
-    bonds: list[tuple[int, int]]
-    limits: list[NeighbourLimit]
-    filter: Filter
-    most_stretched: int
-    longest_coupling: int | None
-    """Of a stretched HMBC correlation, in bonds. That of a COSY correlation may have one more."""
-    time_limit: int | None
 
 
 def _carbon_with(hydrogens: int) -> Callable[[AtomType, int, int], bool]:
@@ -58,7 +31,7 @@ _LISTS_BY_STATE: dict[str, Callable[[AtomType, int, int], bool]] = {
     "CNEG": lambda atom, *_: atom.charge < 0,
 }
 _LISTS_BY_NUMBER = {"GREQ": int.__ge__, "LEEQ": int.__le__, "GRTH": int.__gt__, "LETH": int.__lt__}
-_LISTS_FROM_LISTS = {
+_LISTS_FROM_LISTS: dict[str, Callable[[frozenset[int], frozenset[int]], frozenset[int]]] = {
     "UNIO": frozenset.union,
     "INTE": frozenset.intersection,
     "DIFF": frozenset.difference,
@@ -290,11 +263,3 @@ class _File:
                     )
                 if True in verdicts:
                     yield i
-
-
-def has_symbol(atom: AtomType, symbol: AtomType) -> bool:
-    """N and N5 are two symbols, but a charge does not make another."""
-    return (
-        atom.element == symbol.element
-        and symbol.valence == (AtomType(atom.element) if atom.charge else atom).valence
-    )

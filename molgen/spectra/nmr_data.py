@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from molgen.spectra.lsd_statements import LsdStatements
 from molgen.utilities.errors import InputError
-
-if TYPE_CHECKING:
-    from molgen.spectra.lsd import LsdStatements
 
 COSY, HMBC = "COSY", "HMBC"
 BONDS_TO_PROTONS = {COSY: 2, HMBC: 1}
@@ -16,6 +14,7 @@ BONDS_TO_PROTONS = {COSY: 2, HMBC: 1}
 USUAL_COUPLING = 3
 """The most bonds that a correlation spans unless it is stretched."""
 
+NO_HYDROGEN = frozenset({0})
 MAX_SIGNALS, MAX_PEAKS = 200, 2000
 CARBON_SHIFTS, PROTON_SHIFTS = (-60, 320), (-10, 25)
 
@@ -32,8 +31,8 @@ class Signal(NamedTuple):
     """Of 13C."""
     hydrogens: frozenset[int] | None = None
     """How many each of its atoms may have. None if that is unknown."""
-    count: int = 1
-    """Of its atoms, at least."""
+    atoms: int = 1
+    """How many give it, at least."""
     may_have_more: bool = True
     proton_shifts: tuple[float, ...] = ()
 

@@ -1,4 +1,4 @@
-"""Reading the signals and cross peaks of an NMReDATA record, but not the structure that it proposes.
+"""Reading the signals and cross peaks of an NMReDATA record, but not its structure.
 
 The numbers of the atoms serve only to count equivalent carbons, and to put a proton on its carbon
 where the assignment does so.
@@ -159,7 +159,7 @@ class _Record:
         return protons
 
     def _hydrogens(self, protons: list[str], carbons: int) -> frozenset[int]:
-        """On each of the carbons of one label. Where a label names its hydrogens, they are counted."""
+        """On each carbon of one label. Where a label names its hydrogens, they are counted."""
         atoms = [atom for proton in protons for atom in self._resonances[proton].atoms]
         if (
             atoms
@@ -169,51 +169,67 @@ class _Record:
             return frozenset({len(atoms) // carbons})
         if len({self._resonances[proton].shift for proton in protons}) > 1 and carbons == 1:
             return frozenset({2})
-        return frozenset(range(min(max(len(protons) // carbons, 1), 3), 4) if protons else {0})
+        return frozenset(range(min(max(len(protons) // carbons, 1), 3), 4))
 
     def _add(self, signal: Signal, labels: list[str]) -> None:
         """Carbons with the very same shifts and protons are one signal."""
-        like = signal._replace(label="", count=0)
-        same = [i for i, s in enumerate(self._signals) if s._replace(label="", count=0) == like]
+        like = signal._replace(label="", atoms=0)
+        same = [i for i, s in enumerate(self._signals) if s._replace(label="", atoms=0) == like]
         if same:
             self._signals[same[0]] = (first := self._signals[same[0]])._replace(
-                count=first.count + signal.count
+                atoms=first.atoms + signal.atoms
             )
         else:
             self._signals.append(signal)
         self._signal_of |= dict.fromkeys(labels, same[0] if same else len(self._signals) - 1)
 
-    def read(self) -> NmrData:
-        for carbon, protons in self._protons_by_carbon().items():
+    def _add_signals(self) -> None:
+        by_carbon = self._protons_by_carbon()
+        unbound = [
+            p for p in self._labels_of(_PROTON) if not any(p in own for own in by_carbon.values())
+        ]
+        # A proton that is in no cross peak at all may just as well have lost its HSQC peak.
+        correlated = {label for _, *ends in self._spots for end in ends for label in end}
+        stray = [
+            p
+            for p in unbound
+            if p not in correlated and not any(a.startswith("H") for a in self._resonances[p].atoms)
+        ]
+        for carbon, protons in by_carbon.items():
             shift, atoms = self._resonances[carbon]
-            shifts = tuple(sorted({self._resonances[proton].shift for proton in protons}))
-            count = len(atoms) or 1
-            self._add(
-                Signal(carbon, shift, self._hydrogens(protons, count), count, True, shifts),
-                [carbon, *protons],
+            shifts, count = (
+                sorted({self._resonances[proton].shift for proton in protons}),
+                len(atoms) or 1,
             )
-        for proton in self._labels_of(_PROTON):
-            if proton not in self._signal_of:
-                self._add(
-                    Signal(
-                        proton, None, frozenset({1}), 1, False, (self._resonances[proton].shift,)
-                    ),
-                    [proton],
-                )
-        peaks, unknown = {}, []
+            hydrogens = (
+                self._hydrogens(protons, count) if protons else frozenset({0, 1} if stray else {0})
+            )
+            self._add(
+                Signal(carbon, shift, hydrogens, count, True, tuple(shifts)), [carbon, *protons]
+            )
+        for proton in (own for own in unbound if own not in stray):
+            self._add(
+                Signal(proton, None, frozenset({1}), 1, False, (self._resonances[proton].shift,)),
+                [proton],
+            )
+
+    def read(self) -> NmrData:
+        self._add_signals()
+        peaks, unknown = [], []
         for experiment, one, other in self._spots:
             targets, sources = self._named(one, experiment == COSY), self._named(other, True)
             if experiment != _HSQC and not (sources and targets):
                 unknown.append(f"{'|'.join(one)}/{'|'.join(other)}")
             elif experiment == HMBC or (experiment == COSY and sources != targets):
-                peaks[CrossPeak(experiment, sources, targets)] = None
+                peaks.append(CrossPeak(experiment, sources, targets))
         if unknown:
             warnings.warn(
-                f"{self._name}: left out {len(unknown)} of its cross peaks, such as {unknown[0]}, which belong to no assigned signal",
+                f"{self._name}: left out {len(unknown)} of its cross peaks, such as {unknown[0]}, "
+                "which belong to no assigned signal",
                 stacklevel=1,
             )
         return NmrData(
-            self._name, self._signals, list(peaks), next(iter(self._lines_of("FORMULA")), None)
+            self._name, self._signals, peaks, next(iter(self._lines_of("FORMULA")), None)
         )
 
     def _named(self, words: list[str], of_protons: bool) -> tuple[int, ...]:

@@ -32,13 +32,15 @@ _COUPLINGS = re.compile(
 class CarbonCell(NamedTuple):
     shift: float
     hydrogens: Hydrogens
-    count: int | None
+    carbons: int | None
 
 
 def plain_text(cell: str) -> str:
     """Without subscripts, typographic dashes and primes. Empty if it says that nothing is there."""
     text = unicodedata.normalize("NFKC", cell.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES)
     text = " ".join(text.split())
+    if re.fullmatch(r"-?\d(?:\.\d+)?[eE][-+]\d\d", text):
+        text = f"{float(text):.4f}"
     return "" if _BLANK.fullmatch(text) else text
 
 
@@ -61,9 +63,11 @@ def read_hydrogens(text: str) -> Hydrogens:
 
 
 def read_count(text: str) -> int | None:
-    if text and not (match := re.fullmatch(r"[x×]? ?([1-9]\d?)(?:[.,]0*)? ?[CH x×]?", text)):
+    if not text:
+        return None
+    if not (match := re.fullmatch(r"[x×]? ?([1-9]\d?)(?:[.,]0*)? ?[CH x×]?", text)):
         raise ValueError(f"cannot read {text!r} as a number of equivalent carbons")
-    return int(match[1]) if text else None
+    return int(match[1])
 
 
 def read_carbon(text: str) -> CarbonCell:

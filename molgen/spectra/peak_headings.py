@@ -28,13 +28,25 @@ _TYPE = "(?:type|mult|multiplicity|dept|apt)*"
 _HEADINGS = {
     Column.COSY: r"(?:1?h1?h|dqf|g)*cosy\w*",
     Column.HMBC: r"(?:1?h(?:13)?c|g)*hmbc\w*",
-    Column.LABEL: r"(?:c|h|ch|atom|carbon|peak|signal)?(?:label|no|nr|num|number|pos|position|id|index|#)|atom|peak|signal|name",
+    Column.LABEL: (
+        r"(?:c|h|ch|atom|carbon|peak|signal)?(?:label|no|nr|num|number|pos|position|id|index|#)|"
+        r"atom|peak|signal|name"
+    ),
     Column.CARBON: rf"{_SHIFT}(?:13c|c13|c|carbon){_SHIFT}{_TYPE}",
-    Column.PROTONS: rf"{_SHIFT}(?:1h|h1|h|protons?){_SHIFT}(?:mult|multiplicity|int|j|in|hz)*|hsqc\w*|hmqc\w*",
-    Column.HYDROGENS: r"(?:n|no|num|number|numberof|attached)?hydrogens?|(?:n|no|num|numberof|#|attached)(?:hs?|protons)|hcount|hs|chn|chx|(?:c|carbon|atom)?type|dept\d*|apt",
+    Column.PROTONS: (
+        rf"{_SHIFT}(?:1h|h1|h|protons?){_SHIFT}(?:mult|multiplicity|int|j|in|hz)*|hsqc\w*|"
+        r"hmqc\w*"
+    ),
+    Column.HYDROGENS: (
+        r"(?:n|no|num|number|numberof|attached)?hydrogens?|(?:n|no|num|numberof|#|attached)(?:hs?|"
+        r"protons)|hcount|hs|chn|chx|(?:c|carbon|atom)?type|dept\d*|apt"
+    ),
     Column.MULTIPLICITY: r"(?:c|13c)?mult\w*",
     Column.COUNT: r"count|n|nc|carbons|(?:no|num|numberof|#)(?:c|carbons)|equiv\w*|eq",
-    Column.REMARK: r"j(?:in)?(?:hz)?|(?:1?h|proton)mult\w*|notes?|comments?|remarks?|assignments?|intensity|height|area|width|integral|int|hz|unnamed\d*",
+    Column.REMARK: (
+        r"j(?:in)?(?:hz)?|(?:1?h|proton)mult\w*|notes?|comments?|remarks?|assignments?|intensity|"
+        r"height|area|width|integral|int|hz|unnamed\d*"
+    ),
 }
 
 

@@ -33,7 +33,7 @@ class References:
         exact, loose = defaultdict(set), defaultdict(set)
         for label, signal in labels:
             exact[label].add(signal)
-            for part in {label, *re.split(r" ?[/,&] ?", label)}:
+            for part in filter(None, {label, *re.split(r" ?[/,&] ?", label)}):
                 loose[key_of(part)].add(signal)
         self._tables: list[Mapping[str, set[int]]] = [dict(exact), dict(loose)]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from molgen.reading.layouts import cell_at
-from molgen.reading.rows import DELIMITERS, Row, delimited_rows
+from molgen.reading.rows import Row
 from molgen.reading.sheets import Sheet
 from molgen.spectra.carbon_lists import read_carbon_list
-from molgen.spectra.nmr_data import COSY, HMBC, MAX_SIGNALS, CrossPeak, NmrData, Signal
+from molgen.spectra.nmr_data import COSY, HMBC, MAX_SIGNALS, NO_HYDROGEN, CrossPeak, NmrData, Signal
 from molgen.spectra.peak_cells import (
     plain_text,
     read_carbon,
@@ -19,10 +19,10 @@ from molgen.spectra.peak_cells import (
     with_decimal_points,
 )
 from molgen.spectra.peak_headings import Column, columns_of
+from molgen.spectra.peak_layouts import header_in, rows_of
 from molgen.spectra.peak_references import PROTON_SUFFIX, References, key_of
 from molgen.utilities.errors import InputError
 
-_HEADER_WITHIN = 20  # rows, since a title may stand above it
 _FORMULA = re.compile(r"^\W*(?:molecular )?formula[\s:=,;\"]+(C[^\s,;\"]+)", re.I | re.M)
 _HETEROATOM = re.compile(r"(?:^|[^A-Za-z])(?:CO?O|[ONS])H|^X", re.I)
 _PROTON_MULTIPLICITY = re.compile(r"m\b.*|br.*|[dtq]{2,}.*|.*\d\.\d.*", re.I)
@@ -37,8 +37,8 @@ _DEPT_SIGNS = {
 
 
 def read_peak_table(content: str | list[Sheet], name: str) -> NmrData:
-    sheets = [sheet.rows for sheet in content] if isinstance(content, list) else [_rows_of(content)]
-    tables = [(rows, at) for rows in sheets if (at := _header_in(rows)) is not None]
+    sheets = [sheet.rows for sheet in content] if isinstance(content, list) else [rows_of(content)]
+    tables = [(rows, at) for rows in sheets if (at := header_in(rows)) is not None]
     if len(tables) > 1:
         raise InputError(f"{name} has peak tables on several sheets; give a file with one")
     if tables:
@@ -63,75 +63,6 @@ def read_peak_table(content: str | list[Sheet], name: str) -> NmrData:
     return data._replace(formula=formula[1] if formula else None)
 
 
-def _rows_of(text: str) -> list[Row]:
-    """By the delimiter that makes the most sense of a header."""
-    lines = text.split("\n")
-
-    def by_spaces(pattern: str, lines: Sequence[str]) -> list[Row]:
-        numbered = enumerate((line.strip() for line in lines), start=1)
-        return [
-            (n, re.split(pattern, line))
-            for n, line in numbered
-            if line and not line.startswith("# ")
-        ]
-
-    def rows_by(how: str, lines: Sequence[str]) -> list[Row]:
-        return list(delimited_rows(lines, how)) if how in DELIMITERS else by_spaces(how, lines)
-
-    def known_headings(how: str) -> int:
-        rows = rows_by(how, lines[: 3 * _HEADER_WITHIN])
-        return (
-            0
-            if (at := _header_in(rows)) is None
-            else sum(c is not None for c in columns_of(rows[at][1]))
-        )
-
-    how = max([*DELIMITERS, r"\s{2,}", r"(?<!,)\s+"], key=known_headings)
-    rows = rows_by(how, lines)
-    at = _header_in(rows)
-    if at is None:
-        return []
-    if len(rows[at][1]) == 1:  # a comma in the only column is a decimal one, or starts a remark
-        return by_spaces("\0", lines)
-    if how not in DELIMITERS and any(len(cells) != len(rows[at][1]) for _, cells in rows[at:]):
-        return rows[:at] + _by_position(lines, rows[at:])
-    return rows
-
-
-def _by_position(lines: Sequence[str], rows: list[Row]) -> list[Row]:
-    """Where spaces part the cells and some are blank, each goes under the heading that it meets."""
-
-    def spans(row: Row) -> Iterator[tuple[int, int]]:
-        line, end = lines[row[0] - 1], 0
-        for cell in row[1]:
-            end = (start := line.index(cell, end)) + len(cell)
-            yield start, end
-
-    headings, placed = list(spans(rows[0])), [rows[0]]
-    for row in rows[1:]:
-        cells = [""] * len(headings)
-        for cell, (start, end) in zip(row[1], spans(row), strict=True):
-            under = [i for i, (left, right) in enumerate(headings) if start < right and left < end]
-            if len(under) != 1 or cells[under[0]]:
-                raise InputError(
-                    f"line {row[0]}: cannot tell which column {cell!r} is in; part the cells by tabs or commas"
-                )
-            cells[under[0]] = cell
-        placed.append((row[0], cells))
-    return placed
-
-
-def _header_in(rows: Sequence[Row]) -> int | None:
-    """The row above the first shift that has a heading for 13C, and the most other known ones."""
-    known = {}
-    for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
-        if any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells):
-            break
-        if Column.CARBON in (columns := columns_of(cells)):
-            known[at] = sum(column is not None for column in columns)
-    return max(reversed(known), key=known.__getitem__, default=None)
-
-
 class _Table:
     def __init__(self, name: str, header: Row, rows: Sequence[Row]) -> None:
         if len(rows) > 3 * MAX_SIGNALS:
@@ -153,7 +84,13 @@ class _Table:
         for row in self._rows:
             with self._at(row):
                 self._read_row(row)
-        return NmrData(self._name, self._signals, list(self._peaks()))
+        peaks = list(self._peaks())
+        for experiment, sources, targets, _ in peaks:
+            for end in (sources, targets)[: 1 + (experiment == COSY)]:
+                if len(end) == 1 and (own := self._signals[end[0]]).hydrogens != NO_HYDROGEN:
+                    some = (own.hydrogens or frozenset(range(4))) - {0}
+                    self._signals[end[0]] = own._replace(hydrogens=some)
+        return NmrData(self._name, self._signals, peaks)
 
     @contextmanager
     def _at(self, row: Row) -> Iterator[None]:
@@ -196,7 +133,8 @@ class _Table:
             if len(found := places.get(column, [])) > 1:
                 one, other = (self._headings[i] for i in found[:2])
                 raise InputError(
-                    f"{self._name}: both {one!r} and {other!r} could be the column {column.value}; keep one"
+                    f"{self._name}: both {one!r} and {other!r} could be the column {column.value}; "
+                    "keep one"
                 )
         return places
 
@@ -229,14 +167,17 @@ class _Table:
                     n for n in (1, 2, 3) if (integral or n) % n == 0 or integral == 1 < n < 3
                 )
             elif (
-                hydrogens is None and Column.PROTONS in self._places and not self._names_hydrogens()
+                hydrogens is None
+                and Column.PROTONS in self._places
+                and Column.HYDROGENS not in self._places
             ):
                 hydrogens = frozenset({0})
-            if hydrogens == {0} and (
+            if hydrogens == NO_HYDROGEN and (
                 protons or self._cell(row, Column.COSY) or self._cell(row, Column.HMBC)
             ):
                 raise ValueError(
-                    f"the carbon at {shift:g} ppm has no hydrogen, but a 1H shift or correlations; a row lists "
+                    f"the carbon at {shift:g} ppm has no hydrogen, but a 1H shift or correlations; "
+                    "a row lists "
                     "what its own protons correlate with, unless the heading is 'HMBC (C→H)'"
                 )
             if len(protons) == 2 and hydrogens and 2 in hydrogens and not count:
@@ -273,9 +214,6 @@ class _Table:
             )
         self._signal_of[row[0]] = len(self._signals)
         self._signals.append(signal)
-
-    def _names_hydrogens(self) -> bool:
-        return Column.HYDROGENS in self._places
 
     def _hydrogens_cell(self, row: Row) -> str:
         """The signs of DEPT-135 are told by a plus somewhere in the column."""
@@ -338,7 +276,7 @@ class _Table:
         sources, targets = (others, own) if column == Column.HMBC_FROM_CARBON else (own, others)
         for end, needs_protons in (sources, True), (targets, column == Column.COSY):
             signals = [self._signals[i] for i in end]
-            if needs_protons and all(signal.hydrogens == {0} for signal in signals):
+            if needs_protons and all(signal.hydrogens == NO_HYDROGEN for signal in signals):
                 raise ValueError(
                     f"{column.value} names the protons of {signals[0].label}, which has none"
                 )

@@ -72,3 +72,17 @@ def simulated(mol, shifts, random, *, seen=1.0, stretched=0, exchangeable=False)
         peaks.append(label)
     flat = Chem.MolToSmiles(mol, isomericSmiles=False)
     return Spectra(Chem.CanonSmiles(flat), CalcMolFormula(mol), rows, len(added))
+
+
+def skeleton(mol):
+    """A canonical SMILES with the hydrogens and charges, and without the bond orders."""
+    mol = Chem.Mol(mol)
+    mol.UpdatePropertyCache(strict=False)
+    for atom in mol.GetAtoms():
+        atom.SetNumExplicitHs(atom.GetTotalNumHs())
+        atom.SetNoImplicit(True)
+        atom.SetIsAromatic(False)
+    for bond in mol.GetBonds():
+        bond.SetBondType(Chem.BondType.SINGLE)
+        bond.SetIsAromatic(False)
+    return Chem.MolToSmiles(mol, isomericSmiles=False, allHsExplicit=True)

@@ -166,7 +166,9 @@ void Assigner::start_afresh(Assigned& now, int most) {
     if (!assign_by_beam(scorer_, fresh.assignment)) return;
     fresh.fit = scorer_.fit(fresh.assignment);
     descend(fresh, most);
-    const auto rank = [&](const Fit& fit) { return std::tuple(fit.misfits, std::max(most, fit.concessions()), fit.cost()); };
+    const auto rank = [&](const Fit& fit) {
+        return std::tuple(fit.misfits, std::max(most, fit.concessions()), fit.cost());
+    };
     if (rank(fresh.fit) < rank(now.fit)) now = fresh;
 }
 

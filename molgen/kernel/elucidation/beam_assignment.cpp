@@ -14,7 +14,8 @@ std::vector<int> order_of_signals(const Tables& tables) {
         if (tables.signals[s].plain >= 0 || !tables.correlations_of[s].empty()) left.push_back(s);
     }
     while (!left.empty()) {
-        const auto next = std::ranges::max_element(left, {}, [&](int s) { return std::pair(ties[s], tables.correlations_of[s].size()); });
+        const auto next = std::ranges::max_element(
+            left, {}, [&](int s) { return std::pair(ties[s], tables.correlations_of[s].size()); });
         order.push_back(*next), left.erase(next);
         for (int i : tables.correlations_of[order.back()]) {
             for (int s : tables.correlations[i].from) ++ties[s];
@@ -26,7 +27,8 @@ std::vector<int> order_of_signals(const Tables& tables) {
 
 class Beam {
   public:
-    explicit Beam(const Scorer& scorer) : scorer_(scorer), tables_(scorer.tables), is_placed_(tables_.signals.size()) {
+    explicit Beam(const Scorer& scorer)
+        : scorer_(scorer), tables_(scorer.tables), is_placed_(tables_.signals.size()) {
         partials_[0].atoms.resize(tables_.signals.size());
     }
 
@@ -35,7 +37,8 @@ class Beam {
             for (int left = tables_.signals[signal].count; left-- > 0;) extend(signal, left == 0);
         }
         if (partials_.empty()) return false;
-        assignment.signal.assign(tables_.size, kNoSignal), assignment.bearer.resize(tables_.protons.size());
+        assignment.signal.assign(tables_.size, kNoSignal),
+            assignment.bearer.resize(tables_.protons.size());
         for (int s = 0; s < std::ssize(tables_.signals); ++s) {
             if (tables_.signals[s].plain < 0) continue;
             for (int a : members(partials_[0].atoms[s])) assignment.signal[a] = s;
@@ -65,12 +68,15 @@ class Beam {
         AtomSet found;
         if (tables_.signals[signal].plain < 0) {
             for (int a : members(scorer_.bearers)) {
-                if (std::ranges::count(partial.protons, a, &std::pair<int, int>::second) < scorer_.graph().atoms[a].hydrogens) found |= a;
+                if (std::ranges::count(partial.protons, a, &std::pair<int, int>::second) <
+                    scorer_.graph().atoms[a].hydrogens)
+                    found |= a;
             }
             return found;
         }
         for (int a : members(scorer_.carbons - partial.taken)) {
-            if (scorer_.may_give(a, signal) && !(partial.atoms[signal] - AtomSet::first(a))) found |= a;
+            if (scorer_.may_give(a, signal) && !(partial.atoms[signal] - AtomSet::first(a)))
+                found |= a;
         }
         return found;
     }
@@ -81,12 +87,14 @@ class Beam {
         const auto is_placed = [&](int s) { return is_placed_[s]; };
         for (int i : tables_.correlations_of[signal]) {
             const Correlation& c = tables_.correlations[i];
-            if (std::ranges::all_of(c.from, is_placed) && std::ranges::all_of(c.to, is_placed)) settled.push_back(i);
+            if (std::ranges::all_of(c.from, is_placed) && std::ranges::all_of(c.to, is_placed))
+                settled.push_back(i);
         }
         const bool is_carbon = tables_.signals[signal].plain >= 0;
         std::array<float, kMaxAtoms> own{};
         for (int a : members(is_carbon ? scorer_.carbons : AtomSet{}))
-            own[a] = scorer_.deviation_cost(a, signal) + (scorer_.is_in_range(a, signal) ? 0 : kPriceOutsideRange);
+            own[a] = scorer_.deviation_cost(a, signal) +
+                     (scorer_.is_in_range(a, signal) ? 0 : kPriceOutsideRange);
 
         std::vector<Step> steps;
         for (int i = 0; i < std::ssize(partials_); ++i) {
@@ -95,7 +103,9 @@ class Beam {
             for (int a : members(choices(partial, signal))) {
                 partial.atoms[signal] = before | a;
                 float cost = partial.cost + own[a];
-                for (int c : settled) cost += fit_of(tables_.correlations[c], scorer_.neighbours(), partial.atoms).price;
+                for (int c : settled)
+                    cost +=
+                        fit_of(tables_.correlations[c], scorer_.neighbours(), partial.atoms).price;
                 steps.push_back({cost, i, a});
             }
             partial.atoms[signal] = before;
@@ -120,6 +130,8 @@ class Beam {
 
 }  // namespace
 
-bool assign_by_beam(const Scorer& scorer, Assignment& assignment) { return Beam(scorer).run(assignment); }
+bool assign_by_beam(const Scorer& scorer, Assignment& assignment) {
+    return Beam(scorer).run(assignment);
+}
 
 }  // namespace molgen::nmr

@@ -39,7 +39,8 @@ inline int length_of(const Correlation& c, const Neighbours& near, AtomSet from,
     int least = farthest + 1;
     for (int a : members(from)) {
         AtomSet targets = to;
-        if (c.shortest == 2 && (around(near, near[a]) - a) & to) return 2;  // even if they are bound
+        if (c.shortest == 2 && (around(near, near[a]) - a) & to)
+            return 2;  // even if they are bound
         if (c.shortest > 1) {
             AtomSet too_near = near[a];
             for (int bonds = 2; bonds < c.shortest; ++bonds) too_near |= around(near, too_near);

@@ -69,8 +69,8 @@ struct Signal {
 
 // Some atom of `from` is so many bonds away from another atom of `to`.
 struct Correlation {
-    std::vector<int> from, to;  // signals
-    int shortest, longest;  // the second is 1 or 2
+    std::vector<int> from, to;    // signals
+    int shortest, longest;        // the second is 1 or 2
     int longest_stretched;        // equal to `longest` if it may not be stretched
     std::array<float, 3> prices;  // for one bond too many, for two, and for more
 };

@@ -70,7 +70,8 @@ void SkeletonAnnealer::mend(double work) {
     const double end = bench_.budget.spent + work;
     Milestone kept = best_;
     while (bench_.budget.spent < end && !bench_.budget.is_over) {
-        if (kept.cost < kImpossible) moves_.go_back_to(kept.skeleton), moves_.focus = region_of(kept);
+        if (kept.cost < kImpossible)
+            moves_.go_back_to(kept.skeleton), moves_.focus = region_of(kept);
         const double size = moves_.focus ? size_of(moves_.focus) : tables_.size;
         anneal(std::min(work / 4, kWorkOfRegion * size * size * tables_.size));
         if (best_.cost < kept.cost - kDrift * std::log(1 - moves_.random.fraction())) kept = best_;
@@ -84,11 +85,13 @@ AtomSet SkeletonAnnealer::region_of(const Milestone& milestone) {
     AtomSet region;
     while (size_of(region) < wanted) {
         const AtomSet rim = around(near, region) - region;
-        const AtomSet choices = rim && moves_.random.below(kJump) ? rim : AtomSet::first(tables_.size) - region;
+        const AtomSet choices =
+            rim && moves_.random.below(kJump) ? rim : AtomSet::first(tables_.size) - region;
         int drawn = -1;
         double total = 0;
         for (int a : members(choices)) {
-            if (moves_.random.fraction() * (total += milestone.blame[a]) <= milestone.blame[a]) drawn = a;
+            if (moves_.random.fraction() * (total += milestone.blame[a]) <= milestone.blame[a])
+                drawn = a;
         }
         region |= drawn;
     }
@@ -101,12 +104,14 @@ void SkeletonAnnealer::note_milestone(double cost) {
     for (int a = 0; a < tables_.size; ++a) {
         const int signal = trial_.assignment.signal[a];
         const bool is_tied = signal != kNoSignal && !tables_.correlations_of[signal].empty();
-        const float misfit = has(scorer.carbons, a) ? scorer.deviation_cost(a, signal) : atom_costs_[a] / 2;
+        const float misfit =
+            has(scorer.carbons, a) ? scorer.deviation_cost(a, signal) : atom_costs_[a] / 2;
         best_.blame[a] = (is_tied ? 0.2f : 1) + std::clamp(misfit, 0.f, 10.f);
     }
     for (int i = 0; i < std::ssize(correlation_costs_); ++i) {
         const Correlation& c = tables_.correlations[i];
-        for (int a : members(moves_.signal_atoms.of(c.from) | moves_.signal_atoms.of(c.to))) best_.blame[a] += correlation_costs_[i] / 6;
+        for (int a : members(moves_.signal_atoms.of(c.from) | moves_.signal_atoms.of(c.to)))
+            best_.blame[a] += correlation_costs_[i] / 6;
     }
 }
 
@@ -162,9 +167,10 @@ bool SkeletonAnnealer::is_accepted_by_score(double rise, double allowed_rise, bo
     const bool is_known = known.skeleton == own;
     if (is_known && known.energy > energy_ + allowed_rise) return false;
     if (is_known && best_.cost == kImpossible) known.skeleton = 0;
-    const double energy = known.skeleton == own && !moves_.is_reassigned && !tables_.correlations.empty()
-                              ? known.energy
-                              : score(rough_ + rise);
+    const double energy =
+        known.skeleton == own && !moves_.is_reassigned && !tables_.correlations.empty()
+            ? known.energy
+            : score(rough_ + rise);
     known = {own, energy};
     if (energy > energy_ + allowed_rise) return false;
     energy_ = energy;

@@ -99,7 +99,8 @@ void Tables::check() const {
                 are_indices(signal.cosy, signals));
     }
     for (const Correlation& c : correlations)
-        require(are_indices(c.from, signals) && are_indices(c.to, signals) && c.longest > 0 && c.longest < 3);
+        require(are_indices(c.from, signals) && are_indices(c.to, signals) && c.longest > 0 &&
+                c.longest < 3);
     if (statements) check_statements(*statements, signals);
 }
 
