@@ -9,7 +9,7 @@ from molgen.spectra.peak_cells import with_decimal_points
 
 PROTON_SUFFIX = re.compile(r"(?<=[\d'])[ -]?(?:[abαβ]|ax|eq|alpha|beta|exo|endo)$", re.I)
 
-_NUCLEUS = re.compile(r"^(?:[CH]|H[23ab](?=-)|Me(?=-))[-_ ]?(?=\d)", re.I)
+_NUCLEUS = re.compile(r"^(?:H[23ab](?=-)|Me(?=-)|[CH])[-_ ]?(?=\d)", re.I)
 _STRENGTH = re.compile(r"\((?:v?[wms]|weak|strong|[2-5]J)\)|[*†‡]", re.I)
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 

@@ -83,7 +83,7 @@ def test_a_hundred_heavy_atoms():
     )
     assert mol.GetNumAtoms() == 100
     assert found.is_complete and Chem.CanonSmiles(found[0].molecule.smiles) == spectra.smiles
-    with pytest.raises(InputError, match="--planar is limited to 64|`planar` is limited to 64"):
+    with pytest.raises(InputError, match="`planar` is limited to 64"):
         quietly("peaks.csv", formula=spectra.formula, planar=True)
     with pytest.raises(InputError, match="101 heavy atoms, and the limit is 100"):
         quietly("peaks.csv", formula=spectra.formula + "O")
