@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from molgen.atoms.compositions import heavy_atoms, spell
-from molgen.formulas.higher_valences import plain_formula
+from molgen.formula.higher_valences import plain_formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 from molgen.graphs.graph import Graph

@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from molgen.counting.choice import count, count_by_formula
     from molgen.elucidation.elucidate import elucidate
     from molgen.elucidation.result import Elucidation
-    from molgen.formulas.formula import Formula
+    from molgen.formula.formula import Formula
     from molgen.geometry.conformer import Conformer, Conformers
     from molgen.geometry.embedding import embed
     from molgen.libraries.building import count_library, library
     from molgen.libraries.comparing import canon, count_overlap, overlap
     from molgen.listing.isomers import isomers
+    from molgen.masses.formulas import formulas
+    from molgen.masses.ranking import FormulaMatch
     from molgen.molecules.molecule import Molecule
     from molgen.properties.descriptors import describe
     from molgen.properties.pairs import atom_pairs
@@ -56,6 +58,7 @@ __all__ = [
     "Ensemble",
     "Formula",
     "FormulaError",
+    "FormulaMatch",
     "InputError",
     "Isomers",
     "Molecule",
@@ -82,6 +85,7 @@ __all__ = [
     "describe",
     "elucidate",
     "embed",
+    "formulas",
     "groups",
     "isomers",
     "library",
@@ -105,7 +109,7 @@ _HOMES = {
     "count_by_formula": "counting.choice",
     "elucidate": "elucidation.elucidate",
     "Elucidation": "elucidation.result",
-    "Formula": "formulas.formula",
+    "Formula": "formula.formula",
     "Conformer": "geometry.conformer",
     "Conformers": "geometry.conformer",
     "embed": "geometry.embedding",
@@ -115,6 +119,8 @@ _HOMES = {
     "count_overlap": "libraries.comparing",
     "overlap": "libraries.comparing",
     "isomers": "listing.isomers",
+    "formulas": "masses.formulas",
+    "FormulaMatch": "masses.ranking",
     "Molecule": "molecules.molecule",
     "describe": "properties.descriptors",
     "atom_pairs": "properties.pairs",

@@ -266,6 +266,22 @@ class CarbonShiftModel:
     def features(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> list[tuple[int, float, float, bytes]]:
         """The same by increments alone, and its features as 32-bit numbers."""
 
+class LibraryModel:
+    """Its heights are 32-bit floats."""
+
+    def __init__(self, rows: FeatureWeights, heights: bytes) -> None: ...
+
+class MassSpectrum:
+    """See mass_spectra/spectrum_scorer.hpp."""
+
+    def __init__(self, masses: Sequence[int], heights: Sequence[float], kind_masses: Sequence[int], isotopes: Sequence[Sequence[tuple[int, float]]], library: LibraryModel | None, weight: float) -> None: ...
+
+    def explain(self, kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> tuple[float, list[float], list[tuple[list[int], int, int, float]]]:
+        """The cosine, the predicted heights, and the fragments."""
+
+def spectrum_features(kinds: Sequence[Kind], graph: tuple[Sequence[int], Sequence[tuple[int, int, int]]]) -> bytes:
+    """Those of a library model, as 32-bit numbers."""
+
 class UnitTail:
     def __init__(self, plain: int, kind: int, order: int) -> None: ...
 
@@ -302,10 +318,10 @@ class Substructure:
 class Statements:
     def __init__(self, bonds: Sequence[tuple[int, int]], limits: Sequence[NeighbourLimit], substructures: Sequence[Substructure], expression: Sequence[int]) -> None: ...
 
-class NmrProblem:
+class ElucidationProblem:
     """See elucidation/problem.hpp."""
 
-    def __init__(self, formula: UnitFormula, ranges: Sequence[ShiftRange], obeys_ranges: bool, is_strict: bool, signals: Sequence[Signal], correlations: Sequence[Correlation], exchangeable: int, statements: Statements | None, shift_model: CarbonShiftModel, likelihood: FeatureWeights, likelihood_weight: float) -> None: ...
+    def __init__(self, formula: UnitFormula, ranges: Sequence[ShiftRange], obeys_ranges: bool, is_strict: bool, signals: Sequence[Signal], correlations: Sequence[Correlation], exchangeable: int, statements: Statements | None, shift_model: CarbonShiftModel, likelihood: FeatureWeights, likelihood_weight: float, mass_spectrum: MassSpectrum | None) -> None: ...
 
 class Fit:
     """See elucidation/scoring.hpp."""
@@ -318,6 +334,9 @@ class Fit:
 
     @property
     def correlations(self) -> float: ...
+
+    @property
+    def mass_spectrum(self) -> float: ...
 
     @property
     def likelihood(self) -> float: ...
@@ -359,8 +378,8 @@ class Findings:
 
     def __len__(self) -> int: ...
 
-class NmrSolver:
-    def __init__(self, problem: NmrProblem, rulebooks: object | None, last_check: object | None) -> None: ...
+class Solver:
+    def __init__(self, problem: ElucidationProblem, rulebooks: object | None, last_check: object | None) -> None: ...
 
     @property
     def protons(self) -> list[int]: ...

@@ -2,7 +2,7 @@
 
 from molgen._pickles import add_former_module
 from molgen.atoms.types import AtomType
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.graphs.graph import Graph
 from molgen.molecules.molecule import Molecule
 from molgen.smiles.lone_pairs import to_or_from_rdkit

@@ -11,7 +11,7 @@ from molgen.cli.listing import explain_if_none, print_method
 from molgen.cli.progress import progress_line
 from molgen.cli.stalling import noticing_stalls
 from molgen.counting.choice import METHODS, count_isomers, plan_count
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 from molgen.utilities.errors import InputError

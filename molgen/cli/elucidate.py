@@ -13,7 +13,11 @@ from molgen.writing.formats import StyleOptions, choose_style
 
 @click.command("elucidate")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--formula", metavar="F", help="The molecular formula, unless the file has it.")
+@click.option(
+    "--formula",
+    metavar="F",
+    help="The molecular formula, unless a file has it or a mass spectrum suggests it.",
+)
 @click.option(
     "--top", type=int, default=20, metavar="N", help="Give the N best; 0 gives all.  [default: 20]"
 )
@@ -23,6 +27,10 @@ from molgen.writing.formats import StyleOptions, choose_style
     metavar="NAME",
     help="increments, learned or csp5.  [default: the last that is at hand]",
 )
+@click.option(
+    "--library", metavar="FILE", help="Learn mass spectra from these, with their structures."
+)
+@click.option("--no-likelihood", is_flag=True, help="Rank by the spectra alone.")
 @click.option("--candidates", metavar="FILE", help="Rank these structures, and search for none.")
 @click.option(
     "--stretch",
@@ -41,24 +49,28 @@ def command(
     files: tuple[str, ...],
     output: str | None,
     style: StyleOptions,
-    no_shift_ranges: bool,
     **values: Any,
 ) -> None:
-    """List the structures that fit NMR data, best first.
+    """List the structures that fit NMR data, an EI mass spectrum or both, best first.
 
-    FILE is a peak table (CSV or .xlsx), a list of 13C shifts, an NMReDATA record, or a problem in
-    LSD's language. Each line has a SMILES and its score. With -o NAME.html, a report shows each
-    structure with its assignment, deviations and correlations.
+    NMR data are a peak table (CSV or .xlsx), a list of 13C shifts, an NMReDATA record, or a problem
+    in LSD's language. Mass spectra are MSP, MGF, MassBank records, JCAMP-DX or two columns.
+
+    Each line has a SMILES and its score. With a mass spectrum, the spectra's part of that and the
+    likelihood follow. With -o NAME.html, a report shows how each structure explains the data.
 
     \b
     Examples:
       molgen elucidate peaks.csv --formula C10H12O2
       molgen elucidate peaks.xlsx --formula C10H12O2 --shifts nmrshiftdb2.sd -o report.html
+      molgen elucidate unknown.msp --library own.msp --require c1ccccc1
       molgen elucidate pinene.lsd --top 0
     """
-    from molgen.elucidation.elucidate import Options, find_structures
+    from molgen.elucidation.elucidate import find_structures
+    from molgen.elucidation.options import Options
 
-    values["shift_ranges"] = not no_shift_ranges
+    for name in "shift_ranges", "likelihood":
+        values[name] = not values.pop(f"no_{name}")
     options = Options(*map(values.pop, Options._fields))
     form = choose_style(output, **style)
     with opened(output) as write:

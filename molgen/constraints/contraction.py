@@ -38,7 +38,7 @@ from molgen.constraints.substituents import (
     substituents_of,
 )
 from molgen.constraints.substructures import Substructure
-from molgen.formulas.formula import obstacle
+from molgen.formula.formula import obstacle
 from molgen.graphs.graph import reachable
 
 _FIRST_MASS = 201  # macroatoms are isotopes of astatine, which are told apart by their mass

@@ -19,7 +19,7 @@ from molgen.constraints.query_graph import (
     QueryGraph,
     Test,
 )
-from molgen.formulas import higher_valences as types
+from molgen.formula import higher_valences as types
 
 HIGHER_VALENCES = Fixed("--higher-valences", is_local=True)
 """It asks nothing itself. The plan adds `group_constraints` for each set of atom types."""

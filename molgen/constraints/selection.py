@@ -9,7 +9,7 @@ from itertools import chain, combinations_with_replacement, product
 from molgen.atoms.compositions import Composition
 from molgen.atoms.elements import default_valence
 from molgen.atoms.types import HYDROGEN, AtomType
-from molgen.formulas.formula import MAX_COMBINATIONS, Formula, compositions, heavy_compositions
+from molgen.formula.formula import MAX_COMBINATIONS, Formula, compositions, heavy_compositions
 from molgen.utilities.errors import InputError
 
 DEFAULT_PPM = 5.0
@@ -44,7 +44,7 @@ class Selection:
         """Raises at once if there are too many to go through."""
         if not self._has_higher_valences:
             return self._by_mass_and_valences(formula)
-        from molgen.formulas.higher_valences import check_is_plain, typed_formulas
+        from molgen.formula.higher_valences import check_is_plain, typed_formulas
 
         check_is_plain(formula)
         return chain.from_iterable(map(typed_formulas, self._by_mass_and_valences(formula)))

@@ -11,7 +11,7 @@ from typing import Literal, Unpack, overload
 
 from molgen.constraints.options import Constraints, documents_constraints
 from molgen.counting.by_formula import MAX_SECONDS, FormulaCount
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.generation.emptiness import warn_of_misfit
 from molgen.generation.plan import Plan
 from molgen.generation.request import WHOLE, Part, checked_request
@@ -246,7 +246,7 @@ def plan_count(plan: Plan, method: str) -> FormulaCount | Plan:
 def _formula_count(plan: Plan) -> FormulaCount:
     compositions = plan.request.compositions()
     if plan.request.has_higher_valences:
-        from molgen.formulas.higher_valences import contracted_formulas
+        from molgen.formula.higher_valences import contracted_formulas
 
         compositions = chain.from_iterable(map(contracted_formulas, compositions))
     return FormulaCount(compositions, plan.request.name_of)

@@ -7,8 +7,8 @@ from molgen.atoms.compositions import Composition, spell
 from molgen.atoms.types import HYDROGEN, AtomType
 from molgen.constraints.options import Constraints
 from molgen.elucidation.units import MAX_ATOMS
-from molgen.formulas.formula import Formula, ranges_of, why_empty
-from molgen.formulas.higher_valences import C, check_is_plain, plain_formula
+from molgen.formula.formula import Formula, ranges_of, why_empty
+from molgen.formula.higher_valences import C, check_is_plain, plain_formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 from molgen.spectra.lsd_statements import LsdAtom

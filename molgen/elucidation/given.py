@@ -1,9 +1,8 @@
 """Fitting a file's structures to the data, in place of a search."""
 
-import os
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 
 from molgen._kernel import Findings
 from molgen.atoms.compositions import Composition
@@ -11,15 +10,12 @@ from molgen.elucidation.candidates import Candidate
 from molgen.elucidation.correlations import UNLIMITED
 from molgen.elucidation.problem import Contradiction, Problem, Settings
 from molgen.elucidation.running import Runner, Task
-from molgen.formulas.higher_valences import C, plain_formula
+from molgen.formula.higher_valences import C, plain_formula
 from molgen.graphs.graph import Graph
-from molgen.reading.structures import read_structures
+from molgen.reading.batch import Batch, Structures
 from molgen.smiles.rdkit_bridge import read_smiles
 from molgen.spectra.nmr_data import NmrData
 from molgen.utilities.errors import InputError
-
-Structures = str | os.PathLike[str] | Iterable[object]
-"""A file, or SMILES or molecules."""
 
 _AT_ONCE = 32
 _UNREADABLE, _OTHER_FORMULA = "cannot be read as one molecule", "have another formula"
@@ -27,7 +23,7 @@ _MISFIT = "have other hydrogens than the signals say, or break a constraint"
 
 
 def fit_candidates(
-    given: Structures,
+    given: Sequence[tuple[str, Graph | None]],
     formulas: list[Composition] | None,
     data: NmrData,
     settings: Settings,
@@ -37,7 +33,7 @@ def fit_candidates(
     the others. With no `formulas`, any formula that fits the data will do."""
     left_out, by_formula = defaultdict(list), defaultdict(list)
     allowed = None if formulas is None else list(map(_elements_of, formulas))
-    for name, graph in _graphs(given):
+    for name, graph in given:
         if not graph:
             left_out[_UNREADABLE].append(name)
         elif allowed is not None and _elements_of(graph.composition()) not in allowed:
@@ -92,15 +88,15 @@ def _elements_of(composition: Composition) -> Counter[str]:
     return Counter(atom.element for atom in Counter(composition).elements())
 
 
-def _graphs(given: Structures) -> Iterator[tuple[str, Graph | None]]:
-    if isinstance(given, str | os.PathLike):
-        named = [
-            (f"at line {entry.line}", entry.smiles) for entry in read_structures(os.fspath(given))
-        ]
-    else:
-        named = [(str(own), str(own)) for own in given]
-    for name, smiles in named:
+def read_candidates(given: Structures) -> list[tuple[str, Graph | None]]:
+    """Each with how a message names it. One that cannot be read has no graph."""
+
+    def graph_of(smiles: str | None) -> Graph | None:
         try:
-            yield name, read_smiles(smiles) if smiles else None
+            return read_smiles(smiles) if smiles else None
         except InputError:
-            yield name, None
+            return None
+
+    batch = Batch(given)
+    place = "at line" if batch.failures.source else "number"
+    return [(f"{place} {entry.line or 1}", graph_of(entry.smiles)) for entry in batch.entries]

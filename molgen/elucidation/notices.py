@@ -1,13 +1,23 @@
 """What the user must be told beside the list: how far it can be trusted, or why it is empty."""
 
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
 
-from molgen.atoms.compositions import spell
-from molgen.elucidation.candidates import Candidate, Explanation, mean_deviation, stretched_in
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from molgen.atoms.compositions import spell, unsaturation_of
+from molgen.elucidation.candidates import Candidate
+from molgen.elucidation.explanation import Explanation, mean_deviation, stretched_in
 from molgen.elucidation.problem import Problem
 from molgen.elucidation.running import Runner
 from molgen.elucidation.search import SECOND, Search
 
+if TYPE_CHECKING:
+    from molgen.masses.molecular_ion import Proposal
+    from molgen.spectra.mass_spectrum import MassSpectrum
+
+_PROPOSED, _STRONG_PEAK = 8, 0.1
 # The mean deviation of a right structure is about one spread.
 _POOR_FIT = 2.2
 _MOST_TO_BLAME = 3
@@ -60,10 +70,16 @@ def why_none(search: Search, runner: Runner) -> str:
         "no structure of {} fits" if search.is_complete else "found no structure of {} that fits"
     )
     head = f"{verdict.format(spell(problem.composition))} {problem.data.name}"
-    if search.stretch is not None and (nearest := _nearest(search, runner)):
+    if (
+        problem.data.signals
+        and search.stretch is not None
+        and (nearest := _nearest(search, runner))
+    ):
         reasons = list(about_best(nearest))[:2]
         if reasons:
             return f"{head}. With more allowed, {'; and '.join(reasons)}"
+    if not problem.data.signals:
+        return f"{head}; check the constraints"
     if problem.data.lsd:
         return (
             f"{head}; check its MULT, BOND and PROP lines, its substructures, and any constraints"
@@ -85,3 +101,37 @@ def _nearest(search: Search, runner: Runner) -> Explanation | None:
             break
     best = relaxed.findings.best()
     return next(Candidate(problem, best).explanations()) if best else None
+
+
+def about_masses(problem: Problem) -> Iterator[str]:
+    from molgen.masses.advice import advice_for
+    from molgen.masses.comparison import nominal_mass_of
+
+    spectrum, composition = problem.settings.spectrum, problem.composition
+    assert spectrum and problem.comparison
+    intensities, possible = spectrum.nominal(), set(problem.comparison.masses)
+    foreign = sorted(
+        (mass for mass in intensities if mass not in possible),
+        key=intensities.__getitem__,
+        reverse=True,
+    )
+    if strong := [mass for mass in foreign if intensities[mass] > _STRONG_PEAK]:
+        yield f"no piece of {spell(composition)} has the mass of the peak at m/z {', '.join(map(str, strong[:5]))}; check the formula"
+    formula = Counter(atom.element for atom in Counter(composition).elements())
+    molecule = sum(nominal_mass_of(atom) * count for atom, count in composition.items())
+    for rule in advice_for(spectrum, {**formula, "rings": unsaturation_of(composition)}, molecule):
+        yield f"advice from the mass spectrum, not applied: {rule}"
+
+
+def about_proposals(
+    spectrum: MassSpectrum, proposals: Sequence[Proposal], searched: int
+) -> Iterator[str]:
+    from molgen.masses.molecular_ion import why_absent
+
+    mass, named = proposals[0].mass, [proposal.formula for proposal in proposals[:_PROPOSED]]
+    others = f"; less likely, and not searched: {', '.join(named[searched:])}" * (
+        len(named) > searched
+    )
+    yield f"with m/z {mass} as the molecular ion, the formula may be {' or '.join(named[:searched])}{others}"
+    if reason := why_absent(spectrum, mass):
+        yield f"the molecular ion seems to be absent, and m/z {mass} a fragment: {reason}; give --formula"

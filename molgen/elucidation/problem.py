@@ -1,9 +1,11 @@
-"""NMR data and one exact formula, checked against each other and handed to the kernel."""
+"""Spectra and one exact formula, checked against each other and handed to the kernel."""
+
+from __future__ import annotations
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from molgen import _kernel
 from molgen.atoms.compositions import Composition, spell
@@ -11,13 +13,18 @@ from molgen.atoms.types import HYDROGEN
 from molgen.elucidation import correlations
 from molgen.elucidation.constraints import callbacks_for
 from molgen.elucidation.units import State, Units
-from molgen.formulas.higher_valences import C
+from molgen.formula.higher_valences import C
 from molgen.generation.plan import Plan
 from molgen.properties.likelihood import shipped_weights
 from molgen.spectra.lsd_statements import LsdStatements, has_symbol
 from molgen.spectra.lsd_substructures import SubAtom
 from molgen.spectra.nmr_data import NmrData, Signal
 from molgen.utilities.errors import InputError
+
+if TYPE_CHECKING:
+    from molgen.masses.comparison import Comparison
+    from molgen.masses.library import LibraryModel
+    from molgen.spectra.mass_spectrum import MassSpectrum
 
 _NAMED_AT_MOST = 24
 
@@ -33,6 +40,9 @@ class Settings(NamedTuple):
     obeys_ranges: bool
     stretch: int | None
     """The most correlations to stretch, or None for as many as are needed."""
+    has_likelihood: bool = True
+    spectrum: MassSpectrum | None = None
+    library: LibraryModel | None = None
 
 
 class Problem:
@@ -59,11 +69,18 @@ class Problem:
         self.exchangeable = (
             0 if data.lsd else sum(_protons_of(s) for s in data.signals if s.shift is None)
         )
-        if not data.lsd:
+        if self.carbons:
             self._check_counts()
             self._check_shifts()
         self.correlations = correlations.correlations_of(data, self.extra_carbons)
-        problem = _kernel.NmrProblem(
+        self.comparison: Comparison | None = None
+        if settings.spectrum:
+            from molgen.masses.comparison import comparison_for
+
+            self.comparison = comparison_for(
+                settings.spectrum, composition, self.units.types, settings.library
+            )
+        problem = _kernel.ElucidationProblem(
             self.units.for_kernel(),
             [] if data.lsd else self.units.shift_ranges(),
             settings.obeys_ranges,
@@ -77,9 +94,10 @@ class Problem:
             self._statements(data.lsd) if data.lsd else None,
             settings.shift_model,
             shipped_weights(),
-            likelihood_weight=1,
+            float(settings.has_likelihood),
+            self.comparison.for_kernel if self.comparison else None,
         )
-        self.solver = _kernel.NmrSolver(problem, *callbacks_for(settings.plan, self.units))
+        self.solver = _kernel.Solver(problem, *callbacks_for(settings.plan, self.units))
 
     def _check_counts(self) -> None:
         name, formula, hydrogens = (

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from molgen.elucidation.candidates import Candidate, Explanation, spelled
+from molgen.elucidation.candidates import Candidate, spelled
+from molgen.elucidation.explanation import Explanation
 from molgen.generation.threads import Poll
 
-RANKED_AGAIN = 200
+RANKED_AGAIN, IN_A_REPORT = 200, 100
 
 # A structure that is this far behind the best is not worth a 3D model.
 _HOPELESS, _AT_LEAST = 25, 20
@@ -17,18 +18,13 @@ def explained(
 ) -> list[Explanation]:
     """The best `top`, in order."""
     ordered = _in_order(candidates)
-    first, rest = (
-        _in_order([c if c.problem.data.lsd else c.refitted() for c in ordered[:RANKED_AGAIN]]),
-        ordered[RANKED_AGAIN:],
-    )
+    first, rest = ordered[:RANKED_AGAIN], ordered[RANKED_AGAIN:]
+    first = _in_order([c.refitted() if c.problem.carbons else c for c in first])
     if with_csp5 and first:
-        hopeful = max(
-            _AT_LEAST,
-            sum(c.finding.fit.cost < first[0].finding.fit.cost + _HOPELESS for c in first),
-        )
+        hopeful = max(_AT_LEAST, sum(c.score > first[0].score - _HOPELESS for c in first))
         first, rest = _in_order(_by_csp5(first[:hopeful], poll)), first[hopeful:] + rest
-    found = _explanations(first, poll)
-    later = _explanations(rest[: max(0, top - len(found))], poll)
+    found = _explanations(first[:top], IN_A_REPORT, poll)
+    later = _explanations(rest[: max(0, top - len(found))], IN_A_REPORT - len(found), poll)
     # Scores from two predictors do not compare, so those that csp5 has not seen stay behind.
     excess = max(0, later[0]["score"] - found[-1]["score"]) if later else 0
     for explanation in later:
@@ -37,14 +33,14 @@ def explained(
 
 
 def _in_order(candidates: Sequence[Candidate]) -> list[Candidate]:
-    return sorted(candidates, key=lambda c: (round(c.finding.fit.cost, 2), c.finding.invariant))
+    return sorted(candidates, key=lambda c: (-c.score, c.finding.invariant))
 
 
-def _explanations(candidates: Sequence[Candidate], poll: Poll) -> list[Explanation]:
+def _explanations(candidates: Sequence[Candidate], in_full: int, poll: Poll) -> list[Explanation]:
     found: list[Explanation] = []
     for candidate in candidates:
         poll()
-        found += candidate.explanations()
+        found += candidate.explanations(in_full=len(found) < in_full)
     return found
 
 

@@ -1,10 +1,11 @@
 """The answer of `elucidate`."""
 
 from collections.abc import Sequence
+from itertools import starmap
 from typing import Any, Unpack
 
 from molgen._pickles import pickled_as
-from molgen.elucidation.candidates import Explanation, stretched_in
+from molgen.elucidation.explanation import Answer, Explanation, stretched_in
 from molgen.molecules.molecule import trusted_molecule
 from molgen.utilities.errors import InputError
 from molgen.writing.destination import Destination, Write, opened
@@ -17,23 +18,50 @@ from molgen.writing.records import Records
 class Elucidation(Ranking):
     """Structures that fit a spectrum, each with its score, best first.
 
+    With several mass spectra it has their answers one after the other, and `by_spectrum` parts them.
+
     Attributes
     ----------
     is_complete
         Whether the search saw every structure that fits. If not, a better one may exist.
     """
 
-    def __init__(
-        self,
-        explanations: Sequence[Explanation],
-        is_complete: bool,
-        title: str,
-        notices: Sequence[str],
-    ) -> None:
-        super().__init__(Scored(trusted_molecule(e["smiles"]), e["score"]) for e in explanations)
-        self.is_complete = is_complete
-        self._explanations = {explanation["smiles"]: explanation for explanation in explanations}
-        self._title, self._notices = title, list(notices)
+    def __init__(self, answers: Sequence[Answer]) -> None:
+        self._answers = list(answers)
+        # They go with these very objects, so that the list may be changed.
+        self._explained = [
+            (trusted_molecule(explanation["smiles"]), explanation, number)
+            for number, answer in enumerate(answers)
+            for explanation in answer["explanations"]
+        ]
+        super().__init__(Scored(molecule, own["score"]) for molecule, own, _ in self._explained)
+        self.is_complete = all(answer["is_complete"] for answer in answers)
+
+    def by_spectrum(self) -> dict[str, "Elucidation"]:
+        """The answer for each of several mass spectra.
+
+        Returns
+        -------
+        dict
+            By the name of the spectrum and its line in the file. For a single one that is empty.
+        """
+        return {answer["label"]: Elucidation([answer]) for answer in self._answers}
+
+    def parts(self, index: int = 0) -> dict[str, float]:
+        """What the score of a structure is made of.
+
+        Parameters
+        ----------
+        index
+            The place of the structure in this list.
+
+        Returns
+        -------
+        dict
+            `likelihood`; from NMR `shifts`, `equivalence` and `correlations`; `mass spectrum`; and
+            `formula` if several were proposed.
+        """
+        return dict(self._explanation(index)["parts"])
 
     def assignment(self, index: int = 0) -> list[dict[str, Any]]:
         """Which carbon of a structure gives which signal.
@@ -56,7 +84,7 @@ class Elucidation(Ranking):
                 "observed": observed,
                 "predicted": round(predicted, 2),
             }
-            for atom, label, observed, predicted, _, _ in self._explanation(self[index])["carbons"]
+            for atom, label, observed, predicted, _, _ in self._explanation(index)["carbons"]
         ]
 
     def stretched(self, index: int = 0) -> list[str]:
@@ -72,7 +100,7 @@ class Elucidation(Ranking):
         list of str
             Such as "HMBC 13→1 (4 bonds)".
         """
-        return stretched_in(self._explanation(self[index]))
+        return stretched_in(self._explanation(index))
 
     def write(self, output: Destination = None, **style: Unpack[StyleOptions]) -> int:
         """Writes the structures with their scores. As HTML, that is the report.
@@ -96,24 +124,49 @@ class Elucidation(Ranking):
             return self._write(write, chosen)
 
     def _write(self, write: Write, style: Style) -> int:
-        explanations = list(map(self._explanation, self))
+        explained = self._explain(self)
         if style.format.name == "html":
-            from molgen.elucidation.report import IN_A_REPORT, report
+            from molgen.elucidation.report import report
 
-            write(report(self._title, self._notices, explanations, style.columns).encode())
-            return min(len(self), IN_A_REPORT)
+            answers = [
+                answer | {"explanations": [own for own, its in explained if its == number]}
+                for number, answer in enumerate(self._answers)
+            ]
+            page, shown = report(answers, style.columns)
+            write(page.encode())
+            return shown
+        fields: dict[str, type] = {"score": float}
+        if any("mass spectrum" in own["parts"] for own, _ in explained[:1]):
+            fields |= {"spectrum": float, "likelihood": float}
         is_table = style.format.name != "smiles" and not style.format.is_picture
-        lines = (
-            f"{e['smiles']}\t{e['score']:.2f}" + f"\t{'; '.join(stretched_in(e))}" * is_table
-            for e in explanations
-        )
-        return write_records(
-            Records(lines, {"score": float, "stretched": str}, title=self._title), write, style
-        )
+        if is_table and any(own["carbons"] for own, _ in explained[:1]):
+            fields["stretched"] = str
+        if any(answer["label"] for answer in self._answers):
+            fields["source"] = str
 
-    def _explanation(self, scored: Scored) -> Explanation:
-        if scored.molecule.smiles not in self._explanations:
-            raise InputError(
-                f"{scored.molecule.smiles} is not one of the structures that were found"
-            )
-        return self._explanations[scored.molecule.smiles]
+        def line(explanation: Explanation, number: int) -> str:
+            score, likelihood = explanation["score"], round(explanation["parts"]["likelihood"], 2)
+            numbers = {"score": score, "spectrum": score - likelihood, "likelihood": likelihood}
+            cells = {name: f"{value:z.2f}" for name, value in numbers.items()}
+            cells |= {
+                "stretched": "; ".join(stretched_in(explanation)),
+                "source": self._answers[number]["label"],
+            }
+            return "\t".join([explanation["smiles"], *(cells[name] for name in fields)])
+
+        title = self._answers[0]["title"] if len(self._answers) == 1 else ""
+        return write_records(Records(starmap(line, explained), fields, title=title), write, style)
+
+    def _explain(self, structures: Sequence[Scored]) -> list[tuple[Explanation, int]]:
+        """Each with the number of its answer."""
+        known = {id(molecule): (own, number) for molecule, own, number in self._explained}
+        if foreign := [molecule for molecule, _ in structures if id(molecule) not in known]:
+            raise InputError(f"{foreign[0].smiles} is not one of the structures that were found")
+        return [known[id(molecule)] for molecule, _ in structures]
+
+    def _explanation(self, index: int) -> Explanation:
+        is_in_place = (
+            -len(self._explained) <= index < len(self._explained)
+            and self._explained[index][0] is self[index].molecule
+        )
+        return self._explained[index][1] if is_in_place else self._explain([self[index]])[0][0]

@@ -27,10 +27,15 @@ class Runner:
     def __init__(self, jobs: int, time_limit: float | None, poll: Poll) -> None:
         self._jobs, self._poll = jobs, poll
         self.has_time_limit = time_limit is not None
-        self._deadline = time.monotonic() + (time_limit or math.inf)
+        self._deadline = self._last_deadline = time.monotonic() + (time_limit or math.inf)
 
     def is_time_up(self) -> bool:
         return time.monotonic() > self._deadline
+
+    def share(self, searches: int) -> None:
+        """Time is up once the first of so many searches has had its share of what is left."""
+        now = time.monotonic()
+        self._deadline = now + (self._last_deadline - now) / searches
 
     def without_time_limit(self) -> "Runner":
         return Runner(self._jobs, None, self._poll)

@@ -9,8 +9,8 @@ import math
 from collections.abc import Sequence
 
 from molgen import _kernel
-from molgen.elucidation.carbon_spectra import IsomerFitting
 from molgen.elucidation.correlations import UNLIMITED
+from molgen.elucidation.isomer_fitting import IsomerFitting
 from molgen.elucidation.problem import Problem
 from molgen.elucidation.running import Outcome, Runner, Task
 
@@ -22,7 +22,7 @@ RIVAL_MARGIN = 6.0
 _PARTS = 8
 _FIRST_LOOK, _RIVALS_LOOK = 0.2 * SECOND, 0.5 * SECOND
 _ANNEALING, _EXHAUSTIVE, _EXHAUSTIVE_IF_AGREED = 26 * SECOND, 10 * SECOND, 4 * SECOND
-_FOR_ALL = 30 * SECOND
+_FIRST_LISTING, _FOR_ALL = 2 * SECOND, 30 * SECOND
 _RUNS, _AGREEING, _GROWTH = 4, 3, 2.5
 # One more stretched correlation takes at least so many times the work.
 _LEAST_GROWTH = 2
@@ -59,13 +59,15 @@ class Search:
         return self.findings.ranked(self.needed(), RIVAL_MARGIN)
 
     def run(self, *, wants_all: bool = False) -> None:
-        self.exhaust(self.needed(), _FIRST_LOOK, parts=1)
+        if self.problem.data.signals:
+            self.exhaust(self.needed(), _FIRST_LOOK, parts=1)
         if self.is_complete and (self.stretch is not None or not self._may_concede()):
             return
         if self.problem.data.lsd:
             self.exhaust(self.needed(), math.inf)
             return
-        if not self.problem.correlations and self._fit_isomers(_FIRST_LOOK * 10):
+        for_listing = _FIRST_LISTING if self.problem.data.signals else _FOR_ALL * self._effort
+        if not self.problem.correlations and self._fit_isomers(for_listing):
             return
         self._anneal_until_agreed(_ANNEALING * self._effort)
         work = self._effort * (
@@ -82,11 +84,13 @@ class Search:
 
     def _may_concede(self) -> bool:
         """Whether a structure beyond the exhaustive search might be the better answer."""
-        return bool(self.problem.correlations) or not self.findings
+        return bool(self.problem.correlations or (self.problem.carbons and not self.findings))
 
     def _complete(self, work: float) -> bool:
         """Stretches one more correlation at a time, while the last one seems to be within reach."""
-        if not self.problem.correlations and self.problem.settings.plan.request.walkable:
+        if not self.problem.correlations and (
+            self.problem.settings.plan.request.walkable or not self.problem.carbons
+        ):
             return self.is_complete or self._fit_isomers(work)
         while not self.is_complete:
             steps = self.needed() - self.exhausted

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from molgen import _kernel
 from molgen.atoms.compositions import Composition, spell
 from molgen.atoms.types import HYDROGEN, AtomType
-from molgen.formulas import higher_valences as groups
-from molgen.formulas.higher_valences import C_MINUS, N_MINUS, N_PLUS, C, Group, N
+from molgen.formula import higher_valences as groups
+from molgen.formula.higher_valences import C_MINUS, N_MINUS, N_PLUS, C, Group, N
 from molgen.generation.kernel_input import kernel_kind
 from molgen.graphs.graph import Graph
 from molgen.properties.kernel_graphs import PlainGraph

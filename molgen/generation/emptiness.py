@@ -4,7 +4,7 @@ import warnings
 from itertools import chain
 
 from molgen.atoms.compositions import spell
-from molgen.formulas import formula
+from molgen.formula import formula
 from molgen.generation.kernel_input import kernel_types
 from molgen.generation.plan import Plan
 from molgen.utilities.errors import InputError, in_callers_terms
@@ -22,7 +22,7 @@ def with_higher_valences(plan: Plan) -> Plan | None:
     if plan.request.has_higher_valences:
         return None
     from molgen.constraints.higher_valences import HIGHER_VALENCES
-    from molgen.formulas.higher_valences import check_is_plain, typed_formulas
+    from molgen.formula.higher_valences import check_is_plain, typed_formulas
 
     request = plan.request
     try:

@@ -11,7 +11,7 @@ from molgen.atoms.aromaticity import NEVER, PiElectrons, pi_electrons
 from molgen.atoms.compositions import Composition
 from molgen.atoms.spelling import sdf_atom, sdf_properties, smiles_atom
 from molgen.atoms.types import AtomType
-from molgen.formulas.higher_valences import GROUP_OF, Group
+from molgen.formula.higher_valences import GROUP_OF, Group
 from molgen.generation.kernel_input import (
     blank_traits,
     kernel_kind,

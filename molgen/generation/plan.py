@@ -184,7 +184,7 @@ class Plan:
         self, types: tuple[AtomType, ...], alike: Iterable[Composition]
     ) -> Iterator[Search]:
         from molgen.constraints.higher_valences import HIGHER_VALENCES
-        from molgen.formulas.higher_valences import contracted_formulas, has_groups
+        from molgen.formula.higher_valences import contracted_formulas, has_groups
         from molgen.generation.groups import has_background, kinds_with_groups
 
         # Without the flag's own constraint, which is only a mark.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from molgen.atoms.compositions import Composition, heavy_atoms, spell, unsaturation_of
-from molgen.formulas.formula import Formula, compositions, most_heavy_atoms
+from molgen.formula.formula import Formula, compositions, most_heavy_atoms
 from molgen.utilities.errors import InputError, whole_number
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ class Request(NamedTuple):
         """That of the formula under which its isomers are counted."""
         if not self.has_higher_valences:
             return spell(composition)
-        from molgen.formulas.higher_valences import plain_formula
+        from molgen.formula.higher_valences import plain_formula
 
         return spell(plain_formula(composition))
 
@@ -97,7 +97,7 @@ class Request(NamedTuple):
         if self.stereo:
             return "stereoisomers"
         if self.has_higher_valences and len(self.constraints) == 1:
-            from molgen.formulas.higher_valences import plain_formula
+            from molgen.formula.higher_valences import plain_formula
 
             # A count by formula cannot keep multiple bonds off these groups.
             hypervalent = (

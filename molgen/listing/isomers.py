@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Unpack
 
 from molgen.constraints.options import Constraints, documents_constraints
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.generation.emptiness import warn_of_misfit
 from molgen.generation.plan import Plan
 from molgen.generation.request import Part, checked_request

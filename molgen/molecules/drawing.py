@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from molgen.molecules.parsed import ParsedSmiles
 
 WIDTH, HEIGHT = 200, 150
 
+_SMALL_WIDTH, _SMALL_HEIGHT = 140, 100
 _BOND, _CLEAR = 1.5, 0.6  # a bond's length, and the room that an atom needs beside one
 _TRIES, _MOST_UNTANGLED = 8, 40
 
@@ -130,6 +131,27 @@ def annotated_svg(
         )
     drawer.FinishDrawing()
     return _lean(drawer.GetDrawingText(), width, height)
+
+
+def fragment_svgs(molecule: ParsedSmiles, pieces: Sequence[Sequence[int]]) -> list[str]:
+    """For each piece a small drawing, with its atoms marked."""
+    from rdkit.Chem.Draw import rdMolDraw2D
+
+    mol, drawings = laid_out(molecule), []
+    for atoms in pieces:
+        drawer = rdMolDraw2D.MolDraw2DSVG(_SMALL_WIDTH, _SMALL_HEIGHT)
+        options = drawer.drawOptions()
+        options.prepareMolsBeforeDrawing, options.fixedBondLength, options.bondLineWidth = (
+            False,
+            18,
+            1,
+        )
+        options.setHighlightColour((0.7, 0.83, 0.98))
+        with rdBase.BlockLogs():
+            drawer.DrawMolecule(mol, highlightAtoms=list(atoms))
+        drawer.FinishDrawing()
+        drawings.append(_lean(drawer.GetDrawingText(), _SMALL_WIDTH, _SMALL_HEIGHT))
+    return drawings
 
 
 def _lean(text: str, width: int, height: int) -> str:

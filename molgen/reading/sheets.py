@@ -27,13 +27,13 @@ class Sheet(NamedTuple):
 def read_content(name: str) -> str | list[Sheet]:
     """The sheets of a file, or its text if it is none of these kinds."""
     data = read_bytes(name)
-    if (sheets := _binary_sheets(data, name)) is not None:
+    if (sheets := binary_sheets(data, name)) is not None:
         return sheets
     sheet = _json_sheet(text := decoded(data, name), name)
     return [sheet] if sheet else text
 
 
-def _binary_sheets(data: bytearray, name: str) -> list[Sheet] | None:
+def binary_sheets(data: bytearray, name: str) -> list[Sheet] | None:
     """None if it is no workbook and no Parquet file."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is in an old or locked Office format; save it as .xlsx or CSV")

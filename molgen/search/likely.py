@@ -7,8 +7,8 @@ from itertools import islice
 from typing import Unpack
 
 from molgen.constraints.options import Constraints, documents_constraints
-from molgen.formulas.formula import Formula, atom_types
-from molgen.formulas.higher_valences import check_is_plain
+from molgen.formula.formula import Formula, atom_types
+from molgen.formula.higher_valences import check_is_plain
 from molgen.generation.emptiness import warn_of_misfit
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request

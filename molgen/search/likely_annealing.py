@@ -12,7 +12,7 @@ from random import Random
 from molgen import _kernel
 from molgen._kernel import Format
 from molgen.atoms.compositions import Composition, heavy_atoms
-from molgen.formulas.higher_valences import N_MINUS, P5, S4, S6, has_groups
+from molgen.formula.higher_valences import N_MINUS, P5, S4, S6, has_groups
 from molgen.generation.kernel_input import within_limits
 from molgen.generation.plan import Plan
 from molgen.generation.stream import batches_of

@@ -9,7 +9,7 @@ from molgen.atoms.compositions import Composition
 from molgen.atoms.types import AtomType
 from molgen.constraints.constraint import Check
 from molgen.constraints.structural import ONE_KEKULE_FORM
-from molgen.formulas.formula import MAX_COMBINATIONS
+from molgen.formula.formula import MAX_COMBINATIONS
 from molgen.generation.kernel_input import (
     kernel_composition,
     kernel_kind,

@@ -15,7 +15,7 @@ from molgen.constraints.options import Constraints, documents_constraints
 from molgen.counting.by_formula import FormulaCount
 from molgen.counting.family import Family
 from molgen.counting.random_trees import MAX_DRAWN_ATOMS, TreeSampler, Urn
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.generation.emptiness import misfit, warn_of_misfit
 from molgen.generation.kernel_input import (
     kernel_composition,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from random import Random
 
 from molgen.atoms.compositions import Composition
-from molgen.formulas.higher_valences import GROUP_OF, P5, S4, S6, contracted_formulas
+from molgen.formula.higher_valences import GROUP_OF, P5, S4, S6, contracted_formulas
 from molgen.generation.kernel_input import kernel_types
 from molgen.generation.stream import batches_of
 from molgen.graphs.graph import Graph

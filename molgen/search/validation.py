@@ -16,7 +16,7 @@ from rdkit import Chem, rdBase
 from molgen._pickles import pickled_as
 from molgen.constraints.options import Constraints, documents_constraints
 from molgen.counting.choice import count_isomers
-from molgen.formulas.formula import Formula
+from molgen.formula.formula import Formula
 from molgen.generation.emptiness import with_higher_valences
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request

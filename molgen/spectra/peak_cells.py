@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from molgen.spectra.nmr_data import CARBON_SHIFTS, PROTON_SHIFTS
@@ -11,7 +12,7 @@ Hydrogens = frozenset[int] | None
 _LOOK_ALIKES = str.maketrans(
     {**dict.fromkeys("−–—‐‑", "-"), **dict.fromkeys("′’‘´`", "'"), "”": "''"}
 )
-_BLANK = re.compile(r"-*|n/?\.?[ad]\.?|nan|none|null|#n/a|\?", re.I)
+_BLANK = re.compile(r"-*|n/?\.?[ad]\.?|n\.o\.|nan|none|null|#n/a|\?", re.I)
 _HYDROGENS = {
     **dict.fromkeys(
         ("0", "0h", "c", "ch0", "cq", "qc", "s", "quat", "quaternary", "c=o", "co", "cquat"), (0,)
@@ -23,10 +24,12 @@ _HYDROGENS = {
     "even": (0, 2),
 }
 _SHIFT = r"[-+]?\d{1,3}(?:\.\d+)?"
-_COUNT = re.compile(r"(?<![\w.])(?:(\d\d?) ?(?:[x×] ?(?=C)|C\b|[x×](?![a-z]))|[x×] ?(\d\d?)\b)")
-_COUPLINGS = re.compile(
-    r"\([^()]*\)|\[[^\]]*\]|J\s*=?[\d\s.,/&]*(?:and[\d\s.]*)?(?:Hz)?|[\d\s.,]*Hz"
-)
+BRACKETS = r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]"
+_COUNT = re.compile(r"(\d\d?) ?[x×]? ?(?=C)|(\d\d?) ?[x×]$|[x×] ?(\d\d?)$")
+_KIND = re.compile(r"(?:C|CH[123]?|Cq|qC)(?:/CH[123]?)?")
+_COUPLINGS = re.compile(rf"{BRACKETS}|J\s*=?[\d\s.,/&]*(?:and[\d\s.]*)?(?:Hz)?|[\d\s.,]*Hz")
+_SPLIT_BY_A_HETEROATOM = re.compile(r"J|Hz|C[FP]|\b[dtq] ?\(\d|\b[dtq]{2}\b")
+_NO_SHIFT = re.compile(r"(?:overl\w*|obsc\w*|hidden|br|[msdtq]|[\s.,()])+", re.I)
 
 
 class CarbonCell(NamedTuple):
@@ -70,36 +73,44 @@ def read_count(text: str) -> int | None:
     return int(match[1])
 
 
-def read_carbon(text: str) -> CarbonCell:
-    """Such as "35.2", "35.2, CH2", "35.2 (t)" or "128.5 (2C)". Other remarks are passed over."""
-    match = re.fullmatch(rf"({_SHIFT})(?![\d.eE])(?: ?ppm)?([^\d].*)?", text)
+def letters_count_hydrogens(cells: Sequence[str]) -> bool:
+    """Whether s, d, t and q are not splittings by fluorine or phosphorus, nor the lack of any."""
+    is_split = any(map(_SPLIT_BY_A_HETEROATOM.search, cells))
+    return not is_split and any(re.search(r"\b[dtq]\b", cell) for cell in cells)
+
+
+def read_carbon(text: str, *, letters: bool = False) -> CarbonCell:
+    """Such as "35.2", "35.2, CH2", "128.5 (2C)", or with `letters` "35.2 (t)".
+
+    Other remarks are passed over. That includes C(CH3)3, which does not say which carbon is meant.
+    """
+    match = re.fullmatch(rf"({_SHIFT})(?: ?- ?({_SHIFT}))?(?![\d.eE])(?: ?ppm)?([^\d].*)?", text)
     if not match or re.search(
-        r"\d\.\d|^[-/,;: ]+\d+(?![\d ]*[CHx×])", _COUPLINGS.sub("", match[2] or "")
+        r"\d\.\d|^[-/,;: ]+\d+(?![\d ]*[CHx×])", _COUPLINGS.sub("", match[3] or "")
     ):
         raise ValueError(f"cannot read {text!r} as one 13C shift")
-    remark = match[2] or ""
-    count = _COUNT.search(remark)
-    words = re.split(r"[\s,;()\[\]]+", _COUNT.sub(" ", remark))
-    # With a coupling constant, d, t or q is a splitting by fluorine or phosphorus.
-    is_split = bool(re.search(r"J|Hz|\d\.\d", remark))
-    kinds = [
-        w
-        for w in words
-        if re.fullmatch(r"(?:C|CH[123]?|Cq|qC)(?:/CH[123]?)?", w)
-        or (w in ("s", "d", "t", "q") and not is_split and remark[0] in " ,(")
-    ]
-    hydrogens = read_hydrogens(max(kinds, key=lambda word: "C" in word)) if kinds else None
-    return CarbonCell(
-        _within(float(match[1]), CARBON_SHIFTS, "13C"),
-        hydrogens,
-        int(count[1] or count[2]) if count else None,
-    )
+    remark, hydrogens, count = match[3] or "", None, None
+    for word in (
+        own.strip()
+        for own in re.split("[,;]", re.sub(r"(?<![A-Za-z\d)])\((.*)\)", r",\1,", remark))
+    ):
+        if counted := _COUNT.match(word):
+            count, word = int(next(filter(None, counted.groups()))), word[counted.end() :]
+        is_letter = (
+            letters and word in ("s", "d", "t", "q") and remark[0] in " ,(" and not hydrogens
+        )
+        if is_letter or (_KIND.fullmatch(word) and not (counted and word == "C")):
+            hydrogens = read_hydrogens(word)
+    if match[2] and not count:
+        raise ValueError(f"{text!r} is a range, and does not say how many carbons it has")
+    shift = (float(match[1]) + float(match[2] or match[1])) / 2
+    return CarbonCell(_within(shift, CARBON_SHIFTS, "13C"), hydrogens, count)
 
 
 def read_protons(text: str) -> tuple[tuple[float, ...], int | None]:
     """The shifts in a cell such as "1.70, m; 1.64, dd (12.0, 3.1)", and any sum of integrals."""
     integrals = [int(n) for n in re.findall(r"(?<![\w.-])(\d\d?) ?H\b", text)]
-    bare = re.sub(r"(?<![\w.-])\d\d? ?H\b", "", _COUPLINGS.sub(" ", text))
+    bare = re.sub(r"(?<![\w.-])\d\d? ?H\b", "", _COUPLINGS.sub(";", text))
     shifts = []
     for part in re.split(r"[;/]", bare):
         is_coupling = False
@@ -108,7 +119,7 @@ def read_protons(text: str) -> tuple[tuple[float, ...], int | None]:
             is_coupling |= bool(re.fullmatch("[dtq]+", word))
             if low and not (is_coupling and not re.search(r"\.\d\d", low)):
                 shifts.append(_within((float(low) + float(high or low)) / 2, PROTON_SHIFTS, "1H"))
-    if text and not shifts:
+    if text and not shifts and not _NO_SHIFT.fullmatch(text):
         raise ValueError(f"cannot read {text!r} as 1H shifts")
     return tuple(shifts), sum(integrals) if len(integrals) == len(shifts) > 0 else None
 

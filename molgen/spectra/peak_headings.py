@@ -11,6 +11,7 @@ class Column(Enum):
     LABEL = "label"
     CARBON = "13C"
     HYDROGENS = "hydrogens"
+    DEPT_90 = "DEPT-90"
     COUNT = "count"
     PROTONS = "1H"
     COSY = "COSY"
@@ -26,6 +27,7 @@ _SHIFT = "(?:δ|d|delta|shifts?|chemicalshifts?|chemshift|ppm|nmr|exp|obs)*"
 _TYPE = "(?:type|mult|multiplicity|dept|apt)*"
 # A heading is matched in lower case, without spaces, punctuation or what stands in brackets.
 _HEADINGS = {
+    Column.DEPT_90: "dept90",
     Column.COSY: r"(?:1?h1?h|dqf|g)*cosy\w*",
     Column.HMBC: r"(?:1?h(?:13)?c|g)*hmbc\w*",
     Column.LABEL: (
@@ -62,6 +64,10 @@ def column_of(heading: str) -> Column | None:
             if len(word) < 60 and re.fullmatch(pattern, word):
                 is_reversed = column == Column.HMBC and re.search(r"c ?(?:→|->|to) ?1?h", text)
                 return Column.HMBC_FROM_CARBON if is_reversed else column
+    # TopSpin calls the axis ν(F1).
+    word = re.sub(r"\W|^ν|f1", "", text)
+    if word == "hz":
+        return Column.REMARK
     return Column.CARBON if word and len(word) < 60 and re.fullmatch(_SHIFT, word) else None
 
 

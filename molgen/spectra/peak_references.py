@@ -40,7 +40,11 @@ class References:
     def are_labels(self, cells: Sequence[str]) -> bool:
         """Whether a column goes by labels, so that 7.0 is the label 7 and 9,11 two labels."""
         words = [word for cell in cells for peak in self._peaks(cell) for word in peak]
-        return 5 * sum(bool(self._labelled(word)) for word in words) >= 4 * len(words)
+        unknown = [word for word in words if not self._labelled(word)]
+        # One mistyped label must not turn the others into shifts.
+        return 2 * len(unknown) + self._has_decimal_commas <= len(words) and not any(
+            re.fullmatch(r"\d+\.\d*[1-9]0*", word) for word in unknown
+        )
 
     def read(self, cell: str, *, by_labels: bool, of_protons: bool) -> list[tuple[int, ...]]:
         """For each peak, the signals that it may belong to. A bad one is a ValueError."""

@@ -5,35 +5,24 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from molgen.reading.layouts import cell_at
 from molgen.reading.rows import Row
 from molgen.reading.sheets import Sheet
 from molgen.spectra.carbon_lists import read_carbon_list
 from molgen.spectra.nmr_data import COSY, HMBC, MAX_SIGNALS, NO_HYDROGEN, CrossPeak, NmrData, Signal
 from molgen.spectra.peak_cells import (
-    plain_text,
+    letters_count_hydrogens,
     read_carbon,
     read_count,
-    read_hydrogens,
     read_protons,
-    with_decimal_points,
 )
-from molgen.spectra.peak_headings import Column, columns_of
+from molgen.spectra.peak_columns import PeakColumns
+from molgen.spectra.peak_headings import Column
 from molgen.spectra.peak_layouts import header_in, rows_of
 from molgen.spectra.peak_references import PROTON_SUFFIX, References, key_of
 from molgen.utilities.errors import InputError
 
 _FORMULA = re.compile(r"^\W*(?:molecular )?formula[\s:=,;\"]+(C[^\s,;\"]+)", re.I | re.M)
-_HETEROATOM = re.compile(r"(?:^|[^A-Za-z])(?:CO?O|[ONS])H|^X", re.I)
-_PROTON_MULTIPLICITY = re.compile(r"m\b.*|br.*|[dtq]{2,}.*|.*\d\.\d.*", re.I)
-_DEPT_SIGNS = {
-    "+": "CH/CH3",
-    "up": "CH/CH3",
-    "pos": "CH/CH3",
-    "-": "CH2",
-    "down": "CH2",
-    "neg": "CH2",
-}
+_HETEROATOM = re.compile(r"(?:^|[^A-Za-z])(?:CO?O|[ONS])H([23])?|^X", re.I)
 
 
 def read_peak_table(content: str | list[Sheet], name: str) -> NmrData:
@@ -69,14 +58,9 @@ class _Table:
             raise InputError(
                 f"{name} has {len(rows):,} rows, and the limit is {MAX_SIGNALS} signals"
             )
-        self._name, self._headings = name, header[1]
-        # Markdown rules off its header, and some tables give their units below it.
-        self._rows = [
-            row for row in rows if not re.fullmatch(r"(?:[-:=\s()\[\]]|ppm|Hz)*", "".join(row[1]))
-        ]
-        self._places = self._find_columns()
-        carbons = self._cells(Column.CARBON)
-        self._has_decimal_commas = any(re.match(r"-?\d+,\d", cell) for cell in carbons)
+        self._name, self._columns = name, PeakColumns(name, header[1], rows)
+        self._rows, self._cell = self._columns.rows, self._columns.cell
+        self._has_letters = letters_count_hydrogens(self._columns.cells(Column.CARBON))
         self._signals: list[Signal] = []
         self._signal_of: dict[int, int] = {}  # by line
 
@@ -99,145 +83,95 @@ class _Table:
         except ValueError as error:
             raise InputError(f"{self._name}, line {row[0]}: {error}") from None
 
-    def _find_columns(self) -> dict[Column, list[int]]:
-        places: dict[Column, list[int]] = {}
-        for i, column in enumerate(columns_of(self._headings)):
-            cells = [cell for _, row in self._rows if (cell := plain_text(cell_at(row, i)))]
-            if column == Column.MULTIPLICITY:
-                is_of_protons = (
-                    Column.PROTONS in places
-                    and Column.CARBON in places
-                    and places[Column.PROTONS] > places[Column.CARBON]
-                )
-                is_of_protons |= any(map(_PROTON_MULTIPLICITY.fullmatch, cells))
-                is_of_carbon = any(cell.startswith("C") for cell in cells) or not is_of_protons
-                column = Column.HYDROGENS if is_of_carbon else Column.REMARK
-            elif (
-                column == Column.PROTONS
-                and self._headings[i].lower() in ("h", "protons")
-                and all(map(str.isdecimal, cells))
-            ):
-                column = Column.HYDROGENS
-            if column and (cells or column == Column.CARBON):
-                places.setdefault(column, []).append(i)
-            elif cells and (i or self._headings[i]):
-                warnings.warn(
-                    f"{self._name}: the column {self._headings[i] or i + 1!r} is not used",
-                    stacklevel=1,
-                )
-            elif cells:
-                places[Column.LABEL] = [i]
-        # A spreadsheet's own numbering of the rows may stand before the labels.
-        places[Column.LABEL] = places.get(Column.LABEL, [])[-1:]
-        for column in Column.CARBON, Column.HYDROGENS, Column.COUNT:
-            if len(found := places.get(column, [])) > 1:
-                one, other = (self._headings[i] for i in found[:2])
-                raise InputError(
-                    f"{self._name}: both {one!r} and {other!r} could be the column {column.value}; "
-                    "keep one"
-                )
-        return places
-
-    def _cell(self, row: Row, column: Column) -> str:
-        return "; ".join(
-            filter(None, (plain_text(cell_at(row[1], i)) for i in self._places.get(column, [])))
-        )
-
-    def _cells(self, column: Column) -> list[str]:
-        return [self._cell(row, column) for row in self._rows]
-
-    def _numbers(self, row: Row, column: Column) -> str:
-        text = self._cell(row, column)
-        return with_decimal_points(text) if self._has_decimal_commas else text
-
     def _read_row(self, row: Row) -> None:
-        if any(row[1][len(self._headings) :]):
+        if any(row[1][len(self._columns.headings) :]):
             raise ValueError(
                 "it has more cells than the header; put quotes round a cell that has commas"
             )
-        label, carbon = self._cell(row, Column.LABEL), self._numbers(row, Column.CARBON)
-        protons, integral = read_protons(self._numbers(row, Column.PROTONS))
-        hydrogens = read_hydrogens(self._hydrogens_cell(row))
-        count = read_count(self._cell(row, Column.COUNT))
-        if carbon:
-            shift, noted, noted_count = read_carbon(carbon)
-            hydrogens, count = noted if hydrogens is None else hydrogens, count or noted_count
-            if hydrogens is None and protons:
-                hydrogens = frozenset(
-                    n for n in (1, 2, 3) if (integral or n) % n == 0 or integral == 1 < n < 3
-                )
-            elif (
-                hydrogens is None
-                and Column.PROTONS in self._places
-                and Column.HYDROGENS not in self._places
-            ):
-                hydrogens = frozenset({0})
-            if hydrogens == NO_HYDROGEN and (
-                protons or self._cell(row, Column.COSY) or self._cell(row, Column.HMBC)
-            ):
-                raise ValueError(
-                    f"the carbon at {shift:g} ppm has no hydrogen, but a 1H shift or correlations; "
-                    "a row lists "
-                    "what its own protons correlate with, unless the heading is 'HMBC (C→H)'"
-                )
-            if len(protons) == 2 and hydrogens and 2 in hydrogens and not count:
-                hydrogens = frozenset({2})
-            # A label such as 2/6 stands for two carbons.
-            least = count or len(re.findall(r"(?:^|[/,&]) ?C?-?\d", label)) or 1
-            signal = Signal(
-                label or str(len(self._signals) + 1),
-                shift,
-                hydrogens,
-                least,
-                count is None,
-                protons,
-            )
-        elif not (
-            protons
-            or any(self._cell(row, c) for c in (Column.COSY, Column.HMBC))
-            or (hydrogens and _HETEROATOM.search(label))
-        ):
-            if hydrogens is not None:
-                raise ValueError(
-                    "it has no shift; leave out the row of a carbon whose signal was not seen"
-                )
-            return  # the name of a part of the molecule, a footnote, or a position without carbon
-        elif self._continues_last(label, hydrogens):
-            last = self._signals.pop()
-            signal = last._replace(
-                proton_shifts=last.proton_shifts + protons, hydrogens=frozenset({2})
+        label, hydrogens = self._cell(row, Column.LABEL), self._columns.hydrogens(row)
+        has_protons = any(self._cell(row, c) for c in (Column.PROTONS, Column.COSY, Column.HMBC))
+        if self._cell(row, Column.CARBON):
+            signal = self._carbon(row, has_protons)
+        elif has_protons or (hydrogens and _HETEROATOM.search(label)):
+            signal = self._protons(row)
+        elif hydrogens is not None:
+            raise ValueError(
+                "it has no shift; leave out the row of a carbon whose signal was not seen"
             )
         else:
-            hydrogens = hydrogens or frozenset({min(integral or 1, 9)})
-            signal = Signal(
-                label or f"X{len(self._signals) + 1}", None, hydrogens, count or 1, False, protons
+            return  # the name of a part of the molecule, a footnote, or a position without carbon
+        if self._continues_last(row, signal):
+            last = self._signals.pop()
+            signal = last._replace(
+                proton_shifts=last.proton_shifts + signal.proton_shifts, hydrogens=frozenset({2})
+            )
+        elif signal.shift is None and self._cell(row, Column.HYDROGENS).startswith("C"):
+            raise ValueError(
+                "it is a carbon without a 13C shift; leave out the row of one that was not seen"
+            )
+        elif signal.shift is None and label.isdecimal():
+            warnings.warn(
+                f"{self._name}, line {row[0]}: {label} has no 13C shift, so it is taken for OH, NH or SH",
+                stacklevel=1,
             )
         self._signal_of[row[0]] = len(self._signals)
         self._signals.append(signal)
 
-    def _hydrogens_cell(self, row: Row) -> str:
-        """The signs of DEPT-135 are told by a plus somewhere in the column."""
-        for i in self._places.get(Column.HYDROGENS, []):
-            signs = {cell_at(cells, i).lower() for _, cells in self._rows}
-            if "dept" in self._headings[i].lower() and signs & {"+", "up", "pos"}:
-                own = cell_at(row[1], i).lower().replace("−", "-").replace("–", "-")
-                return _DEPT_SIGNS.get(own, own or "0")
-        return self._cell(row, Column.HYDROGENS)
+    def _carbon(self, row: Row, has_protons: bool) -> Signal:
+        columns, label = self._columns, self._cell(row, Column.LABEL)
+        shift, noted, noted_count = read_carbon(
+            columns.numbers(row, Column.CARBON), letters=self._has_letters
+        )
+        protons, integral = read_protons(columns.numbers(row, Column.PROTONS))
+        hydrogens = columns.hydrogens(row) or noted
+        count = read_count(self._cell(row, Column.COUNT)) or noted_count
+        if hydrogens is None and has_protons:
+            # An integral of 1 may be that of only one proton of a CH2 group.
+            hydrogens = frozenset(
+                n for n in (1, 2, 3) if (integral or n) % n == 0 or (integral, n) == (1, 2)
+            )
+        elif hydrogens is None and Column.PROTONS in columns and Column.HYDROGENS not in columns:
+            hydrogens = NO_HYDROGEN
+        if hydrogens == NO_HYDROGEN and has_protons:
+            raise ValueError(
+                f"the carbon at {shift:g} ppm has no hydrogen, but a 1H shift or correlations; a "
+                "row lists what its own protons correlate with, unless the heading is 'HMBC (C→H)'"
+            )
+        if len(protons) == 2 and hydrogens and 2 in hydrogens and not count:
+            hydrogens = frozenset({2})
+        # A label such as 2/6 stands for two carbons.
+        least = count or len(re.findall(r"(?:^|[/,&]) ?C?-?\d", label)) or 1
+        return Signal(
+            label or str(len(self._signals) + 1), shift, hydrogens, least, not count, protons
+        )
 
-    def _continues_last(self, label: str, hydrogens: frozenset[int] | None) -> bool:
-        """Whether a row without a carbon has the second proton of the CH2 group above it."""
-        last = self._signals[-1] if self._signals else None
+    def _protons(self, row: Row) -> Signal:
+        label = self._cell(row, Column.LABEL) or f"X{len(self._signals) + 1}"
+        protons, integral = read_protons(self._columns.numbers(row, Column.PROTONS))
+        group = _HETEROATOM.search(label)
+        hydrogens = self._columns.hydrogens(row) or frozenset(
+            {min(integral or int((group and group[1]) or 1), 9)}
+        )
+        return Signal(
+            label, None, hydrogens, read_count(self._cell(row, Column.COUNT)) or 1, False, protons
+        )
+
+    def _continues_last(self, row: Row, own: Signal) -> bool:
+        """Whether a row has the second proton of the CH2 group above it."""
+        if not self._signals or (last := self._signals[-1]).shift is None:
+            return False
         if (
-            not last
-            or last.shift is None
+            own.shift not in (None, last.shift)
             or 2 not in (last.hydrogens or ())
             or len(last.proton_shifts) > 1
         ):
             return False
-        if not label:
-            return hydrogens is None and bool(self._places[Column.LABEL])
-        stem, last_stem = (key_of(PROTON_SUFFIX.sub("", text)) for text in (label, last.label))
-        return stem == last_stem or stem in ("b", "β", "α", "ax", "eq")
+        if own.shift is not None and own.proton_shifts == last.proton_shifts:
+            return False
+        if not self._cell(row, Column.LABEL):
+            return Column.LABEL in self._columns and not self._cell(row, Column.HYDROGENS)
+        stem, last_stem = (key_of(PROTON_SUFFIX.sub("", signal.label)) for signal in (own, last))
+        return stem == last_stem or (own.shift is None and stem in ("b", "β", "α", "ax", "eq"))
 
     def _labels(self) -> Iterator[tuple[str, int]]:
         first_lines: dict[str, int] = {}
@@ -253,13 +187,15 @@ class _Table:
             # The carbon of the protons 2a and 2b is called 2, unless another row is.
             if len(own.proton_shifts) > 1 and (
                 stem := PROTON_SUFFIX.sub("", label)
-            ) not in self._cells(Column.LABEL):
+            ) not in self._columns.cells(Column.LABEL):
                 yield stem, signal
 
     def _peaks(self) -> Iterator[CrossPeak]:
-        references = References(self._signals, list(self._labels()), self._has_decimal_commas)
+        references = References(
+            self._signals, list(self._labels()), self._columns.has_decimal_commas
+        )
         for column in Column.COSY, Column.HMBC, Column.HMBC_FROM_CARBON:
-            by_labels = references.are_labels(self._cells(column))
+            by_labels = references.are_labels(self._columns.cells(column))
             for row in self._rows:
                 with self._at(row):
                     named = references.read(

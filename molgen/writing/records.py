@@ -24,6 +24,9 @@ class Records(NamedTuple):
     core: str = ""
     """The SMILES of what all have in common, for pictures."""
 
+    first_heading: str = "smiles"
+    """For lines that start with something else."""
+
     def most(self) -> int:
         if self.limit is None:
             return sys.maxsize

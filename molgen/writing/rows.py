@@ -22,7 +22,11 @@ class Rows:
         )
         if twice := fields.keys() & columns:
             raise InputError(f"there is a column {min(twice)} already")
-        self.headings = {"smiles": str, **fields, **{name: COLUMNS[name] for name in columns}}
+        self.headings = {
+            records.first_heading: str,
+            **fields,
+            **{name: COLUMNS[name] for name in columns},
+        }
         """The heading of each column, with the type of its cells."""
         self.taken = 0
 

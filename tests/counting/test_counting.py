@@ -11,7 +11,7 @@ from molgen import _kernel
 from molgen.counting.census import _is_prime, _upper_bound, count_by_census
 from molgen.counting.family import Family
 from molgen.counting.trees import count_trees
-from molgen.formulas.formula import compositions
+from molgen.formula.formula import compositions
 
 pytestmark = pytest.mark.kernel
 

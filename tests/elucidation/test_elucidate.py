@@ -16,7 +16,7 @@ from simulated_spectra import simulated
 
 import molgen
 from molgen import InputError
-from molgen.elucidation import elucidate as module
+from molgen.elucidation import options as module
 from molgen.properties.kernel_graphs import kernel_graph
 from molgen.shifts.increments import built_in_model
 

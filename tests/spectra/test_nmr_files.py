@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from molgen import InputError
-from molgen.spectra.nmr_files import read_nmr_data
+from molgen.spectra.files import read_spectra
 
 # 2-Phenylethanol, with two lines for the protons of one CH2.
 PLAIN = """label,13C,hydrogens,count,1H,COSY,HMBC
@@ -110,7 +110,7 @@ pytestmark = pytest.mark.usefixtures("in_empty_folder")
 def read(text, encoding="utf-8"):
     with open("peaks", "w", encoding=encoding) as file:
         file.write(text)
-    return read_nmr_data("peaks", needs_formula=False)
+    return read_spectra("peaks")
 
 
 def content(data):
@@ -145,7 +145,7 @@ def test_a_workbook():
     ]:
         sheet.append(row)
     book.save("peaks.xlsx")
-    data = read_nmr_data("peaks.xlsx", needs_formula=True)
+    data = read_spectra("peaks.xlsx", needs_formula=True)
     assert data.formula == "C8H10O" and content(data)[1] == {("HMBC", (1,), (0,))}
 
 
@@ -170,6 +170,30 @@ def test_ambiguous_peaks():
         ("171,0\n60,4\n", [(171, None, 1), (60.4, None, 1)]),
         ("171.0,0\n60.4,2\n", [(171, {0}, 1), (60.4, {2}, 1)]),
         ("# formula: C2H4O2\n171.0 s\n60.4 t\n", [(171, {0}, 1), (60.4, {2}, 1)]),
+        ("13C NMR δ 171,1; 60,4; 21,0", [(171.1, None, 1), (60.4, None, 1), (21, None, 1)]),
+        ("δC (100 MHz, (CD3)2CO) 171.1, 60.4 (2CH2)", [(171.1, None, 1), (60.4, {2}, 2)]),
+        (
+            "δ 129.4 (C(3)H), 28.1 (C(CH3)3), 22.5 (CH3)",
+            [(129.4, None, 1), (28.1, None, 1), (22.5, {3}, 1)],
+        ),
+        (
+            "124.2 (q, CF3), 26.5 (s), 128.6-128.2 (5C)",
+            [(124.2, None, 1), (26.5, None, 1), (pytest.approx(128.4), None, 5)],
+        ),
+        (
+            "1H NMR δ 4.1 (q, 2H), 1.2 (t, 3H); 13C{1H} NMR: δ = 60.9, 14.3; HRMS m/z 151.0754",
+            [(60.9, None, 1), (14.3, None, 1)],
+        ),
+        ("Peak,ν(F1) [ppm],ν(F1) [Hz],Intensity [abs]\n1,60.4,6077.1,3\n", [(60.4, None, 1)]),
+        ("ppm\tIntensity\tType\n77.2\t9\tSolvent\n60.4\t2\tCompound\n", [(60.4, None, 1)]),
+        (
+            "δC,DEPT-135,DEPT-90\n128.1,+,+\n60.4,-,\n14.2,+,\n",
+            [(128.1, {1}, 1), (60.4, {2}, 1), (14.2, {3}, 1)],
+        ),
+        (
+            "no.,δC,δH\n3a,60.4,4.12\n3b,60.4,4.15\n4,14.2,overlapped\n",
+            [(60.4, {2}, 1), (14.2, {1, 2, 3}, 1)],
+        ),
         ("13C\n171,0\n60,4\n", [(171, None, 1), (60.4, None, 1)]),
         (
             "ppm\tDEPT-135\n171.0\t\n60.4\t-\n14.2\t+\n",
@@ -198,6 +222,12 @@ def test_lists_of_carbons(text, wanted):
         (PLAIN.replace("39.2", "39.2/39.1"), "as one 13C shift"),
         (PLAIN.replace("count", "δC"), "both '13C' and 'δC' could be"),
         ("1,171.0,0\n2,60.4,2\n3,14.2,3\n", "several columns"),
+        ("1H NMR δ 4.12 (q, 2H), 1.2 (t, 3H)", "cannot read"),
+        (
+            "no.,δC,δH,HMBC\n1,171.1,,\n2,21.0,2.05,1\n3,60.4,4.12,1 5\n",
+            "line 4: no row has the label '5'",
+        ),
+        ("no.,δC,type,δH\n1,171.1,C,\n2,,CH,7.3\n", "line 3: it is a carbon without a 13C shift"),
         ("", "has no 13C shift"),
     ],
 )

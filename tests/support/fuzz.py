@@ -18,7 +18,7 @@ from rdkit import Chem, rdBase
 
 import molgen
 from molgen.constraints.pattern import read_pattern
-from molgen.formulas.formula import compositions, most_heavy_atoms
+from molgen.formula.formula import compositions, most_heavy_atoms
 
 FORMULA_SEEDS = (
     "C6H6 (CH3)3COH c[1-2]h[3-8] C7H7+ [SO4]2- C₂H₃O₂⁻ ¹³CH4 [13C]D2T2 CH2O2S[val=6] "

@@ -72,14 +72,6 @@ class MoleculeChecker {
     GraphChecker checker_;
 };
 
-// Both are in the machine's own order of bytes.
-template <class Number>
-std::vector<Number> numbers_in(const nb::bytes& bytes) {
-    std::vector<Number> numbers(bytes.size() / sizeof(Number));
-    std::copy_n(bytes.c_str(), numbers.size() * sizeof(Number),
-                reinterpret_cast<char*>(numbers.data()));
-    return numbers;
-}
 nb::bytes as_bytes(const std::vector<Feature>& features) {
     return nb::bytes(features.data(), features.size() * sizeof(Feature));
 }

@@ -1,4 +1,4 @@
-// Structure elucidation from NMR, for Python.
+// Structure elucidation, for Python.
 #include <nanobind/stl/shared_ptr.h>
 
 #include <chrono>
@@ -8,7 +8,7 @@
 #include "../elucidation/skeleton_annealer.hpp"
 #include "plain_graph.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 using Ints = std::vector<int>;
@@ -105,14 +105,13 @@ void bind_problem(nb::module_& m) {
         .def(nb::init<decltype(Statements::bonds), std::vector<NeighbourLimit>,
                       std::vector<Substructure>, Ints>(),
              "bonds"_a, "limits"_a, "substructures"_a, "expression"_a);
-    nb::class_<Problem>(m, "NmrProblem", "See elucidation/problem.hpp.")
+    nb::class_<Problem>(m, "ElucidationProblem", "See elucidation/problem.hpp.")
         .def(nb::init<Formula, std::vector<ShiftRange>, bool, bool, std::vector<Signal>,
                       std::vector<Correlation>, int, std::optional<Statements>,
-                      std::shared_ptr<const ShiftModel>, std::shared_ptr<const FeatureWeights>,
-                      float>(),
+                      std::shared_ptr<const ShiftModel>, std::shared_ptr<const FeatureWeights>, float, std::shared_ptr<const MassSpectrum>>(),
              "formula"_a, "ranges"_a, "obeys_ranges"_a, "is_strict"_a, "signals"_a,
              "correlations"_a, "exchangeable"_a, "statements"_a.none(), "shift_model"_a,
-             "likelihood"_a, "likelihood_weight"_a);
+             "likelihood"_a, "likelihood_weight"_a, "mass_spectrum"_a.none());
 }
 
 void bind_findings(nb::module_& m) {
@@ -120,6 +119,7 @@ void bind_findings(nb::module_& m) {
         .def_ro("shifts", &Fit::shifts)
         .def_ro("equivalence", &Fit::equivalence)
         .def_ro("correlations", &Fit::correlations)
+        .def_ro("mass_spectrum", &Fit::mass_spectrum)
         .def_ro("likelihood", &Fit::likelihood)
         .def_ro("stretched", &Fit::stretched)
         .def_prop_ro("concessions", &Fit::concessions)
@@ -222,7 +222,7 @@ void bind_searches(nb::class_<Solver>& solver) {
 void bind_elucidation(nb::module_& m) {
     bind_problem(m);
     bind_findings(m);
-    nb::class_<Solver> solver(m, "NmrSolver");
+    nb::class_<Solver> solver(m, "Solver");
     solver
         .def(nb::init<Problem, nb::object, nb::object>(), "problem"_a, "rulebooks"_a.none(),
              "last_check"_a.none())
@@ -248,4 +248,4 @@ void bind_elucidation(nb::module_& m) {
     bind_searches(solver);
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -179,8 +179,9 @@ NB_MODULE(_kernel, m) {
     bind_assembly(m);
     bind_stereo(m);
     bind_annealing(m);
-    nmr::bind_shifts(m);
-    nmr::bind_elucidation(m);
+    spectra::bind_shifts(m);
+    spectra::bind_mass_spectra(m);
+    spectra::bind_elucidation(m);
     text::bind(m);
     geometry::bind(m);
 

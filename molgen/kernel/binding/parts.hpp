@@ -24,12 +24,22 @@ void bind_stereo(nb::module_& m);
 namespace geometry {
 void bind(nb::module_& m);
 }
-namespace nmr {
+namespace spectra {
 void bind_shifts(nb::module_& m);
+void bind_mass_spectra(nb::module_& m);
 void bind_elucidation(nb::module_& m);
-}  // namespace nmr
+}  // namespace spectra
 namespace text {
 void bind(nb::module_& m);
+}
+
+// In the machine's own order of bytes.
+template <class Number>
+std::vector<Number> numbers_in(const nb::bytes& bytes) {
+    std::vector<Number> numbers(bytes.size() / sizeof(Number));
+    std::copy_n(bytes.c_str(), numbers.size() * sizeof(Number),
+                reinterpret_cast<char*>(numbers.data()));
+    return numbers;
 }
 
 inline void check_signals() {

@@ -4,7 +4,7 @@
 #include "../shifts/predictor.hpp"
 #include "plain_graph.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // Calls visit(predictor, carbon) for each carbon in order.
@@ -74,4 +74,4 @@ void bind_shifts(nb::module_& m) {
             "The same by increments alone, and its features as 32-bit numbers.");
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

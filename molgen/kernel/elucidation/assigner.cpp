@@ -4,7 +4,7 @@
 
 #include "beam_assignment.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 Assigner::Assigner(Scorer& scorer) : scorer_(scorer), tables_(scorer.tables) {
     if (tables_.statements) return;  // those name the atoms, so they must keep their signals
@@ -19,7 +19,7 @@ Assigner::Assigner(Scorer& scorer) : scorer_(scorer), tables_(scorer.tables) {
     }
     for (auto& group : groups_)
         std::ranges::stable_sort(group, {}, [&](int s) { return signals[s].shift; });
-    if (tables_.extra_carbons) open_.push_back(kNoSignal);
+    if (tables_.extra_carbons && !signals.empty()) open_.push_back(kNoSignal);
 }
 
 // A maximum matching of signals to carbons, by augmenting paths.
@@ -172,4 +172,4 @@ void Assigner::start_afresh(Assigned& now, int most) {
     if (rank(fresh.fit) < rank(now.fit)) now = fresh;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

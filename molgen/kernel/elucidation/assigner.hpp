@@ -3,7 +3,7 @@
 
 #include "scoring.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 struct Assigned {
     Assignment assignment;
@@ -46,4 +46,4 @@ class Assigner {
     Assignment trial_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 constexpr std::size_t kBeamWidth = 400;
@@ -134,4 +134,4 @@ bool assign_by_beam(const Scorer& scorer, Assignment& assignment) {
     return Beam(scorer).run(assignment);
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

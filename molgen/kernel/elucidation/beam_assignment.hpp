@@ -7,10 +7,10 @@
 
 #include "scoring.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // Of the structure that the scorer has predicted. Extra carbons are left without a signal. Returns
 // false if no partial assignment could be completed.
 bool assign_by_beam(const Scorer& scorer, Assignment& assignment);
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -3,7 +3,7 @@
 
 #include "tables.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // For each signal, the atoms that give it or that bear its protons.
 struct SignalAtoms : std::vector<AtomSet> {
@@ -117,4 +117,4 @@ inline float absent_peaks_cost(const Tables& tables, const Neighbours& near, con
     return cost;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -3,7 +3,7 @@
 
 #include "exhaustive_search.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 ExhaustiveSearch::ExhaustiveSearch(Workbench& bench, Scope scope)
     : bench_(bench),
@@ -122,4 +122,4 @@ void ExhaustiveSearch::start() {
     search();
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -3,7 +3,7 @@
 
 #include "exhaustive_search.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 void ExhaustiveSearch::bind(int a, int b) {
     Node& node = *node_;
@@ -260,4 +260,4 @@ bool ExhaustiveSearch::can_be_connected() const {
     return pieces == 1 || (!has_closed_piece && ends >= 2 * pieces);
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 void ExhaustiveSearch::push() {
     std::memcpy(static_cast<void*>(node_ + 1), node_,
@@ -152,4 +152,4 @@ void ExhaustiveSearch::finish() {
     bench_.offer();
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -13,7 +13,7 @@
 #include "substructures.hpp"
 #include "workbench.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 class ExhaustiveSearch {
   public:
@@ -107,4 +107,4 @@ class ExhaustiveSearch {
     RaisedBonds raised_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 using Bonds = std::vector<Finding::Bond>;
@@ -194,4 +194,4 @@ std::vector<Finding> Findings::ranked(int most_concessions, double margin) const
     return std::move(all.found);
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

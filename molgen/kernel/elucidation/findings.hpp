@@ -7,7 +7,7 @@
 #include "assigner.hpp"
 #include "judge.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // A skeleton with its hydrogens.
 struct Finding {
@@ -61,4 +61,4 @@ class Findings {
     std::map<int, List> lists_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

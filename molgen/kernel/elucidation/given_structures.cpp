@@ -4,7 +4,7 @@
 
 #include "../base/require.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // Single changes to a sorted assignment hardly ever gain more than this.
@@ -76,6 +76,13 @@ void fit_structure(Workbench& bench, bool within_ranges) {
     if (!bench.assigner.find_any(assigned.assignment, true) &&
         (within_ranges || !bench.assigner.find_any(assigned.assignment, false)))
         return;
+    if (bench.tables.signals.empty()) {
+        bench.scorer.predict_spectra();
+        if (!bench.findings.is_promising(assigned.fit = bench.scorer.fit(assigned.assignment))) return;
+        bench.scorer.colour_atoms();
+        bench.offer();
+        return;
+    }
     bench.predict();
     bench.assigner.sort(assigned, bench.most_concessions);
     if (!bench.tables.correlations.empty()) {
@@ -96,4 +103,4 @@ void fit_lines(Workbench& bench, std::string_view lines) {
     }
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

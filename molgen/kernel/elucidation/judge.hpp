@@ -6,7 +6,7 @@
 
 #include "../constraints/graph_checker.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // Rules are compiled for one exact formula, and the groups of higher valence make many of those.
 // So each is asked for when a candidate first has it.
@@ -70,4 +70,4 @@ class Judge {
     Graph renamed_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 constexpr std::size_t kMostForms = 4096;
@@ -138,4 +138,4 @@ std::vector<std::vector<Graph>> kekule_sets(const Graph& graph) {
     return sets;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

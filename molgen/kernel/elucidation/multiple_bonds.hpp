@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "../base/graph.hpp"
-#include "atom_set.hpp"
+#include "../base/atom_set.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 using Raises = std::array<std::int8_t, kMaxAtoms>;
 using RaisedBonds = std::vector<std::pair<std::uint8_t, std::uint8_t>>;  // a triple one twice
@@ -21,4 +21,4 @@ int place_multiple_bonds(const Neighbours& near, const Raises& raises, AtomSet u
 // cyclooctatetraene. Throws std::length_error for the likes of a fullerene.
 std::vector<std::vector<Graph>> kekule_sets(const Graph& graph);
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -1,4 +1,5 @@
-// What is known of an unknown compound: its atoms, its NMR signals and their correlations.
+// What is known of an unknown compound: its atoms, any NMR signals with their correlations, and
+// any mass spectrum.
 //
 // Both searches build the *skeleton*: which atoms are bound, and how many hydrogens each has. The
 // valence that an atom has left is its *raises*, and multiple bonds are placed last. So Kekulé
@@ -11,10 +12,11 @@
 #include <optional>
 #include <vector>
 
+#include "../mass_spectra/spectrum_scorer.hpp"
 #include "../shifts/predictor.hpp"
-#include "atom_set.hpp"
+#include "../base/atom_set.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 using States = Mask;
 using Classes = std::uint16_t;
@@ -125,6 +127,7 @@ struct Problem {
     std::shared_ptr<const ShiftModel> shift_model;
     std::shared_ptr<const FeatureWeights> likelihood;
     float likelihood_weight;
+    std::shared_ptr<const MassSpectrum> mass_spectrum;  // may be null
 };
 
 // Which atoms give which signals.
@@ -133,4 +136,4 @@ struct Assignment {
     std::vector<std::int16_t> bearer;  // by proton; see Tables::protons
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "atom_set.hpp"
+#include "../base/atom_set.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 class RingRules {
   public:
@@ -78,4 +78,4 @@ class RingRules {
     std::vector<AtomSet> rings_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

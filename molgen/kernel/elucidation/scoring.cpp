@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // A shift that is met exactly by a prediction of this spread costs nothing.
@@ -17,7 +17,9 @@ constexpr float kPriceOfSplit = 3, kPriceOfGeminalSplit = 0.7f;
 }  // namespace
 
 Scorer::Scorer(const Tables& problem)
-    : tables(problem), likelihood_(problem.formula.kinds), predictor_(*problem.shift_model) {}
+    : tables(problem), likelihood_(problem.formula.kinds), predictor_(*problem.shift_model) {
+    if (problem.mass_spectrum) spectrum_scorer_.emplace(*problem.mass_spectrum);
+}
 
 void Scorer::look_at(const Graph& graph) {
     graph_ = &graph;
@@ -45,12 +47,15 @@ void Scorer::look_at(const Graph& graph) {
     }
 }
 
-void Scorer::predict() {
-    weighted_likelihood_ =
-        tables.likelihood_weight * likelihood_.score(*graph_, *tables.likelihood);
-    predictor_.look_at(*graph_, likelihood_.environments());
+void Scorer::predict() { predict_spectra(), colour_atoms(); }
+
+void Scorer::predict_spectra() {
+    of_structure_.likelihood = tables.likelihood_weight * likelihood_.score(*graph_, *tables.likelihood);
+    const Environments& environments = likelihood_.environments();
+    if (spectrum_scorer_) of_structure_.mass_spectrum = spectrum_scorer_->score(*graph_, environments);
+    if (tables.signals.empty()) return;
+    predictor_.look_at(*graph_, environments);
     for (int a : members(carbons)) predictions_[a] = predictor_.predict(a);
-    colour_atoms();
 }
 
 void Scorer::adopt(const std::vector<Prediction>& predictions) {
@@ -81,6 +86,7 @@ bool Scorer::may_give(int carbon, int signal) const {
 
 // Student's t with four degrees of freedom, since a prediction is now and then far off.
 float Scorer::deviation_cost(int carbon, int signal) const {
+    if (tables.signals.empty()) return 0;
     if (signal == kNoSignal) return kPriceUnseen[graph_->atoms[carbon].hydrogens > 0];
     const auto [shift, spread] = predictions_[carbon];
     const float z = (tables.signals[signal].shift - shift) / spread, tail = 1 + z * z / 4;
@@ -88,7 +94,8 @@ float Scorer::deviation_cost(int carbon, int signal) const {
 }
 
 Fit Scorer::fit(const Assignment& assignment) {
-    Fit fit{.likelihood = weighted_likelihood_};
+    Fit fit = of_structure_;
+    if (tables.signals.empty()) return fit;
     atoms_.gather(tables, assignment);
     fit_shifts(assignment, fit);
     fit.equivalence += equivalence_cost(assignment);
@@ -148,4 +155,4 @@ double Scorer::equivalence_cost(const Assignment& assignment) const {
     return cost;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

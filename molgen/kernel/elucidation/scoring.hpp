@@ -3,7 +3,7 @@
 
 #include "correlations.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 inline constexpr float kPriceOutsideRange = 6, kPricePerPpmOutside = 0.1f;
 inline constexpr double kImpossible = 1e9;
@@ -12,11 +12,11 @@ struct Fit {
     double shifts = 0;        // deviations from the predictions, and signals outside their ranges
     double equivalence = 0;   // carbons without a signal, and signals at odds with the symmetry
     double correlations = 0;  // stretched, or absent though expected
-    double likelihood = 0;    // of the structure itself, weighted; the higher the better
+    double likelihood = 0, mass_spectrum = 0;  // these are scores, so the higher the better
     int stretched = 0, outside_ranges = 0;
     int misfits = 0;  // atoms with other hydrogens than their signals say
 
-    double cost() const { return shifts + equivalence + correlations - likelihood; }
+    double cost() const { return shifts + equivalence + correlations - likelihood - mass_spectrum; }
     int concessions() const { return stretched + outside_ranges; }
 };
 
@@ -33,6 +33,9 @@ class Scorer {
     // The graph must outlast the fits.
     void look_at(const Graph& graph);
     void predict();
+    // All that predict() does but to find the symmetry, which is not needed without NMR signals.
+    void predict_spectra();
+    void colour_atoms();
     // In place of those that predict() made, by atom.
     void adopt(const std::vector<Prediction>& predictions);
 
@@ -58,7 +61,6 @@ class Scorer {
     AtomSet carbons, bearers;  // the second are the heteroatoms that have hydrogens
 
   private:
-    void colour_atoms();
     void fit_shifts(const Assignment& assignment, Fit& fit) const;
     double equivalence_cost(const Assignment& assignment) const;
 
@@ -70,8 +72,9 @@ class Scorer {
     std::array<const ShiftRange*, kMaxAtoms> range_{};
     std::array<Prediction, kMaxAtoms> predictions_{};
     std::array<Colours, kMaxAtoms> colours_{};
-    double weighted_likelihood_ = 0;
+    std::optional<SpectrumScorer> spectrum_scorer_;
+    Fit of_structure_;  // the parts that do not depend on the assignment
     SignalAtoms atoms_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

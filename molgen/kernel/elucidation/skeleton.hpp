@@ -4,7 +4,7 @@
 #include "multiple_bonds.hpp"
 #include "tables.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 struct Skeleton {
     Neighbours near{};
@@ -39,7 +39,7 @@ struct Skeleton {
         for (int a : members(active)) {
             if ((wanted[a] = raises(tables, a)) > 0) unsaturated |= a;
         }
-        return nmr::place_multiple_bonds(near, wanted, unsaturated, placed);
+        return spectra::place_multiple_bonds(near, wanted, unsaturated, placed);
     }
 
     // The atoms keep their numbers.
@@ -68,4 +68,4 @@ struct Skeleton {
     }
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // Of each cooling, this share goes on the rough cost alone.
@@ -379,4 +379,4 @@ Hash SkeletonAnnealer::hash() const {
     return sum;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

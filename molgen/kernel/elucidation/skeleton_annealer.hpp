@@ -12,7 +12,7 @@
 #include "skeleton_moves.hpp"
 #include "workbench.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 class SkeletonAnnealer {
   public:
@@ -82,4 +82,4 @@ class SkeletonAnnealer {
     Milestone best_;  // since the last start
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

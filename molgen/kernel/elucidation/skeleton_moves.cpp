@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // In place of the atom at the loose end of a bond that was cut.
@@ -370,4 +370,4 @@ bool SkeletonMoves::propose(const std::vector<int>& stretched) {
     return dice < 97 ? reassign_at_random() : regroup();
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -8,7 +8,7 @@
 #include "correlations.hpp"
 #include "skeleton.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 struct AssignedSkeleton : Skeleton {
     Assignment assignment;
@@ -73,4 +73,4 @@ class SkeletonMoves {
     std::vector<int> open_signals_, group_units_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -5,7 +5,7 @@
 
 #include "problem.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // An atom of a skeleton that is being built.
 struct PartialAtom {
@@ -92,4 +92,4 @@ class SubstructureFilter {
     long last_step_ = 0;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -3,7 +3,7 @@
 
 #include "problem.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // The classes of the neighbours that a carbon has so far, as a number. With none it is 0.
 using Neighbourhood = std::uint16_t;
@@ -85,4 +85,4 @@ class Tables : public Problem {
     std::vector<std::uint8_t> seen_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

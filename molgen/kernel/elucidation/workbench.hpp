@@ -5,7 +5,7 @@
 
 #include "findings.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // Counts work, so that a search ends at the same place on every machine. A unit is about 1 µs.
 class Budget {
@@ -45,7 +45,9 @@ struct Workbench {
     void predict() {
         scorer.predict();
         assigned.fit = scorer.fit(assigned.assignment);
-        budget.spend(tables.size * (tables.shift_model->corrections ? 2.5 : 1.6));
+        const double for_shifts = tables.signals.empty() ? 0 : tables.shift_model->corrections ? 1.7 : 0.8;
+        const double for_masses = !tables.mass_spectrum ? 0 : tables.mass_spectrum->library ? 0.4 : 1.5;
+        budget.spend(tables.size * (0.8 + for_shifts + for_masses));
     }
 
     // Returns false if the judge refuses it.
@@ -65,4 +67,4 @@ struct Workbench {
     Assigned assigned;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -1,6 +1,6 @@
 #include "functional_groups.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 void FunctionalGroups::find(const Graph& graph, const Environments& environments) {
     graph_ = &graph, environments_ = &environments;
@@ -81,4 +81,4 @@ Group FunctionalGroups::of_heteroatom(int a) const {
     }
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

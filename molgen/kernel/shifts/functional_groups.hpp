@@ -5,7 +5,7 @@
 
 #include "../environments/environments.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // A group is named for the atom through which it is bound. shifts/increments.toml has a row for
 // each, under its name in kGroupNames.
@@ -69,4 +69,4 @@ class FunctionalGroups {
     const Environments* environments_ = nullptr;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

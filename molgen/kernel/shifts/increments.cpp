@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 void Additivity::look_at(const Graph& graph, const Environments& environments) {
     graph_ = &graph, environments_ = &environments;
@@ -154,4 +154,4 @@ Prediction Additivity::in_ring(int carbon, const RingFacts::Ring& ring) const {
     return {shift, spread};
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

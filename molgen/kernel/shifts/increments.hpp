@@ -4,7 +4,7 @@
 
 #include "functional_groups.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 // All in ppm. shifts/increments.toml explains each.
 struct Increments {
@@ -57,4 +57,4 @@ class Additivity {
     std::vector<int> reached_, seen_by_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

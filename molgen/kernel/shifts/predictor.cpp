@@ -1,6 +1,6 @@
 #include "predictor.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 namespace {
 
 // A change to these or to any hash below must raise CACHE_VERSION in shifts/learning.py.
@@ -119,4 +119,4 @@ std::vector<Feature> ShiftPredictor::features(int carbon) {
     return found;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -11,7 +11,7 @@
 #include "../indices/likelihood.hpp"
 #include "increments.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 inline constexpr int kSpheres = 6;  // the families of features from 1, in rising size
 
@@ -53,4 +53,4 @@ class ShiftPredictor {
     std::vector<Atom> atoms_;
 };
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from molgen.atoms.compositions import Composition
 from molgen.atoms.elements import default_valence
 from molgen.atoms.types import MAX_MASS_NUMBER, AtomType
-from molgen.formulas.formula import Formula, atom_types, obstacle
+from molgen.formula.formula import Formula, atom_types, obstacle
 from molgen.utilities.errors import InputError
 
 C, N, O, P, S = map(AtomType, "CNOPS")  # noqa: E741

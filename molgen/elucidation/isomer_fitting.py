@@ -1,10 +1,11 @@
-"""A 13C list without correlations: the formula's isomers are listed, and each is fitted to it.
+"""Spectra without correlations: the formula's isomers are listed, and each is fitted to them.
 
-Such carbons differ only by their shifts, so a search over individual atoms would build each
+Such carbons differ at most by their shifts, so a search over individual atoms would build each
 structure once for every way to assign them.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
@@ -20,7 +21,7 @@ from molgen.generation.stream import chunks_of
 
 # A plan counts its work in smaller units, and fitting an isomer takes about so many of those.
 _UNITS_OF_A_PLAN, _FITTING_WORK = 25, 200
-_CHUNKS_AT_ONCE = 16
+_CHUNK_BYTES, _CHUNKS_AT_ONCE = 1 << 18, 16
 
 
 class IsomerFitting:
@@ -39,7 +40,7 @@ class IsomerFitting:
         implied = _implied_by(problem)
         if is_within(plan := _plan_with(problem, implied), work * _UNITS_OF_A_PLAN, _FITTING_WORK):
             return _fit_all(plan, problem, runner, findings, top)
-        if problem.extra_carbons and not self._has_fitted_regular:
+        if problem.carbons and problem.extra_carbons and not self._has_fitted_regular:
             plan = _plan_with(problem, implied | {"c13_signals": len(problem.carbons)})
             if is_within(plan, work * _UNITS_OF_A_PLAN, _FITTING_WORK):
                 self._has_fitted_regular = _fit_all(plan, problem, runner, findings, top)
@@ -48,6 +49,8 @@ class IsomerFitting:
 
 def _implied_by(problem: Problem) -> dict[str, Any]:
     """Constraints that every structure that fits must meet."""
+    if not problem.carbons:
+        return {}
     least, most = Counter[int](), Counter(dict.fromkeys(range(4), problem.extra_carbons))
     for signal in problem.carbons:
         possible = signal.hydrogens or range(5)
@@ -93,11 +96,26 @@ def _plan_with(problem: Problem, implied: dict[str, Any]) -> Plan:
 def _fit_all(
     plan: Plan, problem: Problem, runner: Runner, findings: _kernel.Findings, top: int
 ) -> bool:
-    chunks = (text for task in plan.tasks() for text in chunks_of(task, Format.SMILES))
-    while batch := [text.encode() for text in islice(chunks, _CHUNKS_AT_ONCE)]:
-        tasks = [Task(problem.solver.fit_lines, [lines]) for lines in batch if lines]
-        for outcome in runner.run(tasks, top):
+    chunks = _even_chunks(plan, runner)
+    while batch := list(islice(chunks, _CHUNKS_AT_ONCE)):
+        for outcome in runner.run(
+            [Task(problem.solver.fit_lines, [lines]) for lines in batch], top
+        ):
             findings.merge(outcome.findings)
-        if runner.is_time_up():
-            return False
-    return True
+    return not runner.is_time_up()
+
+
+def _even_chunks(plan: Plan, runner: Runner) -> Iterator[bytes]:
+    """The stream's own chunks depend on the number of threads."""
+    waiting = b""
+    for task in plan.tasks():
+        for text in chunks_of(task, Format.SMILES):
+            if runner.is_time_up():
+                yield waiting
+                return
+            waiting, start = waiting + text.encode(), 0
+            while (end := waiting.find(b"\n", start + _CHUNK_BYTES) + 1) > 0:
+                yield waiting[start:end]
+                start = end
+            waiting = waiting[start:]
+    yield waiting

@@ -13,7 +13,7 @@ from typing import NoReturn
 
 from molgen.atoms.compositions import Ranges
 from molgen.atoms.types import HYDROGEN, MAX_CHARGE, AtomType
-from molgen.formulas.symbols import ALIASES, has_proper_case, symbols_at
+from molgen.formula.symbols import ALIASES, has_proper_case, symbols_at
 from molgen.utilities.errors import FormulaError, InputError
 
 MAX_LENGTH = 1000
@@ -77,8 +77,8 @@ class _Parser:
     def formula(self) -> tuple[Ranges, int | None]:
         adduct = None
         if not self.text.isalnum():  # a plain formula is spared the time to compile their patterns
-            from molgen.formulas.adducts import read_adduct
-            from molgen.formulas.isotope_labels import refuse_labels_as_counts
+            from molgen.formula.adducts import read_adduct
+            from molgen.formula.isotope_labels import refuse_labels_as_counts
 
             refuse_labels_as_counts(self.text)
             adduct = read_adduct(self.text, self.part)

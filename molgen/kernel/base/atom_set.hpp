@@ -1,9 +1,9 @@
 // A set of up to 128 atoms. It offers what Mask offers.
 #pragma once
 
-#include "../base/bits.hpp"
+#include "bits.hpp"
 
-namespace molgen::nmr {
+namespace molgen::spectra {
 
 inline constexpr int kMaxAtoms = 100;
 
@@ -65,4 +65,4 @@ inline AtomSet piece_of(const Neighbours& near, int atom) {
     return piece;
 }
 
-}  // namespace molgen::nmr
+}  // namespace molgen::spectra

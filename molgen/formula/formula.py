@@ -9,8 +9,8 @@ from math import prod
 from molgen._pickles import pickled_as
 from molgen.atoms.compositions import Composition, spell
 from molgen.atoms.types import HYDROGEN, MAX_CHARGE, AtomType, hill_order
-from molgen.formulas.ions import placements
-from molgen.formulas.parser import MAX_LENGTH, parse
+from molgen.formula.ions import placements
+from molgen.formula.parser import MAX_LENGTH, parse
 from molgen.utilities.errors import FormulaError, InputError
 from molgen.utilities.frozen import Frozen
 

@@ -1,0 +1,1 @@
+"""Mass spectrometry: from masses to formulas, and from structures to EI spectra."""

@@ -1,0 +1,156 @@
+"""The molecular ion of an EI spectrum, and the formulas that it suggests."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from molgen.masses.adducts import read_adduct
+from molgen.masses.decomposition import Decomposer, molecules_among
+from molgen.masses.isotopes import mass_number
+from molgen.masses.nominal import subformula_masses
+from molgen.masses.patterns import FARTHEST, pattern_score
+from molgen.masses.plausibility import plausibility
+from molgen.masses.ranking import rank_formulas, read_elements, spelled
+from molgen.spectra.mass_spectrum import MassSpectrum, nominal_mass
+from molgen.utilities.errors import InputError
+
+ELEMENTS = "C1-70H0-140N0-8O0-12P0-2S0-4F0-18Cl0-10Br0-6I0-3Si0-6"
+MAX_NOMINAL_MASS = 800
+
+_COMPARED = 150  # for each mass, by isotopes and element ratios
+_EXACT_PPM, _LEAST_TOLERANCE = 15, 0.003
+# No molecule loses so much in one piece.
+_ILLOGICAL_LOSSES = *range(5, 15), *range(21, 26)
+# The molecular ion is the heaviest but for isotopes. Heavier peaks below this share are impurities.
+_TRACE = 0.004
+_PRICE_OF_IMPURITY = 3.5
+
+
+class Proposal(NamedTuple):
+    formula: str
+    mass: int
+    score: float
+    """A logarithm of odds against the best."""
+
+
+def propose_formulas(spectrum: MassSpectrum) -> list[Proposal]:
+    """The best first."""
+    intensities = spectrum.nominal()
+    found = sorted(
+        (
+            Proposal(formula, mass, score - price)
+            for mass, price in _possible_ions(intensities).items()
+            for formula, score in _formulas_of(mass, intensities)
+        ),
+        key=lambda proposal: (-round(proposal.score, 6), proposal.formula),
+    )
+    if found and spectrum.is_exact and (exact := _by_exact_mass(spectrum, found[0].mass)):
+        return exact
+    return [proposal._replace(score=proposal.score - found[0].score) for proposal in found]
+
+
+def _by_exact_mass(spectrum: MassSpectrum, mass: int) -> list[Proposal]:
+    mz, _ = max(
+        (peak for peak in spectrum.peaks if nominal_mass(peak[0]) == mass), key=lambda peak: peak[1]
+    )
+    tolerance = max(_LEAST_TOLERANCE, mz * _EXACT_PPM / 1e6)
+    matches = rank_formulas(
+        mz, read_adduct("[M]+"), tolerance, read_elements(ELEMENTS), spectrum, _COMPARED
+    )
+    return [Proposal(match.formula, mass, match.score) for match in matches]
+
+
+def _possible_ions(intensities: Mapping[int, float]) -> dict[int, float]:
+    """The peaks of the heaviest cluster, or of the next if that may be an impurity; with a price."""
+    masses = sorted(intensities, reverse=True)
+    heaviest = next(mass for mass in masses if intensities[mass] > 10 * _TRACE)
+    if heaviest > MAX_NOMINAL_MASS:
+        raise InputError(
+            f"formulas are proposed up to m/z {MAX_NOMINAL_MASS}, and there is a peak at {heaviest}; give --formula"
+        )
+    found = {}
+    for mass in (own for own in masses if heaviest - FARTHEST <= own <= MAX_NOMINAL_MASS):
+        heavier = [intensities[other] for other in masses if other > mass + FARTHEST]
+        if intensities[mass] >= 0.03 * max(
+            intensities.get(mass + step, 0) for step in range(FARTHEST)
+        ):
+            found[mass] = _PRICE_OF_IMPURITY + math.log1p(sum(heavier) / _TRACE) if heavier else 0
+            found[mass] += 2 * _has_illogical_loss(mass, intensities)
+    return dict(sorted(found.items(), key=lambda item: (item[1], -intensities[item[0]]))[:8])
+
+
+def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str, float]]:
+    ranges = read_elements(ELEMENTS)
+    decomposer = Decomposer(ranges, mass, list(map(mass_number, ranges)))
+    elements = decomposer.elements
+    counts = molecules_among(elements, decomposer.between(mass, mass))
+    if not len(counts):
+        return []
+    own, least = intensities[mass], min(intensities.values())
+    measured = {
+        steps: intensities[mass + steps] / own
+        for steps in range(FARTHEST + 1)
+        if mass + steps in intensities
+    }
+    noise = 0.003 + min(least, 0.02) / own
+    priors = plausibility(elements, counts)
+    # Few formulas of a mass have much weight, so that each mass has about the same in all.
+    priors -= np.logaddexp.reduce(priors)
+    two_up = counts @ np.array(
+        [{"Cl": 0.32, "Br": 0.97, "S": 0.045, "Si": 0.034}.get(e, 0) for e in elements]
+    )
+    rough = priors - 2.5 * np.log1p(
+        ((two_up - measured.get(2, 0)) / (noise + 0.02 + 0.1 * two_up)) ** 2 / 4
+    )
+    found = []
+    for i in np.argsort(-rough, kind="stable")[:_COMPARED]:
+        formula = {e: n for e, n in zip(elements, counts[i].tolist(), strict=True) if n}
+        score = (
+            priors[i]
+            + pattern_score(formula, measured, noise, protonated=0.02)
+            + _fragments_score(formula, mass, intensities)
+        )
+        found.append((spelled(elements, counts[i]), float(score)))
+    return found
+
+
+def _fragments_score(
+    formula: Mapping[str, int], mass: int, intensities: Mapping[int, float]
+) -> float:
+    """A peak without a subformula counts against it, and so do nitrogen or halogens that no peak shows."""
+    possible = subformula_masses(
+        {(e, mass_number(e)): n for e, n in formula.items() if e != "H"}, formula.get("H", 0)
+    )
+    lighter = {own: intensity for own, intensity in intensities.items() if own < mass - 2}
+    unexplained = sum(3 * math.sqrt(i) for own, i in lighter.items() if not possible >> own & 1)
+    return -min(unexplained, 12) - 1.0 * _is_against_nitrogen(formula.get("N", 0) > 0, lighter)
+
+
+def _is_against_nitrogen(has_nitrogen: bool, intensities: Mapping[int, float]) -> bool:
+    """Simple cleavage gives ions of odd mass, but of even mass if they have a nitrogen."""
+    even = sum(intensity for mass, intensity in intensities.items() if mass % 2 == 0)
+    return has_nitrogen and even < 0.25 * sum(intensities.values())
+
+
+def _has_illogical_loss(mass: int, intensities: Mapping[int, float]) -> bool:
+    strong = max(0.3 * intensities[mass], 0.01)
+    # Such a peak may be an isotope of one that is a proper loss.
+    return any(
+        (own := intensities.get(mass - loss, 0)) > strong
+        and own > 1.1 * intensities.get(mass - loss - 2, 0)
+        and own > 0.3 * intensities.get(mass - loss - 1, 0)
+        for loss in _ILLOGICAL_LOSSES
+    )
+
+
+def why_absent(spectrum: MassSpectrum, mass: int) -> str | None:
+    """Why the peak at this mass seems to be no molecular ion, if it does."""
+    intensities = spectrum.nominal()
+    if _has_illogical_loss(mass, intensities):
+        return "a peak below it would be a loss that no molecule can make"
+    lighter = {own: intensity for own, intensity in intensities.items() if own < mass}
+    if _is_against_nitrogen(mass % 2 == 1, lighter):
+        return "its odd mass asks for nitrogen, of which the fragments show no sign"
+    return None
