@@ -33,7 +33,7 @@ foreach(source ${sources} ${bindings})
 endforeach()
 
 # Without fused multiply-add, every machine computes the same estimates and so the same parts.
-set(options -Wall -Wextra -ffp-contract=off)
+set(options -Wall -Wextra -ffp-contract=off -fno-math-errno)
 if(MOLGEN_SANITIZE)
   set(sanitizers -fsanitize=${MOLGEN_SANITIZE} -fno-sanitize-recover=all)
   list(APPEND options ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS -UNDEBUG)

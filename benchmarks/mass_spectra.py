@@ -120,7 +120,6 @@ def print_row(
 
 
 def print_speed(spectrum: MassSpectrum, library: LibraryModel | None, name: str) -> None:
-    spectrum = spectrum._replace(formula="C10H16O")
     started = time.process_time()
     Search(problem_for(spectrum, library), Runner(1, None, lambda: None), 50, 0, 1).run()
     print(
@@ -236,7 +235,7 @@ def main() -> None:
                 control,
             )
         if "speed" in arguments.parts:
-            print_speed(tests[0], library, name)
+            print_speed(by_formula["C10H16O"][0], library, name)
     if "advice" in arguments.parts:
         print_advice(others)
     if "formulas" in arguments.parts:

@@ -6,7 +6,7 @@ structure once for every way to assign them.
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice, repeat
 from typing import Any
 
 from molgen import _kernel
@@ -21,7 +21,7 @@ from molgen.generation.stream import chunks_of
 
 # A plan counts its work in smaller units, and fitting an isomer takes about so many of those.
 _UNITS_OF_A_PLAN, _FITTING_WORK = 25, 200
-_CHUNK_BYTES, _CHUNKS_AT_ONCE = 1 << 18, 16
+_CHUNK_BYTES, _CHUNKS_AT_ONCE = 1 << 17, 16
 
 
 class IsomerFitting:
@@ -97,10 +97,11 @@ def _fit_all(
     plan: Plan, problem: Problem, runner: Runner, findings: _kernel.Findings, top: int
 ) -> bool:
     chunks = _even_chunks(plan, runner)
-    while batch := list(islice(chunks, _CHUNKS_AT_ONCE)):
-        for outcome in runner.run(
-            [Task(problem.solver.fit_lines, [lines]) for lines in batch], top
-        ):
+    # The first few set a ceiling, which spares the later ones most of the scoring.
+    for size in chain([2, 4], repeat(_CHUNKS_AT_ONCE)):
+        if not (tasks := [Task(problem.solver.fit_lines, [own]) for own in islice(chunks, size)]):
+            break
+        for outcome in runner.run(tasks, top, findings.ceiling(0)):
             findings.merge(outcome.findings)
     return not runner.is_time_up()
 

@@ -40,11 +40,11 @@ class Runner:
     def without_time_limit(self) -> "Runner":
         return Runner(self._jobs, None, self._poll)
 
-    def run(self, tasks: Sequence[Task], top: int) -> list[Outcome]:
+    def run(self, tasks: Sequence[Task], top: int, ceiling: float = math.inf) -> list[Outcome]:
         """Each task has findings of its own, so that none depends on the others' speed."""
 
         def run_one(task: Task, check: Poll) -> Outcome:
-            findings = _kernel.Findings(top)
+            findings = _kernel.Findings(top, ceiling)
             with within_limits():
                 result = task.method(
                     findings, *task.arguments, lambda: bool(check()) or self.is_time_up()

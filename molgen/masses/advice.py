@@ -26,10 +26,6 @@ class Rule(NamedTuple):
         return f"--{self.flag} '{self.smarts}' ({self.name}: {self.reason})"
 
 
-def _aromatic_ions(i: Intensities) -> float:
-    return max(i[mass] for mass in (50, 51, 52, 63, 64, 65, 74, 75, 76, 77, 78, 89, 91))
-
-
 RULES = (
     Rule(
         "require",
@@ -73,27 +69,6 @@ RULES = (
     ),
     Rule(
         "require",
-        "C(=O)O[CH2][CH3]",
-        "ethyl ester",
-        "the losses of 45 and 73",
-        {"C": 3, "O": 2, "rings": 1},
-        lambda i, m: (
-            i[m - 45] > 0.12
-            and i[m - 73] > 0.04
-            and i[29] > 0.1
-            and i[m - 45] > 2 * max(i[m - 31], i[m - 43], i[45])
-        ),
-    ),
-    Rule(
-        "require",
-        "[CH2]C(=O)[OH]",
-        "carboxylic acid",
-        "m/z 60 and 73",
-        {"C": 4, "O": 2, "rings": 1},
-        lambda i, _: i[60] > 0.5 and i[73] > 0.2 and i[60] > 5 * i[61],
-    ),
-    Rule(
-        "require",
         "[CH2][NX3]",
         "amine or amide",
         "m/z 30",
@@ -122,14 +97,6 @@ RULES = (
         ),
     ),
     Rule("require", "[#6]I", "iodide", "the loss of 127", {"I": 1}, lambda i, m: i[m - 127] > 0.1),
-    Rule(
-        "forbid",
-        "c1ccccc1",
-        "benzene ring",
-        "no aromatic ion, and a weak molecular ion",
-        {"C": 6, "rings": 4},
-        lambda i, m: _aromatic_ions(i) < 0.02 and i[m] < 0.1 and i[41] + i[55] > 0.3,
-    ),
     Rule(
         "forbid",
         "[CH2]c1[cH][cH][cH][cH][cH]1",

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # Half the number of independent peaks that a prediction is worth, as measured on other formulas
 # than those of the benchmark.
-_WEIGHT_OF_RULES, _WEIGHT_OF_LIBRARY = 4.0, 6.0
+_WEIGHT_OF_RULES, _WEIGHT_OF_LIBRARY = 5.0, 8.0
 # A scan is taken to start at its lowest peak, but no higher than this.
 _HIGHEST_START = 60
 

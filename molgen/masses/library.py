@@ -35,7 +35,9 @@ MAX_MEBIBYTES = 1024
 MOST_FEATURES, LEAST_SPECTRA = 4000, 20
 HEAVIEST_FRAGMENT, LARGEST_LOSS, HEAVIEST_ISOTOPE = 400, 200, 10
 
-_RIDGE = 8.0
+_RIDGE = 20.0
+# The rules of fragmentation make the rest of a prediction, and most of it if the library is small.
+_MOST_SHARE, _HALF_SHARE_AT = 0.6, 200
 _WIDTH = HEAVIEST_FRAGMENT + 1 + HEAVIEST_ISOTOPE + LARGEST_LOSS + 1
 _HEAD = struct.Struct("<II")
 
@@ -53,7 +55,7 @@ class LibraryModel(NamedTuple):
         heights = np.zeros((len(self.weights), len(masses)), np.float32)
         for columns in _columns_of(np.array(masses), molecule):
             heights += self.weights[:, np.maximum(columns, 0)] * (columns >= 0)
-        return _kernel.LibraryModel(self.rows, heights.tobytes())
+        return _kernel.LibraryModel(self.rows, heights.tobytes(), _MOST_SHARE * self.spectra / (self.spectra + _HALF_SHARE_AT))
 
 
 def _columns_of(
@@ -97,44 +99,17 @@ def fitted_weights(spectra: Sequence[MassSpectrum], name: str) -> bytes:
     flat, starts = np.concatenate(columns), np.cumsum([0, *map(len, columns)])
     counts = csr_matrix((np.ones(len(flat)), flat, starts), (len(examples), len(chosen) + 1))
 
-    # Each peak is shared between its two columns by how well each has done on its own.
     rows = np.repeat(np.arange(len(examples)), [len(heights) for _, _, heights in examples])
     masses = np.concatenate([list(heights) for _, _, heights in examples])
     values = np.concatenate([list(heights.values()) for _, _, heights in examples])
     places = _columns_of(masses, np.array([molecule for _, molecule, _ in examples])[rows])
-    factor = cho_factor(
-        (counts.T @ counts).toarray() + _RIDGE * np.eye(len(chosen) + 1),
-        overwrite_a=True,
-        check_finite=False,
-    )
+    wanted = sum(csr_matrix((values * (own >= 0), (rows, np.maximum(own, 0))), (len(examples), _WIDTH)) for own in places)
 
-    def fitted(shares: list[NDArray[np.float64]]) -> Weights:
-        parts = (
-            csr_matrix(
-                (values * share * (own >= 0), (rows, np.maximum(own, 0))), (len(examples), _WIDTH)
-            )
-            for own, share in zip(places, shares, strict=True)
-        )
-        weights: Weights = cho_solve(
-            factor, (counts.T @ sum(parts)).toarray(), check_finite=False
-        ).astype("<f4")
-        return weights
-
-    weights = fitted([np.full(len(values), 0.5)] * 2)
-    for _ in range(_ROUNDS):
-        predicted = counts.astype(np.float32) @ weights
-        merits = [
-            (np.maximum(predicted[rows, own], 0) + 0.005) ** _POWER * (own >= 0) for own in places
-        ]
-        weights = fitted([merit / (merits[0] + merits[1] + 1e-12) for merit in merits])
-    return (
-        _HEAD.pack(len(examples), len(chosen))
-        + struct.pack(f"<{len(chosen)}I", *chosen)
-        + weights.tobytes()
-    )
-
-
-_ROUNDS, _POWER = 1, 2
+    normal = (counts.T @ counts).toarray()
+    normal[np.diag_indices_from(normal)] += _RIDGE
+    weights = cho_solve(cho_factor(normal, overwrite_a=True), (counts.T @ wanted).toarray())
+    features = struct.pack(f"<{len(chosen)}I", *chosen)
+    return _HEAD.pack(len(examples), len(chosen)) + features + bytes(weights.astype("<f4").tobytes())
 
 
 def _examples(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from molgen.masses.adducts import read_adduct
-from molgen.masses.decomposition import Decomposer, molecules_among
+from molgen.masses.decomposition import Counts, Decomposer, Floats, molecules_among
 from molgen.masses.isotopes import mass_number
 from molgen.masses.nominal import subformula_masses
 from molgen.masses.patterns import FARTHEST, pattern_score
@@ -19,7 +19,10 @@ from molgen.utilities.errors import InputError
 ELEMENTS = "C1-70H0-140N0-8O0-12P0-2S0-4F0-18Cl0-10Br0-6I0-3Si0-6"
 MAX_NOMINAL_MASS = 800
 
-_COMPARED = 150  # for each mass, by isotopes and element ratios
+_SCREENED, _COMPARED = 400, 60  # formulas of each mass, in the second and the last round
+_SMOOTHING, _WEIGHT_OF_SERIES = 6, 5
+# What gets through a gas chromatograph has fewer polar atoms than other compounds, and is often silylated.
+_VOLATILITY = {"O": -0.4, "N": -0.3, "Si": 0.7}
 _EXACT_PPM, _LEAST_TOLERANCE = 15, 0.003
 # No molecule loses so much in one piece.
 _ILLOGICAL_LOSSES = *range(5, 15), *range(21, 26)
@@ -77,6 +80,7 @@ def _possible_ions(intensities: Mapping[int, float]) -> dict[int, float]:
             intensities.get(mass + step, 0) for step in range(FARTHEST)
         ):
             found[mass] = _PRICE_OF_IMPURITY + math.log1p(sum(heavier) / _TRACE) if heavier else 0
+            found[mass] += 1.5 * (intensities.get(mass - 2, 0) > intensities[mass]) + 0.7 * (intensities.get(mass - 1, 0) > intensities[mass] / 2)
             found[mass] += 2 * _has_illogical_loss(mass, intensities)
     return dict(sorted(found.items(), key=lambda item: (item[1], -intensities[item[0]]))[:8])
 
@@ -95,7 +99,7 @@ def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str,
         if mass + steps in intensities
     }
     noise = 0.003 + min(least, 0.02) / own
-    priors = plausibility(elements, counts)
+    priors = plausibility(elements, counts) + counts @ np.array([_VOLATILITY.get(e, 0) for e in elements])
     # Few formulas of a mass have much weight, so that each mass has about the same in all.
     priors -= np.logaddexp.reduce(priors)
     two_up = counts @ np.array(
@@ -104,8 +108,11 @@ def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str,
     rough = priors - 2.5 * np.log1p(
         ((two_up - measured.get(2, 0)) / (noise + 0.02 + 0.1 * two_up)) ** 2 / 4
     )
+    kept = np.argsort(-rough, kind="stable")[:_SCREENED]
+    series = _series_scores(decomposer.masses, counts[kept], mass, intensities)
+    priors[kept] += series
     found = []
-    for i in np.argsort(-rough, kind="stable")[:_COMPARED]:
+    for i in kept[np.argsort(-(rough[kept] + series), kind="stable")[:_COMPARED]]:
         formula = {e: n for e, n in zip(elements, counts[i].tolist(), strict=True) if n}
         score = (
             priors[i]
@@ -114,6 +121,26 @@ def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str,
         )
         found.append((spelled(elements, counts[i]), float(score)))
     return found
+
+
+def _series_scores(masses: Floats, counts: Counts, molecule: int, intensities: Mapping[int, float]) -> Floats:
+    """How well the series of ions, such as 43, 57, 71 or 51, 65, 77, suit each formula.
+
+    A fragment is taken to be a random share of the atoms. The masses of such fragments gather in
+    clusters about 14 apart, and a peak scores by how near it is to the middle of one.
+    """
+    weights = {own: math.sqrt(i) for own, i in intensities.items() if 24 < own < molecule - 10}
+    size, scores = molecule + 16, np.zeros(len(counts))
+    frequencies = np.arange(size // 2 + 1) / size
+    steps = np.exp(-2j * np.pi * masses[:, None] * frequencies)
+    smoothing = np.exp(-2 * (np.pi * _SMOOTHING * frequencies) ** 2)
+    for fifth in range(5):
+        share = (fifth + 0.45) / 5
+        peaks = [own for own in weights if 5 * own // molecule == fifth]
+        transform = np.exp(counts @ np.log(1 - share + share * steps))
+        chance, smooth = (np.fft.irfft(own, size)[:, peaks] for own in (transform, transform * smoothing))
+        scores += np.log(0.15 + 0.85 * np.maximum(chance, 0) / (np.abs(smooth) + 1e-9)) @ np.array([weights[own] for own in peaks])
+    return scores * _WEIGHT_OF_SERIES / max(sum(weights.values()), 1)
 
 
 def _fragments_score(

@@ -139,10 +139,8 @@ void bind_findings(nb::module_& m) {
     nb::class_<Findings>(m, "Findings")
         .def(
             "__init__",
-            [](Findings* self, std::size_t top) {
-                new (self) Findings(std::max<std::size_t>(top, 1));
-            },
-            "top"_a)
+            [](Findings* self, std::size_t top, double ceiling) { new (self) Findings(std::max<std::size_t>(top, 1), ceiling); }, "top"_a, "ceiling"_a = kImpossible)
+        .def("ceiling", &Findings::ceiling, "concessions"_a)
         .def(
             "merge",
             [](Findings& self, const Findings& other) {

@@ -20,8 +20,8 @@ auto explain(const MassSpectrum& spectrum, const std::vector<Kind>& kinds, const
     std::vector<PlainFragment> fragments;
     for (const Fragment& fragment : scorer.fragments_of(graph, environments)) {
         std::vector<int> atoms;
-        for (int a : members(fragment.atoms)) atoms.push_back(a);
-        fragments.emplace_back(atoms, fragment.hydrogen_shift, scorer.mass_of(graph, fragment), fragment.weight);
+        for (int a : members(fragment.piece.atoms)) atoms.push_back(a);
+        fragments.emplace_back(atoms, fragment.hydrogen_shift, fragment.mass(), fragment.weight);
     }
     return std::tuple(scorer.cosine, scorer.heights, fragments);
 }
@@ -32,10 +32,10 @@ void bind_mass_spectra(nb::module_& m) {
     nb::class_<LibraryModel>(m, "LibraryModel", "Its heights are 32-bit floats.")
         .def(
             "__init__",
-            [](LibraryModel* self, std::shared_ptr<const FeatureWeights> rows, const nb::bytes& heights) {
-                new (self) LibraryModel{std::move(rows), numbers_in<float>(heights)};
+            [](LibraryModel* self, std::shared_ptr<const FeatureWeights> rows, const nb::bytes& heights, float share) {
+                new (self) LibraryModel{std::move(rows), numbers_in<float>(heights), share};
             },
-            "rows"_a, "heights"_a);
+            "rows"_a, "heights"_a, "share"_a);
     nb::class_<MassSpectrum>(m, "MassSpectrum", "See mass_spectra/spectrum_scorer.hpp.")
         .def(nb::init<std::vector<int>, std::vector<float>, std::vector<int>, decltype(MassSpectrum::isotopes), std::shared_ptr<const LibraryModel>, float>(),
              "masses"_a, "heights"_a, "kind_masses"_a, "isotopes"_a, "library"_a.none(), "weight"_a)

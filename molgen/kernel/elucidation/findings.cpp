@@ -129,12 +129,15 @@ void Findings::List::keep_best(std::size_t top) {
     for (int i = 0; i < std::ssize(found); ++i) places.emplace(found[i].invariant, i);
 }
 
-bool Findings::is_promising(const Fit& fit, double slack) const {
+double Findings::ceiling(int concessions) const {
     // Whatever admits a structure also admits a better one with fewer concessions.
-    for (const auto& [concessions, list] : lists_) {
-        if (concessions <= fit.concessions() && fit.cost() - slack > list.threshold) return false;
-    }
-    return true;
+    double least = ceiling_;
+    for (const auto& [own, list] : lists_) least = own <= concessions ? std::min(least, list.threshold) : least;
+    return least;
+}
+
+bool Findings::is_promising(const Fit& fit, double slack) const {
+    return fit.cost() - slack <= ceiling(fit.concessions());
 }
 
 bool Findings::offer(const Scorer& scorer, const Assigned& assigned, Judge& judge) {

@@ -32,8 +32,11 @@ class Findings {
   public:
     // Each number of concessions has a list of its own, since it is not yet known how many the
     // answer will allow.
-    explicit Findings(std::size_t top) : top_(top) {}
+    // With a ceiling, it leaves out what other findings have already bettered.
+    explicit Findings(std::size_t top, double ceiling = kImpossible) : top_(top), ceiling_(ceiling) {}
 
+    // The highest cost with which a structure with so many concessions could still be among the best.
+    double ceiling(int concessions) const;
     // Whether such a fit could still be among the best.
     bool is_promising(const Fit& fit, double slack = 0) const;
     // Of the structure that the scorer has predicted. Returns false if the judge refuses it.
@@ -58,6 +61,7 @@ class Findings {
     };
 
     std::size_t top_;
+    double ceiling_;
     std::map<int, List> lists_;
 };
 

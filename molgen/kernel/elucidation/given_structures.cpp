@@ -77,7 +77,7 @@ void fit_structure(Workbench& bench, bool within_ranges) {
         (within_ranges || !bench.assigner.find_any(assigned.assignment, false)))
         return;
     if (bench.tables.signals.empty()) {
-        bench.scorer.predict_spectra();
+        bench.scorer.predict_spectra(bench.findings.ceiling(0));
         if (!bench.findings.is_promising(assigned.fit = bench.scorer.fit(assigned.assignment))) return;
         bench.scorer.colour_atoms();
         bench.offer();

@@ -49,10 +49,10 @@ void Scorer::look_at(const Graph& graph) {
 
 void Scorer::predict() { predict_spectra(), colour_atoms(); }
 
-void Scorer::predict_spectra() {
+void Scorer::predict_spectra(double ceiling) {
     of_structure_.likelihood = tables.likelihood_weight * likelihood_.score(*graph_, *tables.likelihood);
     const Environments& environments = likelihood_.environments();
-    if (spectrum_scorer_) of_structure_.mass_spectrum = spectrum_scorer_->score(*graph_, environments);
+    if (spectrum_scorer_) of_structure_.mass_spectrum = spectrum_scorer_->score(*graph_, environments, -ceiling - of_structure_.likelihood);
     if (tables.signals.empty()) return;
     predictor_.look_at(*graph_, environments);
     for (int a : members(carbons)) predictions_[a] = predictor_.predict(a);

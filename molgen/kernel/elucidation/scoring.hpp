@@ -34,7 +34,8 @@ class Scorer {
     void look_at(const Graph& graph);
     void predict();
     // All that predict() does but to find the symmetry, which is not needed without NMR signals.
-    void predict_spectra();
+    // Without them, a cost above the ceiling may be given as any other above it.
+    void predict_spectra(double ceiling = kImpossible);
     void colour_atoms();
     // In place of those that predict() made, by atom.
     void adopt(const std::vector<Prediction>& predictions);

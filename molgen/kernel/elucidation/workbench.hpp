@@ -46,7 +46,7 @@ struct Workbench {
         scorer.predict();
         assigned.fit = scorer.fit(assigned.assignment);
         const double for_shifts = tables.signals.empty() ? 0 : tables.shift_model->corrections ? 1.7 : 0.8;
-        const double for_masses = !tables.mass_spectrum ? 0 : tables.mass_spectrum->library ? 0.4 : 1.5;
+        const double for_masses = tables.mass_spectrum ? 1.2 : 0;
         budget.spend(tables.size * (0.8 + for_shifts + for_masses));
     }
 

@@ -8,19 +8,20 @@ namespace molgen::spectra {
 const std::vector<Fragment>& Fragmenter::fragments_of(const Graph& graph, const Environments& environments) {
     graph_ = &graph, environments_ = &environments;
     groups_.find(graph, environments);
-    all_ = AtomSet::first(graph.size()), entered_ = protonated_ = heteroatoms_ = {};
+    entered_ = protonated_ = heteroatoms_ = {};
     for (int a = 0; a < graph.size(); ++a) {
-        near_[a] = {};
+        near_[a] = {}, donor_strengths_[a] = donor_strength(a);
         for (const Graph::Link& link : graph.atoms[a].links()) near_[a] |= link.atom;
         if (graph.atoms[a].hydrogens) protonated_ |= a;
         if (element(a) != 6) heteroatoms_ |= a;
     }
     cuts_.clear(), fragments_.clear();
-    find_cuts(0, -1);
+    all_ = find_cuts(0, -1).piece;
     add_molecular_ion();
     for (std::size_t i = 0; i < cuts_.size(); ++i) {
-        const Cut& cut = cuts_[i];
+        Cut& cut = cuts_[i];
         if (cut.rings) {
+            cut.ease = ease_in_ring(cut.inner, cut.outer);
             for (const Cut& other : std::span(cuts_).first(i)) {
                 if (other.rings == cut.rings) break_ring_bonds(cut, other);
             }
@@ -37,8 +38,9 @@ const std::vector<Fragment>& Fragmenter::fragments_of(const Graph& graph, const 
 // Depth first. Each bond that closes a ring has a hash, which the bonds of that ring all get.
 Fragmenter::Subtree Fragmenter::find_cuts(int atom, int parent) {
     entered_ |= atom;
-    Subtree own{AtomSet::of(atom), 0};
-    for (const auto [other, order] : graph_->atoms[atom].links()) {
+    const Graph::Atom& root = graph_->atoms[atom];
+    Subtree own{Piece::of(atom, root, masses_[root.kind]), 0};
+    for (const auto [other, order] : root.links()) {
         if (other == parent) continue;
         if (has(entered_, other)) {
             const Hash ring = hash_of(std::min(atom, other) + 1, std::max(atom, other));
@@ -46,15 +48,15 @@ Fragmenter::Subtree Fragmenter::find_cuts(int atom, int parent) {
             if (atom < other) cuts_.push_back({atom, other, order, {}, ring});
         } else {
             const Subtree below = find_cuts(other, atom);
-            own.atoms |= below.atoms, own.rings ^= below.rings;
-            cuts_.push_back({other, atom, order, below.atoms, below.rings});
+            own.piece = own.piece + below.piece, own.rings ^= below.rings;
+            cuts_.push_back({other, atom, order, below.piece, below.rings});
         }
     }
     return own;
 }
 
-void Fragmenter::add(AtomSet atoms, int hydrogen_shift, float weight) {
-    if (atoms) fragments_.push_back({atoms, hydrogen_shift, weight});
+void Fragmenter::add(const Piece& piece, int hydrogen_shift, float weight) {
+    fragments_.push_back({piece, hydrogen_shift, weight});
 }
 
 // How much an atom stabilises a cation on the carbon beside it.
@@ -88,7 +90,7 @@ float Fragmenter::cation(int a, int partner) const {
     if (group != kAlkyl) return -0.3f;
     float best = 0, sum = 0;
     for (int b : members(near_[a] - partner)) {
-        const float strength = donor_strength(b);
+        const float strength = donor_strengths_[b];
         best = std::max(best, strength), sum += strength;
     }
     return best + 0.6f * std::min(sum - best, 2.5f) - (sum == 0 ? 1.5f : 0);
@@ -130,32 +132,32 @@ void Fragmenter::add_molecular_ion() {
 }
 
 // The charge stays with a, on this side.
-void Fragmenter::break_chain_bond(int a, int b, AtomSet side) {
+void Fragmenter::break_chain_bond(int a, int b, const Piece& side) {
     // The more a primary ion carries, the sooner it falls apart.
-    const float weight = std::exp(cation(a, b) + radical(b, a) - (size_of(side) > 4 ? 0.25f * (size_of(side) - 4) : 0));
+    const float weight = std::exp(cation(a, b) + radical(b, a) - (side.size() > 4 ? 0.25f * (side.size() - 4) : 0));
     add(side, 0, weight);
-    if (!(side & heteroatoms_)) {
+    if (!(side.atoms & heteroatoms_)) {
         add(side, -1, 0.15f * std::min(weight, 10.f));
-        if (size_of(side) > 1) add(side, -2, (size_of(side) > 4 ? 0.08f : 0.45f) * weight);
-        if (size_of(side) == 3) add(side, -4, 0.1f * weight);
+        if (side.size() > 1) add(side, -2, (side.size() > 4 ? 0.08f : 0.45f) * weight);
+        if (side.size() == 3) add(side, -4, 0.1f * weight);
     }
-    break_further(a, side, weight * (size_of(side) > 4 ? 2 : 1));
+    break_further(a, side, weight * (side.size() > 4 ? 2 : 1));
     rearrange(a, b, side);
 }
 
 // A hydrogen crosses the bond as it breaks.
-void Fragmenter::rearrange(int a, int b, AtomSet side) {
-    const AtomSet rest = all_ - side;
+void Fragmenter::rearrange(int a, int b, const Piece& side) {
+    const Piece rest = all_ - side;
     const Group leaving = groups_.of[b];
     // Water, an acid or a hydrogen halide is lost, and then an alkyl radical or ethylene.
     if (is_saturated_carbon(a) && (near_[a] - b) & protonated_ && element(b) != 6) {
         const float ease = leaving == kHydroxy || leaving == kAcyloxy || leaving == kChloro ? 1 : leaving == kSulfanyl ? 0.7f : 0.2f;
-        const float weight = ease * (size_of(side) > 3 ? 3 : 1);
+        const float weight = ease * (side.size() > 3 ? 3 : 1);
         add(side, -1, weight);
         break_further(-1, side, weight);
     }
     // An unsaturated side takes a hydrogen from the gamma carbon: McLafferty's rearrangement.
-    if (is_saturated_carbon(b) && (near_[b] & rest & protonated_)) {
+    if (is_saturated_carbon(b) && (near_[b] & rest.atoms & protonated_)) {
         float ease = 0;
         for (int x : members(near_[a] - b)) {
             const Group group = groups_.of[x];
@@ -168,49 +170,47 @@ void Fragmenter::rearrange(int a, int b, AtomSet side) {
 }
 
 // A second bond breaks. `a` has the charge, or is -1 after the loss of a molecule.
-void Fragmenter::break_further(int a, AtomSet side, float weight) {
+void Fragmenter::break_further(int a, const Piece& side, float weight) {
     if (weight < 0.2f) return;
     for (const Cut& cut : cuts_) {
-        if (cut.rings || cut.order > 1 || !has(side, cut.inner) || !has(side, cut.outer)) continue;
+        if (cut.rings || cut.order > 1 || !has(side.atoms, cut.inner) || !has(side.atoms, cut.outer)) continue;
+        const Piece inner = side.holds(cut.side) ? cut.side : cut.side - (all_ - side);
         for (const bool is_inner : {true, false}) {
             const int kept = is_inner ? cut.inner : cut.outer, lost = cut.inner + cut.outer - kept;
-            const AtomSet piece = is_inner ? side & cut.side : side - cut.side;
+            const Piece piece = is_inner ? inner : side - inner;
             if (a < 0) {
-                if (size_of(piece) > 1) add(piece, -2 * (size_of(piece) > 2), 0.4f * weight), add(piece, -1, 0.15f * weight);
+                if (piece.size() > 1) add(piece, -2 * (piece.size() > 2), 0.4f * weight), add(piece, -1, 0.15f * weight);
             } else if (lost == a && is_carbonyl(groups_.of[a])) {
                 add(piece, 0, 0.5f * weight);  // an acylium ion loses CO
-                if (size_of(piece) > 1) add(piece, -2, 0.15f * weight);
-            } else if (!has(piece, a)) {
-                add(piece, 0, (is_saturated_carbon(kept) && size_of(piece) > 1 ? 0.06f : 0.01f) * weight);
-            } else if (element(kept) != 6 && is_saturated_carbon(lost) && size_of(side - piece) > 1) {
+                if (piece.size() > 1) add(piece, -2, 0.15f * weight);
+            } else if (!has(piece.atoms, a)) {
+                add(piece, 0, (is_saturated_carbon(kept) && piece.size() > 1 ? 0.06f : 0.01f) * weight);
+            } else if (element(kept) != 6 && is_saturated_carbon(lost) && (side - piece).size() > 1) {
                 add(piece, 1, 0.4f * weight);  // an onium ion loses an alkene
             } else if (element(lost) != 6) {
                 add(piece, -1, (kept == a ? 0.15f : 0.4f) * weight);  // or water, or its like
-            } else if (size_of(side - piece) > 1 && size_of(piece) > 1) {
+            } else if ((side - piece).size() > 1 && piece.size() > 1) {
                 add(piece, 1, 0.06f * weight);
             }
         }
     }
 }
 
+float Fragmenter::ease_in_ring(int a, int b) const {
+    if (groups_.is_aromatic[a] && groups_.is_aromatic[b]) return std::exp(element(a) != 6 || element(b) != 6 ? 0.8f : -0.4f);
+    const auto &one = environments_->atoms[a], &other = environments_->atoms[b];
+    if (one.raises > one.chain_raises && other.raises > other.chain_raises) return std::exp(-2.f);
+    return std::exp(0.3f * std::clamp(std::max(cation(a, b), cation(b, a)), -1.f, 4.f) - 0.3f);
+}
+
+// `other` was found first, so its side lies within that of `one` or apart from it.
 void Fragmenter::break_ring_bonds(const Cut& one, const Cut& other) {
-    const AtomSet side = (one.side - other.side) | (other.side - one.side);
-    float ease = 0;
-    for (const Cut* cut : {&one, &other}) {
-        const int a = cut->inner, b = cut->outer;
-        if (groups_.is_aromatic[a] && groups_.is_aromatic[b]) {
-            ease += element(a) != 6 || element(b) != 6 ? 0.8f : -0.4f;
-        } else if (environments_->atoms[a].raises > environments_->atoms[a].chain_raises && environments_->atoms[b].raises > environments_->atoms[b].chain_raises) {
-            ease -= 2;
-        } else {
-            ease += 0.3f * std::clamp(std::max(cation(a, b), cation(b, a)), -1.f, 4.f) - 0.3f;
-        }
-    }
-    for (const AtomSet piece : {side, all_ - side}) {
+    const Piece side = one.side.holds(other.side) ? one.side - other.side : one.side + other.side;
+    for (const Piece& piece : {side, all_ - side}) {
         // A piece of one atom hardly keeps the charge.
-        const float weight = std::exp(ease) * (has_several(piece) ? 0.35f : 0.03f);
+        const float weight = one.ease * other.ease * (piece.size() > 1 ? 0.35f : 0.03f);
         add(piece, 0, weight), add(piece, -1, weight), add(piece, 1, 0.35f * weight);
-        if (size_of(piece) > 2) add(piece, -3, 0.2f * weight);
+        if (piece.size() > 2) add(piece, -3, 0.2f * weight);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <map>
 
 #include "../base/require.hpp"
@@ -13,9 +14,41 @@ namespace {
 constexpr double kLeastMisfit = 0.02;
 constexpr float kLeastAbundance = 0.005f;
 
+// Compilers do not keep plain arrays in vector registers.
+using Four = float __attribute__((vector_size(16)));
+
+template <class Number>
+Number load(const float* from) {
+    Number number;
+    std::memcpy(&number, from, sizeof number);
+    return number;
+}
+
+float dot(std::span<const float> one, std::span<const float> other) {
+    Four sums{};
+    std::size_t i = 0;
+    for (; i + 4 <= one.size(); i += 4) sums += load<Four>(&one[i]) * load<Four>(&other[i]);
+    for (; i < one.size(); ++i) sums[0] += one[i] * other[i];
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+// Sums the columns from `start` on, in blocks of so many numbers. Returns where the blocks end.
+template <class Number, std::size_t kCount>
+std::size_t sum_rows(std::span<const float* const> rows, std::span<float> sums, std::size_t start) {
+    constexpr std::size_t kStep = sizeof(Number) / sizeof(float);
+    for (; start + kCount * kStep <= sums.size(); start += kCount * kStep) {
+        Number block[kCount]{};
+        for (const float* row : rows) {
+            for (std::size_t i = 0; i < kCount; ++i) block[i] += load<Number>(row + start + i * kStep);
+        }
+        std::memcpy(&sums[start], block, sizeof block);
+    }
+    return start;
+}
+
 }  // namespace
 
-SpectrumScorer::SpectrumScorer(const MassSpectrum& spectrum) : heights(spectrum.masses.size()), spectrum_(spectrum) {
+SpectrumScorer::SpectrumScorer(const MassSpectrum& spectrum) : heights(spectrum.masses.size()), spectrum_(spectrum), fragmenter_(spectrum.kind_masses) {
     require(!heights.empty() && heights.size() == spectrum.heights.size());
     require(std::ranges::is_sorted(spectrum.masses) && spectrum.masses[0] > 0);
     require(!spectrum.library || (spectrum.library->rows && spectrum.library->heights.size() >= heights.size()));
@@ -23,41 +56,67 @@ SpectrumScorer::SpectrumScorer(const MassSpectrum& spectrum) : heights(spectrum.
 }
 
 // If the misfit is normal noise of unknown size, the odds go as a power of its square.
-double SpectrumScorer::score(const Graph& graph, const Environments& environments) {
-    spectrum_.library ? predict_by_library(environments) : predict_by_rules(graph, environments);
-    double product = 0, square = 0;
-    for (std::size_t i = 0; i < heights.size(); ++i)
-        product += heights[i] * spectrum_.heights[i], square += heights[i] * heights[i];
-    cosine = square > 0 ? product / std::sqrt(square) : 0;
-    return -spectrum_.weight * std::log((1 - cosine * cosine + kLeastMisfit) / (1 + kLeastMisfit));
+double SpectrumScorer::score_of(double of_cosine) const {
+    return -spectrum_.weight * std::log((1 - of_cosine * of_cosine + kLeastMisfit) / (1 + kLeastMisfit));
+}
+
+double SpectrumScorer::normalise() {
+    const float product = dot(heights, spectrum_.heights), square = dot(heights, heights);
+    const float scale = square > 0 ? 1 / std::sqrt(square) : 0;
+    for (float& height : heights) height *= scale;
+    return product * scale;
+}
+
+double SpectrumScorer::score(const Graph& graph, const Environments& environments, double floor) {
+    if (score_of(1) < floor) return 0;
+    if (!spectrum_.library) {
+        predict_by_rules(graph, environments);
+        return score_of(cosine = normalise());
+    }
+    predict_by_library(environments);
+    // The rules may close the angle to the measured spectrum by so many radians at most. So most
+    // structures are known to be below the floor without them, and they take the most time.
+    const float share = spectrum_.library->share, gain = (1 - share) * (1 - share);
+    const double most = score_of(std::cos(std::max(std::acos(std::min(normalise(), 1.0)) - gain, 0.0)));
+    if (most < floor) return most;
+    by_library_ = heights;
+    predict_by_rules(graph, environments);
+    normalise();
+    for (std::size_t i = 0; i < heights.size(); ++i) heights[i] += share * (by_library_[i] - heights[i]);
+    return std::min(score_of(cosine = normalise()), most);
 }
 
 void SpectrumScorer::predict_by_library(const Environments& environments) {
     const LibraryModel& model = *spectrum_.library;
     const std::size_t width = heights.size();
-    std::copy_n(model.heights.begin(), width, heights.begin());
+    rows_.assign(1, model.heights.data());
     each_spectrum_feature(environments, scratch_, [&](Feature feature) {
         const std::size_t start = (*model.rows)[feature] * width;
-        if (!start || start > model.heights.size() - width) return;
-        const float* __restrict row = model.heights.data() + start;
-        float* __restrict sum = heights.data();
-        for (std::size_t i = 0; i < width; ++i) sum[i] += row[i];
+        if (start && start <= model.heights.size() - width) rows_.push_back(model.heights.data() + start);
     });
+    std::size_t done = sum_rows<Four, 8>(rows_, heights, 0);
+    done = sum_rows<Four, 2>(rows_, heights, done);
+    if (width < 8) {
+        sum_rows<float, 1>(rows_, heights, 0);
+    } else if (done < width) {
+        sum_rows<Four, 2>(rows_, heights, width - 8);
+    }
     for (float& height : heights) height = std::max(height, 0.f);
 }
 
-int SpectrumScorer::mass_of(const Graph& graph, const Fragment& fragment) const {
-    int mass = 0, hydrogens = fragment.hydrogen_shift;
-    for (int a : members(fragment.atoms))
-        mass += spectrum_.kind_masses[graph.atoms[a].kind], hydrogens += graph.atoms[a].hydrogens;
-    return hydrogens < 0 ? 0 : mass + hydrogens;
+const SpectrumScorer::Pattern& SpectrumScorer::pattern_of(const Graph& graph, const Piece& piece) {
+    const Hash formula = piece.heavy_formula();
+    auto& [recent, pattern] = recent_patterns_[(formula >> 23) % recent_patterns_.size()];
+    if (recent != formula) {
+        Pattern& known = patterns_[formula];
+        if (known.empty()) known = compute_pattern(graph, piece.atoms);
+        recent = formula, pattern = &known;
+    }
+    return *pattern;
 }
 
-const SpectrumScorer::Pattern& SpectrumScorer::pattern_of(const Graph& graph, AtomSet atoms) {
-    Hash formula = 0;
-    for (int a : members(atoms)) formula += hash_of(graph.atoms[a].kind + 1, 1);
-    Pattern& pattern = patterns_[formula];
-    if (!pattern.empty()) return pattern;
+SpectrumScorer::Pattern SpectrumScorer::compute_pattern(const Graph& graph, AtomSet atoms) const {
+    Pattern pattern;
     std::vector<int> kinds;
     for (int a : members(atoms)) kinds.push_back(graph.atoms[a].kind);
     std::ranges::sort(kinds);
@@ -75,18 +134,17 @@ const SpectrumScorer::Pattern& SpectrumScorer::pattern_of(const Graph& graph, At
 
 void SpectrumScorer::predict_by_rules(const Graph& graph, const Environments& environments) {
     std::ranges::fill(intensities_, 0);
-    AtomSet last;
-    const Pattern* pattern = nullptr;
     for (const Fragment& fragment : fragments_of(graph, environments)) {
-        const int mass = mass_of(graph, fragment);
+        const int mass = fragment.mass();
         if (!mass) continue;
-        if (std::exchange(last, fragment.atoms) != fragment.atoms) pattern = &pattern_of(graph, last);
-        for (const auto& [offset, abundance] : *pattern) {
-            if (std::size_t(mass + offset) < intensities_.size()) intensities_[mass + offset] += abundance * fragment.weight;
+        for (const auto& [offset, abundance] : pattern_of(graph, fragment.piece)) {
+            const std::size_t own = mass + offset;
+            if (own < intensities_.size()) intensities_[own] += abundance * fragment.weight;
         }
     }
     for (std::size_t i = 0; i < heights.size(); ++i)
-        heights[i] = std::sqrt(intensities_[spectrum_.masses[i]] * spectrum_.masses[i]);
+        heights[i] = intensities_[spectrum_.masses[i]] * spectrum_.masses[i];
+    for (float& height : heights) height = std::sqrt(height);
 }
 
 }  // namespace molgen::spectra

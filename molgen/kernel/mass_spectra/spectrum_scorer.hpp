@@ -16,6 +16,7 @@ namespace molgen::spectra {
 struct LibraryModel {
     std::shared_ptr<const FeatureWeights> rows;  // a feature's number from 1, or 0 if it has none
     std::vector<float> heights;                  // a row for each, after one that all structures get
+    float share;  // of the prediction; the fragmentation rules have the rest
 };
 
 struct MassSpectrum {
@@ -57,8 +58,8 @@ class SpectrumScorer {
   public:
     explicit SpectrumScorer(const MassSpectrum& spectrum);
 
-    // The logarithm of odds, from 0 up.
-    double score(const Graph& graph, const Environments& environments);
+    // The logarithm of odds, from 0 up. One below the floor may be given as any other below it.
+    double score(const Graph& graph, const Environments& environments, double floor = -INFINITY);
 
     // Of the last structure.
     double cosine = 0;
@@ -67,21 +68,26 @@ class SpectrumScorer {
     const std::vector<Fragment>& fragments_of(const Graph& graph, const Environments& environments) {
         return fragmenter_.fragments_of(graph, environments);
     }
-    // Nominal; 0 if it would need more hydrogens than it has.
-    int mass_of(const Graph& graph, const Fragment& fragment) const;
 
   private:
-    using Pattern = std::vector<std::pair<int, float>>;
+    using Pattern = std::vector<std::pair<int, float>>;  // isotopes: offsets and abundances
 
+    double score_of(double of_cosine) const;
+    // Scales the heights to a unit vector, and returns its cosine with the measured one.
+    double normalise();
     void predict_by_library(const Environments& environments);
     void predict_by_rules(const Graph& graph, const Environments& environments);
-    const Pattern& pattern_of(const Graph& graph, AtomSet atoms);
+    const Pattern& pattern_of(const Graph& graph, const Piece& piece);
+    Pattern compute_pattern(const Graph& graph, AtomSet atoms) const;
 
     const MassSpectrum& spectrum_;
     Fragmenter fragmenter_;
     std::vector<Hash> scratch_;
+    std::vector<const float*> rows_;
+    std::vector<float> by_library_;
     std::vector<float> intensities_;  // by mass
     std::unordered_map<Hash, Pattern> patterns_;
+    std::array<std::pair<Hash, const Pattern*>, 1024> recent_patterns_{};  // quicker to look up
 };
 
 }  // namespace molgen::spectra
