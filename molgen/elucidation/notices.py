@@ -128,10 +128,9 @@ def about_proposals(
 ) -> Iterator[str]:
     from molgen.masses.molecular_ion import why_absent
 
-    mass, named = proposals[0].mass, [proposal.formula for proposal in proposals[:_PROPOSED]]
-    others = f"; less likely, and not searched: {', '.join(named[searched:])}" * (
-        len(named) > searched
-    )
-    yield f"with m/z {mass} as the molecular ion, the formula may be {' or '.join(named[:searched])}{others}"
+    mass = proposals[0].mass
+    named = [own.formula + f" (m/z {own.mass})" * (own.mass != mass) for own in proposals[:_PROPOSED]]
+    others = f"; less likely, and not searched: {', '.join(named[searched:])}" * (len(named) > searched)
+    yield f"with m/z {mass} as the molecular ion, the formula may be {', '.join(named[:searched])}{others}"
     if reason := why_absent(spectrum, mass):
         yield f"the molecular ion seems to be absent, and m/z {mass} a fragment: {reason}; give --formula"

@@ -26,7 +26,9 @@ _TOO_MANY = f"the elements make more combinations than the limit of {MAX_COMBINA
 
 
 class _Half(NamedTuple):
-    counts: Counts
+    elements: list[int]
+    codes: NDArray[np.int64]
+    """The counts of its elements, as the digits of one number."""
     masses: Floats
     """In rising order."""
 
@@ -45,32 +47,43 @@ class Decomposer:
         sets: tuple[list[int], list[int]] = [], []
         for i in sorted(range(len(spans)), key=lambda i: -len(spans[i])):
             min(sets, key=lambda own: math.prod(len(spans[j]) for j in own)).append(i)
-        self._halves = [self._combinations(own, spans, highest) for own in sets]
+        self._spans, self._halves = spans, [self._combinations(own, spans, highest) for own in sets]
 
     def _combinations(self, chosen: list[int], spans: list[range], highest: float) -> _Half:
-        counts, masses = np.zeros((1, len(spans)), np.int16), np.zeros(1)
-        for i in sorted(chosen, key=lambda i: -self.masses[i]):
-            if len(masses) * len(spans[i]) > MAX_COMBINATIONS:
-                raise InputError(_TOO_MANY)
-            numbers = np.array(spans[i], np.int16)
-            sums = masses[:, None] + numbers * self.masses[i]
-            rows, columns = np.nonzero(sums <= highest)
-            counts, masses = counts[rows], sums[rows, columns]
-            counts[:, i] = numbers[columns]
-        order = np.argsort(masses, kind="stable")
-        return _Half(counts[order], masses[order])
+        chosen = sorted(chosen, key=lambda i: -self.masses[i])
+        if math.prod(len(spans[i]) for i in chosen) >= 2**63:
+            raise InputError(_TOO_MANY)
+        codes, masses = np.zeros(1, np.int64), np.zeros(1)
+        for i in chosen:
+            span, mass = spans[i], self.masses[i]
+            sizes = np.clip((highest + 1e-9 - masses) // mass + 1 - span.start, 0, len(span)).astype(int)
+            rows, digits = _each_below(sizes)
+            codes, masses = codes[rows] * len(span) + digits, masses[rows] + (span.start + digits) * mass
+        order = np.argsort(masses)
+        return _Half(chosen, codes[order], masses[order])
 
     def between(self, low: float, high: float) -> Counts:
         few, many = sorted(self._halves, key=lambda half: len(half.masses))
         own = few.masses[: np.searchsorted(few.masses, high, "right")]
         starts = np.searchsorted(many.masses, low - own, "left")
-        sizes = np.searchsorted(many.masses, high - own, "right") - starts
-        if (total := sizes.sum()) > MAX_COMBINATIONS:
-            raise InputError(_TOO_MANY)
-        rows = np.repeat(np.arange(len(own)), sizes)
-        partners = np.arange(total) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-        found: Counts = few.counts[rows] + many.counts[partners]
-        return found
+        rows, steps = _each_below(np.searchsorted(many.masses, high - own, "right") - starts)
+        pairs = few.codes[rows], many.codes[starts[rows] + steps]
+        order = np.lexsort(pairs)  # equal masses come in any order
+        counts = np.zeros((len(order), len(self.elements)), np.int16)
+        for half, codes in zip((few, many), pairs, strict=True):
+            left = codes[order]
+            for i in reversed(half.elements if len(order) else []):
+                left, digits = np.divmod(left, len(self._spans[i]))
+                counts[:, i] = self._spans[i].start + digits
+        return counts
+
+
+def _each_below(sizes: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The pairs of an index, and a number below the size at that index."""
+    if (total := sizes.sum()) > MAX_COMBINATIONS:
+        raise InputError(_TOO_MANY)
+    rows = np.repeat(np.arange(len(sizes)), sizes)
+    return rows, np.arange(total) - (np.cumsum(sizes) - sizes)[rows]
 
 
 def unsaturations(elements: Sequence[str], counts: Counts) -> Floats:

@@ -7,8 +7,6 @@ from decimal import Decimal
 
 from molgen.masses.adducts import read_adduct
 from molgen.masses.ranking import DEFAULT_ELEMENTS, FormulaMatch, rank_formulas, read_elements
-from molgen.reading.text_files import read_bytes
-from molgen.spectra.files import mass_spectra_in
 from molgen.spectra.mass_spectrum import MassSpectrum
 from molgen.utilities.errors import InputError, in_callers_terms, whole_number
 
@@ -79,9 +77,7 @@ def formulas(
         None if mz is None else _number(mz),
         None if adduct is None else read_adduct(adduct),
     )
-    spectra = (
-        [] if spectrum is None else mass_spectra_in(read_bytes(name := os.fspath(spectrum)), name)
-    )
+    spectra = [] if spectrum is None else _read(os.fspath(spectrum))
 
     def answer(own: MassSpectrum | None) -> list[FormulaMatch]:
         if not (measured := given or (own and own.precursor and _number(own.precursor))):
@@ -110,6 +106,13 @@ def formulas(
             except InputError as error:
                 _warn(f"{spectrum}, line {own.line}: {error}")
     return _with_isomers(found) if count else found
+
+
+def _read(name: str) -> list[MassSpectrum]:
+    from molgen.reading.text_files import read_bytes
+    from molgen.spectra.files import mass_spectra_in
+
+    return mass_spectra_in(read_bytes(name), name)
 
 
 def _number(mz: float | str) -> Decimal:

@@ -15,6 +15,7 @@ _LEAST_TOLERANCE = 0.002  # Da
 _LEAST_RINGS = -1.5  # a protonated ion has -0.5, and one that has gained water less
 _ODD_ELECTRON = 0.3  # how much less likely such a fragment is
 _UNEXPLAINED = 0.1  # the share of noise, isotopes and impurities
+_INDEPENDENT_PEAKS = 20  # fragments come of each other, so any number count as no more
 
 
 def fragment_peaks(peaks: Sequence[Peak], mz: float) -> list[Peak]:
@@ -36,7 +37,7 @@ def fragment_scores(
         element: (0, int(most)) for element, most in zip(elements, ions.max(axis=0), strict=True)
     }
     decomposer = Decomposer(ranges, highest)
-    by_chance = np.sqrt(np.prod(ions + 1.0, axis=1))
+    by_chance = np.cbrt(np.prod(ions + 1.0, axis=1))
     by_chance /= np.median(by_chance)
     packed_ions = _packed(ions) | _GUARDS
     scores, explained = np.zeros(len(ions)), np.zeros(len(ions), np.intp)
@@ -49,17 +50,30 @@ def fragment_scores(
         found, rings = found[is_possible], rings[is_possible]
         errors = (found @ decomposer.masses - mass) / (tolerance / 2.5)
         weights = np.where(rings % 1 == 0, _ODD_ELECTRON, 1) * np.exp(-0.5 * errors**2)
-        is_within = np.ones((len(ions), len(found)), bool)
-        for whole, part in zip(packed_ions.T, _packed(found).T, strict=True):
-            is_within &= (whole[:, None] - part) & _GUARDS == _GUARDS
-        best = (is_within * weights.astype(np.float32)).max(axis=1, initial=0)
+        best = _best_within(packed_ions, _packed(found), weights)
         trust = 0.4 + 0.6 * (intensity / peaks[0][1]) ** 0.25
         scores += trust * np.log1p(best / (_UNEXPLAINED * by_chance))
         explained += best > 0
-    return scores, explained
+    return scores / (1 + len(peaks) / _INDEPENDENT_PEAKS), explained
 
 
 _GUARDS = np.uint64(0x8080_8080_8080_8080)
+_BLOCK = 256
+
+
+def _best_within(wholes: NDArray[np.uint64], parts: NDArray[np.uint64], weights: Floats) -> Floats:
+    """For each whole, the highest weight of a part that it holds, or 0."""
+    best, order = np.zeros(len(wholes)), np.argsort(-weights, kind="stable")
+    waiting = np.arange(len(wholes))
+    for start in range(0, len(order), _BLOCK):
+        block = order[start : start + _BLOCK]
+        is_within = np.ones((len(waiting), len(block)), bool)
+        for whole, part in zip(wholes[waiting].T, parts[block].T, strict=True):
+            is_within &= (whole[:, None] - part) & _GUARDS == _GUARDS
+        is_found = is_within.any(axis=1)
+        best[waiting[is_found]] = weights[block[is_within[is_found].argmax(axis=1)]]
+        waiting = waiting[~is_found]
+    return best
 
 
 def _packed(counts: Counts) -> NDArray[np.uint64]:

@@ -5,13 +5,10 @@ import warnings
 from molgen.reading.sd_records import is_sd_file
 from molgen.reading.sheets import Sheet, binary_sheets
 from molgen.reading.text_files import decoded, read_bytes
-from molgen.spectra.lsd import is_lsd, read_lsd
 from molgen.spectra.mass_files import read_mass_spectra
 from molgen.spectra.mass_spectrum import MassSpectrum
 from molgen.spectra.mass_tables import read_mass_table
 from molgen.spectra.nmr_data import NmrData
-from molgen.spectra.nmredata import is_nmredata, read_nmredata
-from molgen.spectra.peak_tables import read_peak_table
 from molgen.utilities.errors import InputError
 
 
@@ -32,7 +29,11 @@ def mass_spectra_in(data: bytearray, name: str) -> list[MassSpectrum]:
 
 def _content_of(data: bytearray, name: str) -> str | list[Sheet]:
     sheets = binary_sheets(data, name)
-    return decoded(data, name) if sheets is None else sheets
+    if sheets is not None:
+        return sheets
+    if not (text := decoded(data, name)).strip():
+        raise InputError(f"{name} is empty")
+    return text
 
 
 def _mass_spectra(
@@ -45,6 +46,10 @@ def _mass_spectra(
 
 
 def _nmr_data(content: str | list[Sheet], name: str, needs_formula: bool) -> NmrData:
+    from molgen.spectra.lsd import is_lsd, read_lsd
+    from molgen.spectra.nmredata import is_nmredata, read_nmredata
+    from molgen.spectra.peak_tables import read_peak_table
+
     if isinstance(content, str) and is_nmredata(content):
         data = read_nmredata(content, name)
         if needs_formula and not data.formula:

@@ -97,6 +97,9 @@ def spectrum_of(
         )
         for meaning, names in _FIELDS.items()
     }
+    # GNPS puts the adduct at the end of the name.
+    if not own["adduct"] and (named := re.search(r" (\[?[2-3]?M[-+][-+\w]+(?:\]\d?[-+])?)$", own["name"])):
+        own["adduct"] = named[1]
     precursor = re.match(r"\d+(?:[.,]\d+)?", own["precursor"])
     is_soft = re.search(r"M ?[-+] ?\w", own["adduct"]) or re.search(r"ESI|APCI", own["instrument"])
     return MassSpectrum(

@@ -25,13 +25,8 @@ def read_mass_table(
     for rows in filter(None, sheets):
         for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
             masses = [i for i, cell in enumerate(cells) if _MASS_HEADING.fullmatch(cell)]
-            if (
-                masses
-                and len(cells) > 1
-                and _NUMBER.fullmatch(rows[min(at + 1, len(rows) - 1)][1][0])
-            ):
-                heights = [i for i, cell in enumerate(cells) if _INTENSITY_HEADING.fullmatch(cell)]
-                return _spectrum(rows[at + 1 :], masses[0], (heights or [masses[0] + 1])[0], name)
+            if masses and len(cells) > 1 and _is_header(rows[at + 1 : at + 3]):
+                return _under_header(rows[at:], masses[0], name)
     rows = sheets[0] if sheets else []
     if not rows or not all(
         len(cells) == 2 and all(map(_NUMBER.fullmatch, cells)) for _, cells in rows[:_HEADER_WITHIN]
@@ -55,6 +50,21 @@ def read_mass_table(
             f"{name} has two columns of numbers; add a header that calls the first `13C` or `m/z`"
         )
     return spectrum
+
+
+def _is_header(below: Sequence[Row]) -> bool:
+    return not below or any(_NUMBER.fullmatch(cell) for _, cells in below for cell in cells[:2])
+
+
+def _under_header(rows: Sequence[Row], mass: int, name: str) -> MassSpectrum:
+    (line, headings), *below = rows
+    others = [i for i, cell in enumerate(headings) if i != mass and _INTENSITY_HEADING.fullmatch(cell)]
+    others += (i for i, cell in enumerate(headings) if i > mass and cell)
+    if below and not any(map(_NUMBER.match, below[0][1])):
+        del below[0]  # the units
+    if not others or not below:
+        raise InputError(f"{name}, line {line}: a mass spectrum needs a column of intensities, and a row for each peak")
+    return _spectrum(below, mass, others[0], name)
 
 
 def _rows_of(text: str) -> list[Row]:

@@ -228,7 +228,7 @@ def test_lists_of_carbons(text, wanted):
             "line 4: no row has the label '5'",
         ),
         ("no.,δC,type,δH\n1,171.1,C,\n2,,CH,7.3\n", "line 3: it is a carbon without a 13C shift"),
-        ("", "has no 13C shift"),
+        ("", "is empty"),
     ],
 )
 def test_refusals(text, message):

@@ -15,20 +15,25 @@ class LineReader {
   public:
     explicit LineReader(const std::vector<Kind>& kinds) : kinds_(kinds) {
         for (int k = 0; k < std::ssize(kinds); ++k) {
-            for (const std::string& word : kinds[k].smiles) {
-                auto& alike = words_[word.at(0) & 127];
-                if (std::ranges::count(alike, word, &Word::first) == 0) alike.emplace_back(word, k);
+            for (int hydrogens = 0; hydrogens <= kinds[k].valence; ++hydrogens) {
+                const std::string& text = kinds[k].smiles.at(hydrogens);
+                auto& alike = words_[text.at(0) & 127];
+                auto word = std::ranges::find(alike, text, &Word::text);
+                if (word == alike.end()) word = alike.insert(word, {text, {}});
+                const std::size_t bonds = kinds[k].valence - hydrogens;
+                word->kinds.resize(std::max(word->kinds.size(), bonds + 1), -1);
+                word->kinds[bonds] = k;
             }
         }
-        for (auto& alike : words_) std::ranges::sort(alike, std::greater());  // Cl before C
+        for (auto& alike : words_) std::ranges::sort(alike, std::greater(), &Word::text);  // Cl before C
     }
 
     void read(std::string_view line, Graph& graph) {
         graph.clear(), branches_.clear(), rings_.fill({-1, 1});
         int last = -1, order = 1;
         const auto join = [&](int a, int b, int bond) {
-            require(a >= 0 && a != b && (graph.atoms[a].hydrogens -= bond) >= 0 &&
-                    (graph.atoms[b].hydrogens -= bond) >= 0);
+            require(a >= 0 && a != b);
+            for (int end : {a, b}) require((bonds_[end] += bond) < std::ssize(written_[end]->kinds));
             graph.join(a, b, bond);
         };
         for (std::size_t at = 0; at < line.size();) {
@@ -50,20 +55,31 @@ class LineReader {
             } else {
                 const auto& alike = words_[c & 127];
                 const auto word = std::ranges::find_if(
-                    alike, [&](const Word& w) { return line.substr(at).starts_with(w.first); });
+                    alike, [&](const Word& w) { return line.substr(at).starts_with(w.text); });
                 require(word != alike.end() && graph.size() < kMaxAtoms);
-                graph.atoms.push_back({word->second, kinds_[word->second].valence});
+                written_[graph.size()] = &*word, bonds_[graph.size()] = 0;
+                graph.atoms.push_back({0, 0});
                 if (last >= 0) join(last, graph.size() - 1, std::exchange(order, 1));
-                last = graph.size() - 1, at += word->first.size();
+                last = graph.size() - 1, at += word->text.size();
             }
+        }
+        for (int a = 0; a < graph.size(); ++a) {
+            const int kind = written_[a]->kinds[bonds_[a]];
+            require(kind >= 0);
+            graph.atoms[a].kind = kind, graph.atoms[a].hydrogens = kinds_[kind].valence - bonds_[a];
         }
     }
 
   private:
-    using Word = std::pair<std::string, int>;  // an atom's spelling, and its kind
+    struct Word {
+        std::string text;
+        std::vector<int> kinds;  // by the sum of the bond orders, since S may have 2, 4 or 6; or -1
+    };
 
     const std::vector<Kind>& kinds_;
     std::array<std::vector<Word>, 128> words_;  // by first character
+    std::array<const Word*, kMaxAtoms> written_;
+    std::array<int, kMaxAtoms> bonds_;
     std::vector<int> branches_;
     std::array<Graph::Link, 100> rings_;
 };
