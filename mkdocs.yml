@@ -43,6 +43,7 @@ nav:
   - Tasks:
       - likely.md
       - spectra.md
+      - mass-spectra.md
       - constraints.md
       - patterns.md
       - counting.md

@@ -123,7 +123,8 @@ def print_speed(spectrum: MassSpectrum, library: LibraryModel | None, name: str)
     started = time.process_time()
     Search(problem_for(spectrum, library), Runner(1, None, lambda: None), 50, 0, 1).run()
     print(
-        f"{name}: {molgen.count(spectrum.formula) / (time.process_time() - started):,.0f} isomers of {spectrum.formula} a second"
+        f"{name}: {molgen.count(spectrum.formula) / (time.process_time() - started):,.0f} isomers "
+        f"of {spectrum.formula} a second"
     )
 
 
@@ -169,7 +170,8 @@ def print_proposals(spectra: Sequence[MassSpectrum]) -> None:
         for most in (1, 3, 8)
     )
     print(
-        f"{len(ranks)} with a molecular ion: the formula is {shares}; said to be absent {statistics.fmean(alarms[True]):.0%}"
+        f"{len(ranks)} with a molecular ion: the formula is {shares}; said to be absent "
+        f"{statistics.fmean(alarms[True]):.0%}"
     )
     print(f"{len(alarms[False])} without: said to be absent {statistics.fmean(alarms[False]):.0%}")
 

@@ -25,7 +25,8 @@ _FIELDS = {
 @click.option(
     "--adduct",
     metavar="ION",
-    help="Such as [M-H]- or [M+Na]+, or M for a neutral mass.  [default: the spectrum's, else [M+H]+]",
+    help="Such as [M-H]- or [M+Na]+, or M for a neutral mass.  "
+    "[default: the spectrum's, else [M+H]+]",
 )
 @click.option("--ppm", type=float, metavar="T", help="The tolerance.  [default: 5]")
 @click.option("--da", type=float, metavar="T", help="The tolerance in daltons instead.")

@@ -162,7 +162,7 @@ class Answerer:
         )
 
     def _search_proposed(self, spectrum: MassSpectrum, runner: Runner) -> Outcome:
-        """The likelihood compares the isomers of one formula, so each formula's best counts as 0."""
+        """The likelihood compares only isomers, so each formula's best counts as 0."""
         from molgen.masses.molecular_ion import propose_formulas
 
         proposals, scored = propose_formulas(spectrum), []
@@ -204,7 +204,8 @@ class Answerer:
 def _check_is_electron_ionisation(spectrum: MassSpectrum) -> None:
     if spectrum.is_tandem:
         raise InputError(
-            "this is an MS/MS or electrospray spectrum, and structures are ranked by EI spectra; `molgen formulas` finds its formula"
+            "this is an MS/MS or electrospray spectrum, and structures are ranked by EI spectra; "
+            "`molgen formulas` finds its formula"
         )
     if not spectrum.nominal():
         raise InputError("the mass spectrum has no peaks")

@@ -117,7 +117,8 @@ def find_structures(
     options.check_against(bool(data.signals), bool(spectra))
     answerer = Answerer(data, options.checked(), constraints, poll)
     answers = []
-    for spectrum in spectra or [None]:
+    each: list[MassSpectrum | None] = [*spectra] or [None]
+    for spectrum in each:
         label = spectrum.label if spectrum and len(spectra) > 1 else ""
         try:
             answers.append(answer := answerer.answer(spectrum, label))

@@ -1,4 +1,4 @@
-"""The part of the report that shows the measured and the predicted mass spectrum, and the fragments."""
+"""The report's measured and predicted mass spectra, and its fragments."""
 
 from collections.abc import Iterator
 
@@ -44,7 +44,6 @@ def _mirror_plot(fit: MassFit) -> str:
     intensities = dict(fit["measured"])
     for mass, _, _ in fit["fragments"]:
         if intensities[mass] >= max(intensities.get(mass + offset, 0) for offset in (-2, -1, 1, 2)):
-            parts.append(
-                f'<text x="{x(mass)}" y="{middle - 3 - _HALF * intensities[mass]:.0f}">{mass}</text>'
-            )
+            y = middle - 3 - _HALF * intensities[mass]
+            parts.append(f'<text x="{x(mass)}" y="{y:.0f}">{mass}</text>')
     return "".join([*parts, f'<path d="M0 {middle}H{_WIDTH}" stroke="#222"/></svg>'])

@@ -116,7 +116,10 @@ def about_masses(problem: Problem) -> Iterator[str]:
         reverse=True,
     )
     if strong := [mass for mass in foreign if intensities[mass] > _STRONG_PEAK]:
-        yield f"no piece of {spell(composition)} has the mass of the peak at m/z {', '.join(map(str, strong[:5]))}; check the formula"
+        yield (
+            f"no piece of {spell(composition)} has the mass of the peak at m/z "
+            f"{', '.join(map(str, strong[:5]))}; check the formula"
+        )
     formula = Counter(atom.element for atom in Counter(composition).elements())
     molecule = sum(nominal_mass_of(atom) * count for atom, count in composition.items())
     for rule in advice_for(spectrum, {**formula, "rings": unsaturation_of(composition)}, molecule):
@@ -129,8 +132,18 @@ def about_proposals(
     from molgen.masses.molecular_ion import why_absent
 
     mass = proposals[0].mass
-    named = [own.formula + f" (m/z {own.mass})" * (own.mass != mass) for own in proposals[:_PROPOSED]]
-    others = f"; less likely, and not searched: {', '.join(named[searched:])}" * (len(named) > searched)
-    yield f"with m/z {mass} as the molecular ion, the formula may be {', '.join(named[:searched])}{others}"
+    named = [
+        own.formula + f" (m/z {own.mass})" * (own.mass != mass) for own in proposals[:_PROPOSED]
+    ]
+    others = f"; less likely, and not searched: {', '.join(named[searched:])}" * (
+        len(named) > searched
+    )
+    yield (
+        f"with m/z {mass} as the molecular ion, the formula may be "
+        f"{', '.join(named[:searched])}{others}"
+    )
     if reason := why_absent(spectrum, mass):
-        yield f"the molecular ion seems to be absent, and m/z {mass} a fragment: {reason}; give --formula"
+        yield (
+            f"the molecular ion seems to be absent, and m/z {mass} a fragment: {reason}; give "
+            "--formula"
+        )

@@ -18,7 +18,7 @@ from molgen.writing.records import Records
 class Elucidation(Ranking):
     """Structures that fit a spectrum, each with its score, best first.
 
-    With several mass spectra it has their answers one after the other, and `by_spectrum` parts them.
+    With several mass spectra it has their answers in turn, and `by_spectrum` parts them.
 
     Attributes
     ----------

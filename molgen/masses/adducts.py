@@ -59,7 +59,8 @@ class Adduct(NamedTuple):
 def read_adduct(text: str) -> Adduct:
     plain = re.sub(r"\s", "", text).translate(str.maketrans("−–⁺⁻²³", "--+-23"))
     bad = InputError(
-        f"cannot read the adduct {text[:60]!r}; write one like [M+H]+, [M-H]-, [M+2H]2+, [M]+, or M for a neutral mass"
+        f"cannot read the adduct {text[:60]!r}; write one like [M+H]+, [M-H]-, [M+2H]2+, [M]+, or "
+        "M for a neutral mass"
     )
     if not (match := _ADDUCT.fullmatch(plain)):
         raise bad

@@ -22,7 +22,10 @@ ElementRanges = Mapping[str, tuple[int, int]]
 
 MAX_COMBINATIONS = 10_000_000
 
-_TOO_MANY = f"the elements make more combinations than the limit of {MAX_COMBINATIONS:,}; narrow --elements or the tolerance"
+_TOO_MANY = (
+    f"the elements make more combinations than the limit of {MAX_COMBINATIONS:,}; narrow "
+    "--elements or the tolerance"
+)
 
 
 class _Half(NamedTuple):
@@ -56,9 +59,14 @@ class Decomposer:
         codes, masses = np.zeros(1, np.int64), np.zeros(1)
         for i in chosen:
             span, mass = spans[i], self.masses[i]
-            sizes = np.clip((highest + 1e-9 - masses) // mass + 1 - span.start, 0, len(span)).astype(int)
+            sizes = np.clip(
+                (highest + 1e-9 - masses) // mass + 1 - span.start, 0, len(span)
+            ).astype(int)
             rows, digits = _each_below(sizes)
-            codes, masses = codes[rows] * len(span) + digits, masses[rows] + (span.start + digits) * mass
+            codes, masses = (
+                codes[rows] * len(span) + digits,
+                masses[rows] + (span.start + digits) * mass,
+            )
         order = np.argsort(masses)
         return _Half(chosen, codes[order], masses[order])
 
@@ -96,4 +104,5 @@ def unsaturations(elements: Sequence[str], counts: Counts) -> Floats:
 def molecules_among(elements: Sequence[str], counts: Counts) -> Counts:
     """Those that have a structure with all electrons paired."""
     rings = unsaturations(elements, counts)
-    return counts[(rings >= 0) & (rings % 1 == 0) & counts.any(axis=1)]
+    found: Counts = counts[(rings >= 0) & (rings % 1 == 0) & counts.any(axis=1)]
+    return found

@@ -92,7 +92,8 @@ def formulas(
         )
         if not found:
             _warn(
-                f"no formula is within {tolerance * 1000:.2g} mDa of {measured}; see --adduct, --ppm and --elements"
+                f"no formula is within {tolerance * 1000:.2g} mDa of {measured}; see --adduct, "
+                "--ppm and --elements"
             )
         return found
 
@@ -130,11 +131,13 @@ def _warn_if_rounded(mz: Decimal, tolerance: float) -> None:
     rounding = 0.5 * 10.0 ** min(int(mz.as_tuple().exponent), 0)
     if mz == mz.to_integral_value() and tolerance < 0.1:
         _warn(
-            f"{mz} looks like a nominal mass, but is taken as exact; for a nominal one give --da 0.5"
+            f"{mz} looks like a nominal mass, but is taken as exact; for a nominal one give --da "
+            "0.5"
         )
     elif rounding > 2 * tolerance:
         _warn(
-            f"{mz} has too few decimals for a tolerance of {tolerance * 1000:.2g} mDa; give more, or --da {rounding:g}"
+            f"{mz} has too few decimals for a tolerance of {tolerance * 1000:.2g} mDa; give more, "
+            f"or --da {rounding:g}"
         )
 
 

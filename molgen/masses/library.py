@@ -1,7 +1,8 @@
 """A model of EI spectra, fitted to the user's own library.
 
 It is ridge regression from the counts of a structure's features to the heights of its peaks. A peak
-is predicted twice, as a fragment of that mass and as a loss from the molecule, and the two are added.
+is predicted twice, as a fragment of that mass and as a loss from the molecule, and
+the two are added.
 """
 
 from __future__ import annotations
@@ -48,14 +49,18 @@ class LibraryModel(NamedTuple):
     spectra: int
     rows: _kernel.FeatureWeights
     weights: Weights
-    """A row for all structures, and one for each feature. The columns are fragments, then losses."""
+    """A row for all structures, and one for each feature. Columns are fragments, then losses."""
 
     def for_formula(self, molecule: int, masses: Sequence[int]) -> _kernel.LibraryModel:
         """For the molecule's nominal mass, and the masses that are compared."""
         heights = np.zeros((len(self.weights), len(masses)), np.float32)
         for columns in _columns_of(np.array(masses), molecule):
             heights += self.weights[:, np.maximum(columns, 0)] * (columns >= 0)
-        return _kernel.LibraryModel(self.rows, heights.tobytes(), _MOST_SHARE * self.spectra / (self.spectra + _HALF_SHARE_AT))
+        return _kernel.LibraryModel(
+            self.rows,
+            heights.tobytes(),
+            _MOST_SHARE * self.spectra / (self.spectra + _HALF_SHARE_AT),
+        )
 
 
 def _columns_of(
@@ -103,13 +108,18 @@ def fitted_weights(spectra: Sequence[MassSpectrum], name: str) -> bytes:
     masses = np.concatenate([list(heights) for _, _, heights in examples])
     values = np.concatenate([list(heights.values()) for _, _, heights in examples])
     places = _columns_of(masses, np.array([molecule for _, molecule, _ in examples])[rows])
-    wanted = sum(csr_matrix((values * (own >= 0), (rows, np.maximum(own, 0))), (len(examples), _WIDTH)) for own in places)
+    wanted = sum(
+        csr_matrix((values * (own >= 0), (rows, np.maximum(own, 0))), (len(examples), _WIDTH))
+        for own in places
+    )
 
     normal = (counts.T @ counts).toarray()
     normal[np.diag_indices_from(normal)] += _RIDGE
     weights = cho_solve(cho_factor(normal, overwrite_a=True), (counts.T @ wanted).toarray())
     features = struct.pack(f"<{len(chosen)}I", *chosen)
-    return _HEAD.pack(len(examples), len(chosen)) + features + bytes(weights.astype("<f4").tobytes())
+    return (
+        _HEAD.pack(len(examples), len(chosen)) + features + bytes(weights.astype("<f4").tobytes())
+    )
 
 
 def _examples(
@@ -148,7 +158,8 @@ def _examples(
         )
     if left_out:
         warnings.warn(
-            f"{name}: left out {len(left_out):,} of its records, the first at line {left_out[0]}; a library takes {needed}",
+            f"{name}: left out {len(left_out):,} of its records, the first at line {left_out[0]}; "
+            f"a library takes {needed}",
             stacklevel=1,
         )
     return examples

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from molgen.masses.adducts import read_adduct
-from molgen.masses.decomposition import Counts, Decomposer, Floats, molecules_among
+from molgen.masses.decomposition import Counts, Decomposer, Floats, molecules_among, unsaturations
 from molgen.masses.isotopes import mass_number
 from molgen.masses.nominal import subformula_masses
 from molgen.masses.patterns import FARTHEST, pattern_score
@@ -21,7 +21,7 @@ MAX_NOMINAL_MASS = 800
 
 _SCREENED, _COMPARED = 400, 60  # formulas of each mass, in the second and the last round
 _SMOOTHING, _WEIGHT_OF_SERIES = 6, 5
-# What gets through a gas chromatograph has fewer polar atoms than other compounds, and is often silylated.
+# What gets through a gas chromatograph has few polar atoms, and is often silylated.
 _VOLATILITY = {"O": -0.4, "N": -0.3, "Si": 0.7}
 _EXACT_PPM, _LEAST_TOLERANCE = 15, 0.003
 # No molecule loses so much in one piece.
@@ -29,6 +29,10 @@ _ILLOGICAL_LOSSES = *range(5, 15), *range(21, 26)
 # The molecular ion is the heaviest but for isotopes. Heavier peaks below this share are impurities.
 _TRACE = 0.004
 _PRICE_OF_IMPURITY = 3.5
+# For a peak as high as the molecular ion, so many units below it.
+_PRICES_OF_HYDROGEN_LOSS = {1: 1.0, 2: 4.0}
+# A halogen's mass, and the gain for a peak that shows its loss.
+_LOST_HALOGENS = {"Cl": (35, 1.0), "Br": (79, 2.0), "I": (127, 4.0)}
 
 
 class Proposal(NamedTuple):
@@ -66,12 +70,13 @@ def _by_exact_mass(spectrum: MassSpectrum, mass: int) -> list[Proposal]:
 
 
 def _possible_ions(intensities: Mapping[int, float]) -> dict[int, float]:
-    """The peaks of the heaviest cluster, or of the next if that may be an impurity; with a price."""
+    """The peaks of the heaviest cluster, or of the next if that is a trace; each with a price."""
     masses = sorted(intensities, reverse=True)
     heaviest = next(mass for mass in masses if intensities[mass] > 10 * _TRACE)
     if heaviest > MAX_NOMINAL_MASS:
         raise InputError(
-            f"formulas are proposed up to m/z {MAX_NOMINAL_MASS}, and there is a peak at {heaviest}; give --formula"
+            f"formulas are proposed up to m/z {MAX_NOMINAL_MASS}, and there is a peak at "
+            f"{heaviest}; give --formula"
         )
     found = {}
     for mass in (own for own in masses if heaviest - FARTHEST <= own <= MAX_NOMINAL_MASS):
@@ -80,7 +85,8 @@ def _possible_ions(intensities: Mapping[int, float]) -> dict[int, float]:
             intensities.get(mass + step, 0) for step in range(FARTHEST)
         ):
             found[mass] = _PRICE_OF_IMPURITY + math.log1p(sum(heavier) / _TRACE) if heavier else 0
-            found[mass] += 1.5 * (intensities.get(mass - 2, 0) > intensities[mass]) + 0.7 * (intensities.get(mass - 1, 0) > intensities[mass] / 2)
+            for loss, price in _PRICES_OF_HYDROGEN_LOSS.items():
+                found[mass] += price * min(intensities.get(mass - loss, 0) / intensities[mass], 1.5)
             found[mass] += 2 * _has_illogical_loss(mass, intensities)
     return dict(sorted(found.items(), key=lambda item: (item[1], -intensities[item[0]]))[:8])
 
@@ -99,9 +105,12 @@ def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str,
         if mass + steps in intensities
     }
     noise = 0.003 + min(least, 0.02) / own
-    priors = plausibility(elements, counts) + counts @ np.array([_VOLATILITY.get(e, 0) for e in elements])
+    priors = plausibility(elements, counts) + counts @ np.array(
+        [_VOLATILITY.get(e, 0) for e in elements]
+    )
     # Few formulas of a mass have much weight, so that each mass has about the same in all.
     priors -= np.logaddexp.reduce(priors)
+    priors += _key_ion_scores(elements, counts, mass, intensities)
     two_up = counts @ np.array(
         [{"Cl": 0.32, "Br": 0.97, "S": 0.045, "Si": 0.034}.get(e, 0) for e in elements]
     )
@@ -123,7 +132,25 @@ def _formulas_of(mass: int, intensities: Mapping[int, float]) -> list[tuple[str,
     return found
 
 
-def _series_scores(masses: Floats, counts: Counts, molecule: int, intensities: Mapping[int, float]) -> Floats:
+def _key_ion_scores(
+    elements: list[str], counts: Counts, molecule: int, intensities: Mapping[int, float]
+) -> Floats:
+    """Halogens are lost and silyl groups give m/z 73. Unsaturated molecules hold together."""
+    gains = {"Si": 3 if max(intensities.get(73, 0), intensities.get(75, 0)) > 0.4 else -1.5}
+    for element, (mass, gain) in _LOST_HALOGENS.items():
+        gains[element] = gain * (intensities.get(molecule - mass, 0) > 0.1)
+    heavy = sum(i for mass, i in intensities.items() if mass > 0.6 * molecule) / sum(
+        intensities.values()
+    )
+    skeleton = counts[:, [elements.index("C"), elements.index("N")]].sum(axis=1)
+    unsaturation = np.minimum(unsaturations(elements, counts) / skeleton, 0.7)
+    scores: Floats = (counts > 0) @ np.array([gains.get(element, 0) for element in elements])
+    return scores + 8 * (heavy - 0.35) * (unsaturation - 0.45)
+
+
+def _series_scores(
+    masses: Floats, counts: Counts, molecule: int, intensities: Mapping[int, float]
+) -> Floats:
     """How well the series of ions, such as 43, 57, 71 or 51, 65, 77, suit each formula.
 
     A fragment is taken to be a random share of the atoms. The masses of such fragments gather in
@@ -138,15 +165,20 @@ def _series_scores(masses: Floats, counts: Counts, molecule: int, intensities: M
         share = (fifth + 0.45) / 5
         peaks = [own for own in weights if 5 * own // molecule == fifth]
         transform = np.exp(counts @ np.log(1 - share + share * steps))
-        chance, smooth = (np.fft.irfft(own, size)[:, peaks] for own in (transform, transform * smoothing))
-        scores += np.log(0.15 + 0.85 * np.maximum(chance, 0) / (np.abs(smooth) + 1e-9)) @ np.array([weights[own] for own in peaks])
-    return scores * _WEIGHT_OF_SERIES / max(sum(weights.values()), 1)
+        chance, smooth = (
+            np.fft.irfft(own, size)[:, peaks] for own in (transform, transform * smoothing)
+        )
+        scores += np.log(0.15 + 0.85 * np.maximum(chance, 0) / (np.abs(smooth) + 1e-9)) @ np.array(
+            [weights[own] for own in peaks]
+        )
+    scores *= _WEIGHT_OF_SERIES / max(sum(weights.values()), 1)
+    return scores
 
 
 def _fragments_score(
     formula: Mapping[str, int], mass: int, intensities: Mapping[int, float]
 ) -> float:
-    """A peak without a subformula counts against it, and so do nitrogen or halogens that no peak shows."""
+    """A peak without a subformula counts against it, and so does nitrogen that no peak shows."""
     possible = subformula_masses(
         {(e, mass_number(e)): n for e, n in formula.items() if e != "H"}, formula.get("H", 0)
     )

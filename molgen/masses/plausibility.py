@@ -1,7 +1,7 @@
 """How usual a formula is among the compounds that people measure, from its element ratios alone.
 
-The numbers are round judgements in the spirit of Kind and Fiehn's Seven Golden Rules, but graded, so
-that they rank an unusual formula lower and do not drop it.
+The numbers are round judgements in the spirit of Kind and Fiehn's Seven Golden Rules, but graded,
+so that they rank an unusual formula lower and do not drop it.
 """
 
 import math

@@ -79,7 +79,8 @@ def read_elements(text: str) -> ElementRanges:
     for element in ranges:
         if element not in ATOMIC_NUMBER or not default_valence(element):
             raise InputError(
-                f"--elements cannot take {element}, which has no usual valence; an ion such as Na+ belongs in --adduct"
+                f"--elements cannot take {element}, which has no usual valence; an ion such as Na+ "
+                "belongs in --adduct"
             )
     return ranges
 
@@ -100,7 +101,8 @@ def rank_formulas(
     mass, slack = adduct.neutral_mass(mz), tolerance * adduct.mass_per_mz
     if not 0 < mass <= MAX_MASS:
         raise InputError(
-            f"m/z {mz:g} makes a molecule of mass {mass:.1f}, which must be above 0 and at most {MAX_MASS:,}"
+            f"m/z {mz:g} makes a molecule of mass {mass:.1f}, which must be above 0 and at most "
+            f"{MAX_MASS:,}"
         )
     decomposer = Decomposer(ranges, mass + slack)
     counts = molecules_among(decomposer.elements, decomposer.between(mass - slack, mass + slack))

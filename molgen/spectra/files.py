@@ -22,7 +22,8 @@ def read_spectra(name: str, *, needs_formula: bool = False) -> NmrData | list[Ma
 def mass_spectra_in(data: bytearray, name: str) -> list[MassSpectrum]:
     if not (spectra := _mass_spectra(_content_of(data, name), name, is_expected=True)):
         raise InputError(
-            f"{name} has no mass spectrum; give MSP, MGF, a MassBank record, JCAMP-DX, or two columns"
+            f"{name} has no mass spectrum; give MSP, MGF, a MassBank record, JCAMP-DX, or two "
+            "columns"
         )
     return spectra
 

@@ -65,7 +65,8 @@ def _spectrum(record: _Record, name: str) -> MassSpectrum:
         peaks += pairs
     if wanted is not None and wanted != len(peaks):
         warnings.warn(
-            f"{name}, line {record.line}: the spectrum has {len(peaks)} peaks, but says that it has {wanted}",
+            f"{name}, line {record.line}: the spectrum has {len(peaks)} peaks, but says that it "
+            f"has {wanted}",
             stacklevel=1,
         )
     factors = [
@@ -180,11 +181,13 @@ def _jcamp_records(lines: list[str]) -> Iterator[_Record]:
         elif name in ("peaktable", "xypoints", "datatable", "xydata"):
             if "MASS" not in (kind := fields.get("datatype", "MASS")).upper():
                 raise ValueError(
-                    f"line {number}: its data are of the type {kind[:40]}; of JCAMP-DX, only mass spectra are read"
+                    f"line {number}: its data are of the type {kind[:40]}; of JCAMP-DX, only mass "
+                    "spectra are read"
                 )
             if not re.match(r"\( *XY *\.\. *XY *\)", value.strip()):
                 raise ValueError(
-                    f"line {number}: only a peak table of the form (XY..XY) is read, and not {value.strip()[:40]}"
+                    f"line {number}: only a peak table of the form (XY..XY) is read, and not "
+                    f"{value.strip()[:40]}"
                 )
             fields["title"] += (
                 f" {fields['page']}" if "title" in fields and "page" in fields else ""
@@ -213,7 +216,8 @@ def _json_spectra(text: str, name: str) -> Iterator[MassSpectrum]:
         raise
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
         raise InputError(
-            f"{name}, record {number}: expected a JSON object whose `peaks` are pairs of m/z and intensity"
+            f"{name}, record {number}: expected a JSON object whose `peaks` are pairs of m/z and "
+            "intensity"
         ) from None
 
 

@@ -83,7 +83,8 @@ def spectrum_of(
     for mz, intensity in peaks:
         if not (0 <= mz <= MAX_MZ and 0 <= intensity < math.inf):
             raise InputError(
-                f"{file}, line {line}: the spectrum has a peak of {intensity:g} at m/z {mz:g}, which cannot be"
+                f"{file}, line {line}: the spectrum has a peak of {intensity:g} at m/z {mz:g}, "
+                "which cannot be"
             )
     values = {name: " ".join(text.split()).strip('"') for name, text in fields.items()}
     own = {
@@ -98,7 +99,9 @@ def spectrum_of(
         for meaning, names in _FIELDS.items()
     }
     # GNPS puts the adduct at the end of the name.
-    if not own["adduct"] and (named := re.search(r" (\[?[2-3]?M[-+][-+\w]+(?:\]\d?[-+])?)$", own["name"])):
+    if not own["adduct"] and (
+        named := re.search(r" (\[?[2-3]?M[-+][-+\w]+(?:\]\d?[-+])?)$", own["name"])
+    ):
         own["adduct"] = named[1]
     precursor = re.match(r"\d+(?:[.,]\d+)?", own["precursor"])
     is_soft = re.search(r"M ?[-+] ?\w", own["adduct"]) or re.search(r"ESI|APCI", own["instrument"])

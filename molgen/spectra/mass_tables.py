@@ -58,12 +58,17 @@ def _is_header(below: Sequence[Row]) -> bool:
 
 def _under_header(rows: Sequence[Row], mass: int, name: str) -> MassSpectrum:
     (line, headings), *below = rows
-    others = [i for i, cell in enumerate(headings) if i != mass and _INTENSITY_HEADING.fullmatch(cell)]
+    others = [
+        i for i, cell in enumerate(headings) if i != mass and _INTENSITY_HEADING.fullmatch(cell)
+    ]
     others += (i for i, cell in enumerate(headings) if i > mass and cell)
     if below and not any(map(_NUMBER.match, below[0][1])):
         del below[0]  # the units
     if not others or not below:
-        raise InputError(f"{name}, line {line}: a mass spectrum needs a column of intensities, and a row for each peak")
+        raise InputError(
+            f"{name}, line {line}: a mass spectrum needs a column of intensities, and a row for "
+            "each peak"
+        )
     return _spectrum(below, mass, others[0], name)
 
 

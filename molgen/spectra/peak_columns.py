@@ -60,7 +60,8 @@ class PeakColumns:
             if len(found := self._places.get(column, [])) > 1:
                 one, other = (self.headings[i] for i in found[:2])
                 raise InputError(
-                    f"{self._name}: both {one!r} and {other!r} could be the column {column.value}; keep one"
+                    f"{self._name}: both {one!r} and {other!r} could be the column {column.value}; "
+                    "keep one"
                 )
 
     def _settled(self, column: Column | None, heading: str, cells: list[str]) -> Column | None:

@@ -111,7 +111,8 @@ class _Table:
             )
         elif signal.shift is None and label.isdecimal():
             warnings.warn(
-                f"{self._name}, line {row[0]}: {label} has no 13C shift, so it is taken for OH, NH or SH",
+                f"{self._name}, line {row[0]}: {label} has no 13C shift, so it is taken for OH, NH "
+                "or SH",
                 stacklevel=1,
             )
         self._signal_of[row[0]] = len(self._signals)

@@ -108,7 +108,8 @@ void bind_problem(nb::module_& m) {
     nb::class_<Problem>(m, "ElucidationProblem", "See elucidation/problem.hpp.")
         .def(nb::init<Formula, std::vector<ShiftRange>, bool, bool, std::vector<Signal>,
                       std::vector<Correlation>, int, std::optional<Statements>,
-                      std::shared_ptr<const ShiftModel>, std::shared_ptr<const FeatureWeights>, float, std::shared_ptr<const MassSpectrum>>(),
+                      std::shared_ptr<const ShiftModel>, std::shared_ptr<const FeatureWeights>,
+                      float, std::shared_ptr<const MassSpectrum>>(),
              "formula"_a, "ranges"_a, "obeys_ranges"_a, "is_strict"_a, "signals"_a,
              "correlations"_a, "exchangeable"_a, "statements"_a.none(), "shift_model"_a,
              "likelihood"_a, "likelihood_weight"_a, "mass_spectrum"_a.none());
@@ -139,7 +140,10 @@ void bind_findings(nb::module_& m) {
     nb::class_<Findings>(m, "Findings")
         .def(
             "__init__",
-            [](Findings* self, std::size_t top, double ceiling) { new (self) Findings(std::max<std::size_t>(top, 1), ceiling); }, "top"_a, "ceiling"_a = kImpossible)
+            [](Findings* self, std::size_t top, double ceiling) {
+                new (self) Findings(std::max<std::size_t>(top, 1), ceiling);
+            },
+            "top"_a, "ceiling"_a = kImpossible)
         .def("ceiling", &Findings::ceiling, "concessions"_a)
         .def(
             "merge",

@@ -132,7 +132,8 @@ void Findings::List::keep_best(std::size_t top) {
 double Findings::ceiling(int concessions) const {
     // Whatever admits a structure also admits a better one with fewer concessions.
     double least = ceiling_;
-    for (const auto& [own, list] : lists_) least = own <= concessions ? std::min(least, list.threshold) : least;
+    for (const auto& [own, list] : lists_)
+        least = own <= concessions ? std::min(least, list.threshold) : least;
     return least;
 }
 

@@ -33,9 +33,11 @@ class Findings {
     // Each number of concessions has a list of its own, since it is not yet known how many the
     // answer will allow.
     // With a ceiling, it leaves out what other findings have already bettered.
-    explicit Findings(std::size_t top, double ceiling = kImpossible) : top_(top), ceiling_(ceiling) {}
+    explicit Findings(std::size_t top, double ceiling = kImpossible)
+        : top_(top), ceiling_(ceiling) {}
 
-    // The highest cost with which a structure with so many concessions could still be among the best.
+    // The highest cost with which a structure with so many concessions could still be among the
+    // best.
     double ceiling(int concessions) const;
     // Whether such a fit could still be among the best.
     bool is_promising(const Fit& fit, double slack = 0) const;

@@ -25,7 +25,8 @@ class LineReader {
                 word->kinds[bonds] = k;
             }
         }
-        for (auto& alike : words_) std::ranges::sort(alike, std::greater(), &Word::text);  // Cl before C
+        for (auto& alike : words_)
+            std::ranges::sort(alike, std::greater(), &Word::text);  // Cl before C
     }
 
     void read(std::string_view line, Graph& graph) {
@@ -33,7 +34,8 @@ class LineReader {
         int last = -1, order = 1;
         const auto join = [&](int a, int b, int bond) {
             require(a >= 0 && a != b);
-            for (int end : {a, b}) require((bonds_[end] += bond) < std::ssize(written_[end]->kinds));
+            for (int end : {a, b})
+                require((bonds_[end] += bond) < std::ssize(written_[end]->kinds));
             graph.join(a, b, bond);
         };
         for (std::size_t at = 0; at < line.size();) {
@@ -94,7 +96,8 @@ void fit_structure(Workbench& bench, bool within_ranges) {
         return;
     if (bench.tables.signals.empty()) {
         bench.scorer.predict_spectra(bench.findings.ceiling(0));
-        if (!bench.findings.is_promising(assigned.fit = bench.scorer.fit(assigned.assignment))) return;
+        if (!bench.findings.is_promising(assigned.fit = bench.scorer.fit(assigned.assignment)))
+            return;
         bench.scorer.colour_atoms();
         bench.offer();
         return;

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "../base/graph.hpp"
 #include "../base/atom_set.hpp"
+#include "../base/graph.hpp"
 
 namespace molgen::spectra {
 

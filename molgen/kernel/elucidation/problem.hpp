@@ -12,9 +12,9 @@
 #include <optional>
 #include <vector>
 
+#include "../base/atom_set.hpp"
 #include "../mass_spectra/spectrum_scorer.hpp"
 #include "../shifts/predictor.hpp"
-#include "../base/atom_set.hpp"
 
 namespace molgen::spectra {
 

@@ -39,6 +39,7 @@ void Scorer::look_at(const Graph& graph) {
             bearers |= a;
         }
     }
+    if (tables.signals.empty()) return;
     for (int a : members(carbons)) {
         Neighbourhood neighbourhood = 0;
         for (const Graph::Link& link : graph.atoms[a].links())
@@ -50,9 +51,18 @@ void Scorer::look_at(const Graph& graph) {
 void Scorer::predict() { predict_spectra(), colour_atoms(); }
 
 void Scorer::predict_spectra(double ceiling) {
-    of_structure_.likelihood = tables.likelihood_weight * likelihood_.score(*graph_, *tables.likelihood);
+    likelihood_.describe(*graph_);
     const Environments& environments = likelihood_.environments();
-    if (spectrum_scorer_) of_structure_.mass_spectrum = spectrum_scorer_->score(*graph_, environments, -ceiling - of_structure_.likelihood);
+    // Each part is given up once the other cannot bring the cost below the ceiling.
+    const double most = spectrum_scorer_ ? spectrum_scorer_->upper_bound(environments) : 0;
+    const double weight = tables.likelihood_weight;
+    const double floor = weight ? (-ceiling - most) / weight - 1 : -INFINITY;
+    of_structure_.likelihood =
+        weight * likelihood_.score_described(*graph_, *tables.likelihood, floor);
+    if (spectrum_scorer_)
+        of_structure_.mass_spectrum = most < -ceiling - of_structure_.likelihood
+                                          ? most
+                                          : spectrum_scorer_->score(*graph_, environments);
     if (tables.signals.empty()) return;
     predictor_.look_at(*graph_, environments);
     for (int a : members(carbons)) predictions_[a] = predictor_.predict(a);

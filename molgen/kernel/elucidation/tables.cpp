@@ -75,7 +75,8 @@ void Tables::check() const {
     require(counts.size() == units.size() && classes.size() == kinds.size());
     require(signals.size() <= kMaxSignals && correlations.size() <= kMaxCorrelations);
     require(shift_model && likelihood && std::ranges::min(counts) >= 0);
-    require(!mass_spectrum || (mass_spectrum->kind_masses.size() == kinds.size() && mass_spectrum->isotopes.size() == kinds.size()));
+    require(!mass_spectrum || (mass_spectrum->kind_masses.size() == kinds.size() &&
+                               mass_spectrum->isotopes.size() == kinds.size()));
     const auto is_class = [](int c) { return c >= 0 && c < kMaxClasses; };
     for (const auto& three : classes) require(std::ranges::all_of(three, is_class));
     for (const Unit& unit : units) {

@@ -45,7 +45,9 @@ struct Workbench {
     void predict() {
         scorer.predict();
         assigned.fit = scorer.fit(assigned.assignment);
-        const double for_shifts = tables.signals.empty() ? 0 : tables.shift_model->corrections ? 1.7 : 0.8;
+        const double for_shifts = tables.signals.empty()            ? 0
+                                  : tables.shift_model->corrections ? 1.7
+                                                                    : 0.8;
         const double for_masses = tables.mass_spectrum ? 1.2 : 0;
         budget.spend(tables.size * (0.8 + for_shifts + for_masses));
     }

@@ -235,8 +235,8 @@ void Likelihood::describe(const Graph& graph) {
     spheres_.resize(graph.size());
 }
 
-double Likelihood::score(const Graph& graph, const FeatureWeights& weights, double floor) {
-    describe(graph);
+double Likelihood::score_described(const Graph& graph, const FeatureWeights& weights,
+                                   double floor) {
     recent_spheres_.resize(kRecentSpheres);
     recent_weights_.resize(kRecentWeights);
     int total = 0, part = 0, heavy = 0;

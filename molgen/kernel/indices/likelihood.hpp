@@ -62,7 +62,13 @@ class Likelihood {
     explicit Likelihood(const std::vector<Kind>& kinds) : environments_(kinds) {}
 
     // Always with the same weights. A score below the floor may be given as the floor.
-    double score(const Graph& graph, const FeatureWeights& weights, double floor = -INFINITY);
+    double score(const Graph& graph, const FeatureWeights& weights, double floor = -INFINITY) {
+        describe(graph);
+        return score_described(graph, weights, floor);
+    }
+    // The same in two steps, between which environments() may be used.
+    void describe(const Graph& graph);
+    double score_described(const Graph& graph, const FeatureWeights& weights, double floor);
 
     // Of the graph that was scored last, in the units of the weights.
     int first_sphere_score(int a) const {
@@ -82,7 +88,6 @@ class Likelihood {
         int score;
     };
 
-    void describe(const Graph& graph);
     // Each calls add(feature).
     template <class Add>
     Sphere describe_sphere(int a, Add add) const;

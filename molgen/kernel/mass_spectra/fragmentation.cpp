@@ -5,7 +5,8 @@
 
 namespace molgen::spectra {
 
-const std::vector<Fragment>& Fragmenter::fragments_of(const Graph& graph, const Environments& environments) {
+const std::vector<Fragment>& Fragmenter::fragments_of(const Graph& graph,
+                                                      const Environments& environments) {
     graph_ = &graph, environments_ = &environments;
     groups_.find(graph, environments);
     entered_ = protonated_ = heteroatoms_ = {};
@@ -86,7 +87,8 @@ float Fragmenter::cation(int a, int partner) const {
     if (is_carbonyl(group)) return near_[a] - partner - heteroatoms_ ? 3.6f : 1.4f;
     if (group == kSilyl) return 4.5f;
     if (group == kAryl) return 0.5f;
-    if (element(a) != 6) return group == kSulfanyl || group == kNitro ? 0.5f : group == kAmino ? 0 : -2;
+    if (element(a) != 6)
+        return group == kSulfanyl || group == kNitro ? 0.5f : group == kAmino ? 0 : -2;
     if (group != kAlkyl) return -0.3f;
     float best = 0, sum = 0;
     for (int b : members(near_[a] - partner)) {
@@ -118,14 +120,19 @@ float Fragmenter::radical(int a, int partner) const {
 }
 
 void Fragmenter::add_molecular_ion() {
-    float stability = 0.3f + 0.6f * std::min(graph_->rings(), 3) - 0.1f * graph_->size(), hydrogen_loss = 0.05f;
+    float stability = 0.3f + 0.6f * std::min(graph_->rings(), 3) - 0.1f * graph_->size(),
+          hydrogen_loss = 0.05f;
     bool is_aromatic = false;
     for (int a = 0; a < graph_->size(); ++a) {
         const Group group = groups_.of[a];
         is_aromatic |= group == kAryl;
-        stability += group == kAlkenyl ? 0.4f : group == kSulfanyl ? 1.5f : group == kAmino || group == kKetone ? 0.7f : 0;
+        stability += group == kAlkenyl                     ? 0.4f
+                     : group == kSulfanyl                  ? 1.5f
+                     : group == kAmino || group == kKetone ? 0.7f
+                                                           : 0;
         stability -= group == kHydroxy ? 0.8f : 0;
-        if (has(protonated_, a) && (group == kAlkyl || group == kAldehyde)) hydrogen_loss += 0.025f * std::exp(cation(a, a));
+        if (has(protonated_, a) && (group == kAlkyl || group == kAldehyde))
+            hydrogen_loss += 0.025f * std::exp(cation(a, a));
     }
     add(all_, 0, std::exp(std::min(stability, 3.f) + (is_aromatic ? 3 : 0)));
     add(all_, -1, std::min(hydrogen_loss, 20.f));
@@ -134,7 +141,8 @@ void Fragmenter::add_molecular_ion() {
 // The charge stays with a, on this side.
 void Fragmenter::break_chain_bond(int a, int b, const Piece& side) {
     // The more a primary ion carries, the sooner it falls apart.
-    const float weight = std::exp(cation(a, b) + radical(b, a) - (side.size() > 4 ? 0.25f * (side.size() - 4) : 0));
+    const float weight =
+        std::exp(cation(a, b) + radical(b, a) - (side.size() > 4 ? 0.25f * (side.size() - 4) : 0));
     add(side, 0, weight);
     if (!(side.atoms & heteroatoms_)) {
         add(side, -1, 0.15f * std::min(weight, 10.f));
@@ -151,7 +159,9 @@ void Fragmenter::rearrange(int a, int b, const Piece& side) {
     const Group leaving = groups_.of[b];
     // Water, an acid or a hydrogen halide is lost, and then an alkyl radical or ethylene.
     if (is_saturated_carbon(a) && (near_[a] - b) & protonated_ && element(b) != 6) {
-        const float ease = leaving == kHydroxy || leaving == kAcyloxy || leaving == kChloro ? 1 : leaving == kSulfanyl ? 0.7f : 0.2f;
+        const float ease = leaving == kHydroxy || leaving == kAcyloxy || leaving == kChloro ? 1
+                           : leaving == kSulfanyl                                           ? 0.7f
+                                                                                            : 0.2f;
         const float weight = ease * (side.size() > 3 ? 3 : 1);
         add(side, -1, weight);
         break_further(-1, side, weight);
@@ -161,7 +171,10 @@ void Fragmenter::rearrange(int a, int b, const Piece& side) {
         float ease = 0;
         for (int x : members(near_[a] - b)) {
             const Group group = groups_.of[x];
-            ease = std::max(ease, is_carbonyl(group) ? 14 : group == kAryl || group == kNitrile ? 6 : group == kAlkenyl ? 2.5f : 0.f);
+            ease = std::max(ease, is_carbonyl(group)                    ? 14
+                                  : group == kAryl || group == kNitrile ? 6
+                                  : group == kAlkenyl                   ? 2.5f
+                                                                        : 0.f);
         }
         if (element(a) != 6) ease = groups_.of[a] == kAcyloxy ? 1.5f : std::max(ease, 0.8f);
         if (ease) add(side, 1, ease), add(rest, -1, 0.2f * std::min(ease, 8.f));
@@ -173,19 +186,25 @@ void Fragmenter::rearrange(int a, int b, const Piece& side) {
 void Fragmenter::break_further(int a, const Piece& side, float weight) {
     if (weight < 0.2f) return;
     for (const Cut& cut : cuts_) {
-        if (cut.rings || cut.order > 1 || !has(side.atoms, cut.inner) || !has(side.atoms, cut.outer)) continue;
+        if (cut.rings || cut.order > 1 || !has(side.atoms, cut.inner) ||
+            !has(side.atoms, cut.outer))
+            continue;
         const Piece inner = side.holds(cut.side) ? cut.side : cut.side - (all_ - side);
         for (const bool is_inner : {true, false}) {
             const int kept = is_inner ? cut.inner : cut.outer, lost = cut.inner + cut.outer - kept;
             const Piece piece = is_inner ? inner : side - inner;
             if (a < 0) {
-                if (piece.size() > 1) add(piece, -2 * (piece.size() > 2), 0.4f * weight), add(piece, -1, 0.15f * weight);
+                if (piece.size() > 1)
+                    add(piece, -2 * (piece.size() > 2), 0.4f * weight),
+                        add(piece, -1, 0.15f * weight);
             } else if (lost == a && is_carbonyl(groups_.of[a])) {
                 add(piece, 0, 0.5f * weight);  // an acylium ion loses CO
                 if (piece.size() > 1) add(piece, -2, 0.15f * weight);
             } else if (!has(piece.atoms, a)) {
-                add(piece, 0, (is_saturated_carbon(kept) && piece.size() > 1 ? 0.06f : 0.01f) * weight);
-            } else if (element(kept) != 6 && is_saturated_carbon(lost) && (side - piece).size() > 1) {
+                add(piece, 0,
+                    (is_saturated_carbon(kept) && piece.size() > 1 ? 0.06f : 0.01f) * weight);
+            } else if (element(kept) != 6 && is_saturated_carbon(lost) &&
+                       (side - piece).size() > 1) {
                 add(piece, 1, 0.4f * weight);  // an onium ion loses an alkene
             } else if (element(lost) != 6) {
                 add(piece, -1, (kept == a ? 0.15f : 0.4f) * weight);  // or water, or its like
@@ -197,7 +216,8 @@ void Fragmenter::break_further(int a, const Piece& side, float weight) {
 }
 
 float Fragmenter::ease_in_ring(int a, int b) const {
-    if (groups_.is_aromatic[a] && groups_.is_aromatic[b]) return std::exp(element(a) != 6 || element(b) != 6 ? 0.8f : -0.4f);
+    if (groups_.is_aromatic[a] && groups_.is_aromatic[b])
+        return std::exp(element(a) != 6 || element(b) != 6 ? 0.8f : -0.4f);
     const auto &one = environments_->atoms[a], &other = environments_->atoms[b];
     if (one.raises > one.chain_raises && other.raises > other.chain_raises) return std::exp(-2.f);
     return std::exp(0.3f * std::clamp(std::max(cation(a, b), cation(b, a)), -1.f, 4.f) - 0.3f);

@@ -38,7 +38,9 @@ struct Fragment {
     float weight;
 
     // Nominal; 0 if it would need more hydrogens than it has.
-    int mass() const { return piece.hydrogens() + hydrogen_shift < 0 ? 0 : piece.mass() + hydrogen_shift; }
+    int mass() const {
+        return piece.hydrogens() + hydrogen_shift < 0 ? 0 : piece.mass() + hydrogen_shift;
+    }
 };
 
 class Fragmenter {
@@ -54,7 +56,7 @@ class Fragmenter {
     struct Cut {
         int inner, outer, order;
         Piece side;
-        Hash rings;  // 0 outside rings; equal for two bonds that together cut a piece off
+        Hash rings;      // 0 outside rings; equal for two bonds that together cut a piece off
         float ease = 0;  // in a ring: its factor of the weight
     };
     struct Subtree {

@@ -39,7 +39,8 @@ std::size_t sum_rows(std::span<const float* const> rows, std::span<float> sums, 
     for (; start + kCount * kStep <= sums.size(); start += kCount * kStep) {
         Number block[kCount]{};
         for (const float* row : rows) {
-            for (std::size_t i = 0; i < kCount; ++i) block[i] += load<Number>(row + start + i * kStep);
+            for (std::size_t i = 0; i < kCount; ++i)
+                block[i] += load<Number>(row + start + i * kStep);
         }
         std::memcpy(&sums[start], block, sizeof block);
     }
@@ -48,16 +49,19 @@ std::size_t sum_rows(std::span<const float* const> rows, std::span<float> sums, 
 
 }  // namespace
 
-SpectrumScorer::SpectrumScorer(const MassSpectrum& spectrum) : heights(spectrum.masses.size()), spectrum_(spectrum), fragmenter_(spectrum.kind_masses) {
+SpectrumScorer::SpectrumScorer(const MassSpectrum& spectrum)
+    : heights(spectrum.masses.size()), spectrum_(spectrum), fragmenter_(spectrum.kind_masses) {
     require(!heights.empty() && heights.size() == spectrum.heights.size());
     require(std::ranges::is_sorted(spectrum.masses) && spectrum.masses[0] > 0);
-    require(!spectrum.library || (spectrum.library->rows && spectrum.library->heights.size() >= heights.size()));
+    require(!spectrum.library ||
+            (spectrum.library->rows && spectrum.library->heights.size() >= heights.size()));
     intensities_.resize(spectrum.masses.back() + 1);
 }
 
 // If the misfit is normal noise of unknown size, the odds go as a power of its square.
 double SpectrumScorer::score_of(double of_cosine) const {
-    return -spectrum_.weight * std::log((1 - of_cosine * of_cosine + kLeastMisfit) / (1 + kLeastMisfit));
+    return -spectrum_.weight *
+           std::log((1 - of_cosine * of_cosine + kLeastMisfit) / (1 + kLeastMisfit));
 }
 
 double SpectrumScorer::normalise() {
@@ -67,23 +71,25 @@ double SpectrumScorer::normalise() {
     return product * scale;
 }
 
-double SpectrumScorer::score(const Graph& graph, const Environments& environments, double floor) {
-    if (score_of(1) < floor) return 0;
-    if (!spectrum_.library) {
-        predict_by_rules(graph, environments);
-        return score_of(cosine = normalise());
-    }
+double SpectrumScorer::upper_bound(const Environments& environments) {
+    if (!spectrum_.library) return bound_ = score_of(1);
     predict_by_library(environments);
-    // The rules may close the angle to the measured spectrum by so many radians at most. So most
-    // structures are known to be below the floor without them, and they take the most time.
+    // The rules take the most time. They are allowed to close the angle to the measured spectrum
+    // only by so many radians, so that most structures need not be put through them.
     const float share = spectrum_.library->share, gain = (1 - share) * (1 - share);
-    const double most = score_of(std::cos(std::max(std::acos(std::min(normalise(), 1.0)) - gain, 0.0)));
-    if (most < floor) return most;
+    return bound_ = score_of(std::cos(std::max(std::acos(std::min(normalise(), 1.0)) - gain, 0.0)));
+}
+
+double SpectrumScorer::score(const Graph& graph, const Environments& environments) {
     by_library_ = heights;
     predict_by_rules(graph, environments);
-    normalise();
-    for (std::size_t i = 0; i < heights.size(); ++i) heights[i] += share * (by_library_[i] - heights[i]);
-    return std::min(score_of(cosine = normalise()), most);
+    cosine = normalise();
+    if (spectrum_.library) {
+        for (std::size_t i = 0; i < heights.size(); ++i)
+            heights[i] += spectrum_.library->share * (by_library_[i] - heights[i]);
+        cosine = normalise();
+    }
+    return std::min(score_of(cosine), bound_);
 }
 
 void SpectrumScorer::predict_by_library(const Environments& environments) {
@@ -92,7 +98,8 @@ void SpectrumScorer::predict_by_library(const Environments& environments) {
     rows_.assign(1, model.heights.data());
     each_spectrum_feature(environments, scratch_, [&](Feature feature) {
         const std::size_t start = (*model.rows)[feature] * width;
-        if (start && start <= model.heights.size() - width) rows_.push_back(model.heights.data() + start);
+        if (start && start <= model.heights.size() - width)
+            rows_.push_back(model.heights.data() + start);
     });
     std::size_t done = sum_rows<Four, 8>(rows_, heights, 0);
     done = sum_rows<Four, 2>(rows_, heights, done);
@@ -124,11 +131,13 @@ SpectrumScorer::Pattern SpectrumScorer::compute_pattern(const Graph& graph, Atom
     for (int kind : kinds) {
         std::map<int, float> next;
         for (const auto& [offset, abundance] : whole) {
-            for (const auto& [more, share] : spectrum_.isotopes[kind]) next[offset + more] += abundance * share;
+            for (const auto& [more, share] : spectrum_.isotopes[kind])
+                next[offset + more] += abundance * share;
         }
         whole.swap(next);
     }
-    std::ranges::copy_if(whole, std::back_inserter(pattern), [](auto peak) { return peak.second > kLeastAbundance; });
+    std::ranges::copy_if(whole, std::back_inserter(pattern),
+                         [](auto peak) { return peak.second > kLeastAbundance; });
     return pattern;
 }
 

@@ -15,8 +15,8 @@ namespace molgen::spectra {
 // A linear model from a structure's features to its heights, for one formula.
 struct LibraryModel {
     std::shared_ptr<const FeatureWeights> rows;  // a feature's number from 1, or 0 if it has none
-    std::vector<float> heights;                  // a row for each, after one that all structures get
-    float share;  // of the prediction; the fragmentation rules have the rest
+    std::vector<float> heights;  // a row for each, after one that all structures get
+    float share;                 // of the prediction; the fragmentation rules have the rest
 };
 
 struct MassSpectrum {
@@ -33,7 +33,9 @@ struct MassSpectrum {
 
 // Calls add(feature) for each that a library model may know, with repetitions.
 void each_spectrum_feature(const Environments& environments, std::vector<Hash>& scratch, auto add) {
-    const auto feature = [](int family, auto... parts) { return Feature(hash_of(family, parts...) >> 32) | 1; };
+    const auto feature = [](int family, auto... parts) {
+        return Feature(hash_of(family, parts...) >> 32) | 1;
+    };
     const auto& atoms = environments.atoms;
     scratch.resize(atoms.size());
     for (int a = 0; a < std::ssize(atoms); ++a) {
@@ -44,28 +46,32 @@ void each_spectrum_feature(const Environments& environments, std::vector<Hash>& 
             if (b < a) add(feature(1, mix(atoms[a].state) + mix(atoms[b].state), plain));
         });
         scratch[a] = hash_of(atoms[a].state, around);
-        add(feature(2, atoms[a].label)), add(feature(3, scratch[a])), add(feature(4, atoms[a].sphere));
+        add(feature(2, atoms[a].label)), add(feature(3, scratch[a])),
+            add(feature(4, atoms[a].sphere));
     }
     for (int a = 0; a < std::ssize(atoms); ++a) {
         Hash around = 0;
         environments.each_neighbour(a, [&](int b, int) { around += mix(scratch[b]); });
         add(feature(5, scratch[a], around));
     }
-    for (const RingFacts::System& system : environments.rings.systems) add(feature(6, system.shape));
+    for (const RingFacts::System& system : environments.rings.systems)
+        add(feature(6, system.shape));
 }
 
 class SpectrumScorer {
   public:
     explicit SpectrumScorer(const MassSpectrum& spectrum);
 
-    // The logarithm of odds, from 0 up. One below the floor may be given as any other below it.
-    double score(const Graph& graph, const Environments& environments, double floor = -INFINITY);
+    // A score is a logarithm of odds, from 0 up. The bound is quick, and must be asked for first.
+    double upper_bound(const Environments& environments);
+    double score(const Graph& graph, const Environments& environments);
 
     // Of the last structure.
     double cosine = 0;
     std::vector<float> heights;  // by the spectrum's masses
 
-    const std::vector<Fragment>& fragments_of(const Graph& graph, const Environments& environments) {
+    const std::vector<Fragment>& fragments_of(const Graph& graph,
+                                              const Environments& environments) {
         return fragmenter_.fragments_of(graph, environments);
     }
 
@@ -81,6 +87,7 @@ class SpectrumScorer {
     Pattern compute_pattern(const Graph& graph, AtomSet atoms) const;
 
     const MassSpectrum& spectrum_;
+    double bound_ = 0;
     Fragmenter fragmenter_;
     std::vector<Hash> scratch_;
     std::vector<const float*> rows_;
