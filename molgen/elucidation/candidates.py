@@ -67,7 +67,7 @@ class Candidate(NamedTuple):
             yield explanation
 
     def _parts(self) -> dict[str, float]:
-        fit, parts = self.finding.fit, {}
+        fit, parts = self.finding.fit, dict[str, float]()
         if self.problem.data.signals:
             parts |= {
                 "shifts": -fit.shifts,

@@ -9,7 +9,7 @@ from molgen.generation.threads import Poll
 RANKED_AGAIN, IN_A_REPORT = 200, 100
 
 # A structure that is this far behind the best is not worth a 3D model.
-_HOPELESS, _AT_LEAST = 25, 20
+_HOPELESS, _AT_LEAST = 10, 20
 _AT_ONCE = 25
 
 

@@ -157,7 +157,8 @@ def _series_scores(
     clusters about 14 apart, and a peak scores by how near it is to the middle of one.
     """
     weights = {own: math.sqrt(i) for own, i in intensities.items() if 24 < own < molecule - 10}
-    size, scores = molecule + 16, np.zeros(len(counts))
+    size = molecule + 16
+    scores: Floats = np.zeros(len(counts))
     frequencies = np.arange(size // 2 + 1) / size
     steps = np.exp(-2j * np.pi * masses[:, None] * frequencies)
     smoothing = np.exp(-2 * (np.pi * _SMOOTHING * frequencies) ** 2)

@@ -39,5 +39,7 @@ def predict_by_csp5(smiles: Sequence[str]) -> list[dict[int, float]]:
 
 def _is_easy_to_embed(smiles: str) -> bool:
     """csp5 takes ten seconds or more to give up on a structure that has no 3D model."""
-    mol = Chem.MolFromSmiles(smiles)
-    return bool(mol) and rdDistGeom.EmbedMolecule(Chem.AddHs(mol), maxAttempts=3, randomSeed=1) == 0
+    if not (mol := Chem.MolFromSmiles(smiles)):
+        return False
+    settings = {"maxAttempts": 10, "useExpTorsionAnglePrefs": False, "randomSeed": 1}
+    return bool(rdDistGeom.EmbedMolecule(Chem.AddHs(mol), **settings) == 0)
