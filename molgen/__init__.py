@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from molgen.libraries.comparing import canon, count_overlap, overlap
     from molgen.listing.isomers import isomers
     from molgen.masses.formulas import formulas
+    from molgen.counting.estimate import Estimate
+    from molgen.counting.estimating import estimate_count
+    from molgen.writing.arrays import GraphArrays
     from molgen.masses.ranking import FormulaMatch
     from molgen.molecules.molecule import Molecule
     from molgen.properties.descriptors import describe
@@ -59,6 +62,9 @@ __all__ = [
     "Formula",
     "FormulaError",
     "FormulaMatch",
+    "Estimate",
+    "GraphArrays",
+    "estimate_count",
     "InputError",
     "Isomers",
     "Molecule",
@@ -120,6 +126,9 @@ _HOMES = {
     "overlap": "libraries.comparing",
     "isomers": "listing.isomers",
     "formulas": "masses.formulas",
+    "Estimate": "counting.estimate",
+    "GraphArrays": "writing.arrays",
+    "estimate_count": "counting.estimating",
     "FormulaMatch": "masses.ranking",
     "Molecule": "molecules.molecule",
     "describe": "properties.descriptors",

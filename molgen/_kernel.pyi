@@ -11,7 +11,7 @@ def wrap_each(values: list[str], cls: type, attribute: str) -> list[Any]:
     For each value, an instance of a plain class that has nothing but this attribute.
     """
 
-def count_modulo(types: Sequence[tuple[int, int]], most_bonds: int, most_hydrogens: int, wanted: Sequence[tuple[Sequence[int], int]], prime: int, poll: Callable[[], object]) -> list[int]:
+def count_modulo(types: Sequence[tuple[int, int]], most_bonds: int, most_hydrogens: int, wanted: Sequence[tuple[Sequence[int], int]], prime: int, weights: tuple[int, int, Sequence[Sequence[int]]], poll: Callable[[], object]) -> list[int]:
     """
     Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).
     """
@@ -22,6 +22,8 @@ class Format(enum.Enum):
     SMILES = 1
 
     SDF = 2
+
+    GRAPHS = 3
 
 class Traits:
     """What constraints and stereo need to know of an atom type."""
@@ -133,6 +135,9 @@ class Survey:
 
     @property
     def cost(self) -> float: ...
+
+    @property
+    def lines(self) -> list[tuple[str, float]]: ...
 
     @property
     def is_whole(self) -> bool: ...
@@ -495,6 +500,8 @@ def survey_start(task: Task, most_work: float, most_structures: float) -> Survey
 
 def survey_sample(task: Task, most_work: float, breadth: float, seed: int) -> Survey: ...
 
+def survey_output(task: Task, most_work: float, breadth: float, seed: int, lines: int) -> Survey: ...
+
 def find_openings(task: Task, most_work: float) -> list[Opening]: ...
 
 class Stream:
@@ -504,3 +511,6 @@ class Stream:
 
     def read(self) -> str | None:
         """The next chunk: empty if none came in time, None at the end."""
+
+    def read_graphs(self) -> list[bytes] | None:
+        """The same as the members of GraphColumns."""

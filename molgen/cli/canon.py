@@ -13,6 +13,7 @@ from molgen.writing.records import Records
 @batches.ignore_stereo_option
 @batches.names_option
 @common.column_option
+@common.jobs_option
 @common.output_option
 @common.style_options
 def command(
@@ -20,6 +21,7 @@ def command(
     ignore_stereo: bool,
     names: bool,
     column: str | None,
+    jobs: int | None,
     output: str | None,
     style: StyleOptions,
 ) -> None:
@@ -30,6 +32,6 @@ def command(
       molgen canon catalogue.csv --names -o distinct.csv
     """
     save = batches.saver(output, style)
-    batch = collection(file, column, batches.complain)
-    save(Records(distinct(batch, ignore_stereo, names), {"name": str}, title="Distinct"))
+    batch = collection(file, column, batches.complain, jobs)
+    save(Records(distinct(batch, ignore_stereo, names), {"name": str}, title="Distinct", jobs=jobs))
     batches.exit_if_any(batch.failures, len(batch.entries))

@@ -38,10 +38,10 @@ explain_option = click.option(
 )
 limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz compresses."
+    "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz or .zst compresses."
 )
 jobs_option = click.option(
-    "-j", "--jobs", type=int, metavar="N", help="Threads to use.  [default: all usable cores]"
+    "-j", "--jobs", type=int, metavar="N", help="Cores to use.  [default: all usable cores]"
 )
 part_option = click.option(
     "--part", metavar="I/N", help="Do only share I of N disjoint shares; I runs from 1."

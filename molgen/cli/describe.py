@@ -29,6 +29,7 @@ def _list_names(context: click.Context, _parameter: click.Parameter, wanted: boo
     help="Print the names of the descriptors. N stands for an order.",
 )
 @common.column_option
+@common.jobs_option
 @common.output_option
 @common.style_options
 def command(
@@ -36,6 +37,7 @@ def command(
     descriptors: tuple[str, ...],
     pairs: bool,
     column: str | None,
+    jobs: int | None,
     output: str | None,
     style: StyleOptions,
 ) -> None:
@@ -48,13 +50,13 @@ def command(
     if pairs and descriptors:
         raise click.UsageError("Give --descriptors or --atom-pairs, not both.")
     save, chosen = batches.saver(output, style, "csv"), Descriptors(descriptors)
-    batch = Batch(file, column, batches.complain, others=not pairs)
+    batch = Batch(file, column, batches.complain, others=not pairs, jobs=jobs)
     if pairs:
         named = batch.has_names
         each = batch.map(atom_pairs)
         rows = ((e.smiles, *[e.name] * named, *item) for e, found in each for item in found.items())
         fields: dict[str, type] = {"name": str} if named else {}
-        save(records_of_rows(fields | {"pair": str, "count": int}, rows))
+        save(records_of_rows(fields | {"pair": str, "count": int}, rows)._replace(jobs=jobs))
     else:
-        save(records_of_rows(*described(batch, chosen)))
+        save(records_of_rows(*described(batch, chosen))._replace(jobs=jobs))
     batches.exit_if_any(batch.failures, len(batch.entries))

@@ -23,6 +23,7 @@ from molgen.utilities.errors import RunError
 @coordinates.tolerance_option
 @models.seed_option
 @common.column_option
+@common.jobs_option
 @common.output_option
 @coordinates.format_option
 def command(
@@ -32,6 +33,7 @@ def command(
     tolerance: float | None,
     seed: int,
     column: str | None,
+    jobs: int | None,
     output: str | None,
     format: str | None,
 ) -> None:
@@ -43,11 +45,11 @@ def command(
       molgen enumerate C6H12O --stereo | molgen embed - -o models.sdf
     """
     spell, embedding = spelling_for(output, format), Embedding(method, table, tolerance, seed)
-    batch = Batch(source, column, batches.complain)
+    batch = Batch(source, column, batches.complain, jobs=jobs)
     try:
         with progress_line("embed", listing_to=output or "-", noun="models") as progress:
             save_conformers(embedding.of_each(batch), output, spell, progress)
     except Unbuildable as error:
         raise RunError(str(error)) from None
-    is_input_sound = embedding.unbuildable == batch.failures.count
+    is_input_sound = batch.failures.kinds[Unbuildable] == batch.failures.count
     batches.exit_if_any(batch.failures, len(batch.entries), 1 if is_input_sound else 2)

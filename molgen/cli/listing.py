@@ -15,10 +15,9 @@ def list_isomers(plan: Plan, output: str | None, **saving: Any) -> None:
     plan.check_size()
 
     def find_total(poll: Callable[[], object]) -> int | None:
-        from molgen.counting.choice import count_if_in_reach
+        from molgen.cli.expecting import expected_total
 
-        total = count_if_in_reach(plan, poll)
-        return min((n for n in (total, plan.request.limit) if n is not None), default=None)
+        return expected_total(plan, poll)
 
     with (
         progress_line(str(plan.request.formula), find_total, listing_to=output or "-") as progress,

@@ -20,6 +20,10 @@ _INTERVAL = 0.1
 _UNITS = (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60))
 
 
+class Roughly(int):
+    """A total that is an estimate."""
+
+
 @contextmanager
 def progress_line(
     label: str,
@@ -99,13 +103,14 @@ def _status(done: int, total: int | None, seconds: float, noun: str) -> str:
     from fractions import Fraction  # a total may be past the range of a float
 
     if not done:
-        return f"{_duration(seconds)} so far"
-    if not total:
+        return f"{duration(seconds)} so far"
+    if not total or done > total:
         return f"{done:,} {noun}, {done / seconds:,.0f} a second"
-    left = _duration(Fraction(seconds) * (total - done) / done)
-    return f"{100 * done // total}% of {spell_number(total)} {noun}, {left} left"
+    about = "about " * isinstance(total, Roughly)
+    left = duration(Fraction(seconds) * (total - done) / done)
+    return f"{100 * done // total}% of {about}{spell_number(total)} {noun}, {left} left"
 
 
-def _duration(seconds: "Fraction | float") -> str:
+def duration(seconds: "Fraction | float") -> str:
     unit, length = next((unit for unit in _UNITS if seconds >= 2 * unit[1]), ("s", 1))
     return f"{spell_number(round(seconds / length))} {unit}"

@@ -48,7 +48,7 @@ def write_shards(
     folder: str,
     style: Style,
     *,
-    gzip: bool,
+    compression: str,
     shards: int | None,
     scheduler: Scheduler,
     exact_count: int | None,
@@ -60,7 +60,7 @@ def write_shards(
         raise InputError("a picture is one file; give its name, not a folder's")
     if plan.request.limit is not None or plan.request.part != WHOLE:
         raise InputError("a folder takes a whole run; for --limit or --part, give a file's name")
-    ending = style.format.extensions[0] + ".gz" * gzip
+    ending = style.format.extensions[0] + compression
     arguments = _recorded(plan, style, ending)
     path = os.path.join(folder, NAME)
     if shards is not None:

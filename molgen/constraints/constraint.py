@@ -10,7 +10,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from molgen import _kernel
@@ -33,6 +33,14 @@ class Span(NamedTuple):
         return _kernel.Range(*self)
 
 
+class Limit(NamedTuple):
+    """On a number that a count by formula can keep track of."""
+
+    of: int | tuple[str, int]
+    """0 for the rings, the order of a bond, or an element with its number of hydrogens."""
+    span: Span
+
+
 class Demand(NamedTuple):
     atoms: Sequence[States] = ()
     """Distinct atoms, each by the states that it may be in."""
@@ -53,6 +61,8 @@ class Constraint:
 
     label: str
     """How a message quotes it, such as "--rings 2"."""
+    limit: Limit | None = field(default=None, kw_only=True, compare=False)
+    """All that it asks, if that is no more."""
 
     @property
     def follows_rdkit(self) -> bool:

@@ -4,6 +4,7 @@ A function `read_KEYWORD` gets the value and all the keywords, and yields `Const
 called only if the keyword is set. RDKit is imported only for patterns.
 """
 
+from molgen.constraints.constraint import Limit
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -63,7 +64,7 @@ def read_higher_valences(_: bool, keywords: Keywords) -> Found:
 
 def read_rings(value: Range, _: Keywords) -> Found:
     label, span = _span("--rings", value)
-    yield Fixed(label, demands=Demand(rings=span))
+    yield Fixed(label, demands=Demand(rings=span), limit=Limit(0, span))
 
 
 def read_ring_sizes(value: Range, _: Keywords) -> Found:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from molgen import _kernel
 from molgen.atoms.elements import ATOMIC_NUMBER
 from molgen.constraints.atom_states import AtomStates
 from molgen.constraints.conditions import Conditions
-from molgen.constraints.constraint import Constraint, Demand, Fixed, Span
+from molgen.constraints.constraint import Constraint, Demand, Fixed, Limit, Span
 from molgen.constraints.matching import Matches
 from molgen.constraints.query_graph import ANY_ATOM, ANY_BOND, UNBOUNDED, AllOf, Has, QueryGraph
 from molgen.utilities.errors import InputError
@@ -92,7 +92,7 @@ def bonds(label: str, order: str, span: Span) -> Constraint:
     demand = Demand(raises=(int(order) - 1) * span.low)
     implied = {"2": Conditions(double_bonds=span), "3": Conditions(triple_bonds=span)}
     return Fixed(
-        label, [rule], demand, is_local=not span.high, implies=implied.get(order, Conditions())
+        label, [rule], demand, is_local=not span.high, implies=implied.get(order, Conditions()), limit=Limit(int(order), span)
     )
 
 
@@ -103,7 +103,8 @@ def hydrogens(label: str, group: str, span: Span) -> Constraint:
     if not match or match[1] not in ATOMIC_NUMBER:
         raise InputError(f"cannot read the group {group!r}; write one like CH3, CH, C or OH")
     count = int(match[3] or bool(match[2]))
-    return _atoms(label, match[1], Has("implicit hydrogens", count, count), span)
+    found = _atoms(label, match[1], Has("implicit hydrogens", count, count), span)
+    return replace(found, limit=Limit((match[1], count), span))
 
 
 def hybridization(label: str, state: str, span: Span) -> Constraint:

@@ -9,6 +9,7 @@ from math import comb, factorial, inf, prod
 
 from molgen import _kernel
 from molgen.counting.family import Family, Member
+from molgen.counting.statistics import MAX_TERMS, UNWEIGHTED, Statistics
 from molgen.generation.threads import in_threads
 
 MAX_BONDS = 255
@@ -18,23 +19,31 @@ _PRIME_BITS = 56
 _MOST_THREADS = 2  # each has tables of its own, and more could use too much memory
 
 
-def seconds_for_census(family: Family) -> float:
+def seconds_for_census(family: Family, statistics: Statistics | None = None) -> float:
     """An estimate, which is infinite past the kernel's limits."""
     sizes = family.most_bonds, family.vertices, family.types[0][1]
     if max(sizes) > MAX_BONDS or family.monomials > MAX_SUBFORMULAS:
         return inf
-    return _seconds_for_one_prime(family) * len(_primes_for(family))
+    terms = len(statistics.terms) if statistics else 1
+    if terms > MAX_TERMS:
+        return inf
+    return (terms * _seconds_for_one_prime(family) + 1e-6 * terms**2) * len(_primes_for(family))
 
 
-def count_by_census(family: Family, jobs: int, poll: Callable[[], object]) -> list[int]:
+def count_by_census(family: Family, jobs: int, poll: Callable[[], object], statistics: Statistics | None = None) -> list[int]:
     """For each member of the family."""
     wanted = [(member.exponents, member.bonds) for member in family.members]
     primes = _primes_for(family)
     bounds = family.most_bonds, family.most_filler
     tasks = [
-        partial(_kernel.count_modulo, family.types, *bounds, wanted, prime) for prime in primes
+        partial(_kernel.count_modulo, family.types, *bounds, wanted, prime, weights)
+        for prime in primes
+        for weights in (statistics.points(prime) if statistics else [UNWEIGHTED])
     ]
     results = in_threads(tasks, min(jobs, _MOST_THREADS), poll)
+    if statistics:
+        size = len(statistics.terms)
+        results = [statistics.wanted_sums(results[i * size : (i + 1) * size], prime) for i, prime in enumerate(primes)]
     # The Chinese remainder theorem.
     modulus = prod(primes)
     basis = [modulus // prime * pow(modulus // prime, -1, prime) for prime in primes]

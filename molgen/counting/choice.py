@@ -11,6 +11,9 @@ from typing import Literal, Unpack, overload
 
 from molgen.constraints.options import Constraints, documents_constraints
 from molgen.counting.by_formula import MAX_SECONDS, FormulaCount
+from molgen.counting.estimate import Estimate
+from molgen.counting.estimating import estimate_isomers
+from molgen.counting.formula_counts import formula_count
 from molgen.formula.formula import Formula
 from molgen.generation.emptiness import warn_of_misfit
 from molgen.generation.plan import Plan
@@ -31,6 +34,7 @@ def count(
     formula: str | Formula,
     *,
     by_formula: Literal[False] = False,
+    estimate: Literal[False] = False,
     method: str = "auto",
     stereo: bool = False,
     merge_enantiomers: bool = False,
@@ -51,11 +55,24 @@ def count(
     scheduler: Scheduler = None,
     **constraints: Unpack[Constraints],
 ) -> dict[str, int]: ...
+@overload
+def count(
+    formula: str | Formula,
+    *,
+    estimate: Literal[True],
+    seed: int = 0,
+    stereo: bool = False,
+    merge_enantiomers: bool = False,
+    jobs: int | None = None,
+    **constraints: Unpack[Constraints],
+) -> Estimate: ...
 @documents_constraints
 def count(
     formula: str | Formula,
     *,
     by_formula: bool = False,
+    estimate: bool = False,
+    seed: int = 0,
     method: str = "auto",
     stereo: bool = False,
     merge_enantiomers: bool = False,
@@ -63,7 +80,7 @@ def count(
     scheduler: Scheduler = None,
     part: Part | None = None,
     **constraints: Unpack[Constraints],
-) -> int | dict[str, int]:
+) -> int | dict[str, int] | Estimate:
     """The number of molecules that `isomers` gives for the same arguments.
 
     Parameters
@@ -72,6 +89,10 @@ def count(
         A molecular formula such as "C6H6". It may have ranges, atom types and a charge.
     by_formula
         Return what `count_by_formula` does.
+    estimate
+        Return what `estimate_count` does.
+    seed
+        The seed of an estimate.
     method
         "formula" builds no structure, "walk" visits them all, and "auto" takes the faster.
     stereo
@@ -90,7 +111,7 @@ def count(
     Returns
     -------
     int
-        The number of isomers, or with `by_formula` a dict.
+        The number of isomers, with `by_formula` a dict, and with `estimate` an `Estimate`.
 
     Examples
     --------
@@ -106,6 +127,9 @@ def count(
         constraints=constraints,
     )
     plan = Plan(request)
+    if estimate:
+        check_goes_with_estimate(by_formula, method, scheduler)
+        return estimate_isomers(plan, seed, lambda: None)
     if not (counts := count_isomers(plan, method, by_formula, scheduler=scheduler)):
         warn_of_misfit(plan)
     return counts if by_formula else sum(counts.values())
@@ -164,6 +188,11 @@ def count_by_formula(
     return counts
 
 
+def check_goes_with_estimate(by_formula: bool, method: str, scheduler: Scheduler) -> None:
+    if by_formula or method != "auto" or scheduler is not None:
+        raise InputError("--estimate does not go with --by-formula, --method or --scheduler")
+
+
 def count_isomers(
     plan: Plan,
     method: str,
@@ -206,7 +235,7 @@ def _count_as_one(plan: Plan, progress: Progress | None = None) -> dict[str, int
 
 def count_soon(plan: Plan, seconds: float) -> int | None:
     """By formula, if that is estimated to take no longer; or else by a walk that is cut short."""
-    counter = None if plan.request.needs_walking else _formula_count(plan)
+    counter = None if plan.request.needs_walking else formula_count(plan)
     if counter and not counter.obstacle and counter.seconds <= _NEGLIGIBLE_SECONDS:
         return sum(counter.run(plan.request.jobs, list).values())
     if (walked := _count_within(plan, 0.1 if counter else seconds / 5)) is not None:
@@ -218,7 +247,7 @@ def count_soon(plan: Plan, seconds: float) -> int | None:
 
 def count_if_in_reach(plan: Plan, poll: Callable[[], object]) -> int | None:
     """By formula and on one thread, so as to run beside a walk."""
-    if plan.request.needs_walking or (counter := _formula_count(plan)).obstacle:
+    if plan.request.needs_walking or (counter := formula_count(plan)).obstacle:
         return None
     return sum(counter.run(1, poll).values())
 
@@ -234,22 +263,15 @@ def plan_count(plan: Plan, method: str) -> FormulaCount | Plan:
     if method == "walk" or plan.request.needs_walking:
         plan.check_size()
         return plan
-    counter = _formula_count(plan)
-    if method == "auto" and plan.request.walkable and _walk_beats(plan, counter.seconds):
+    counter = formula_count(plan)
+    # Constraints may leave few isomers of a huge formula, and a sample need not show that.
+    must_try = counter.obstacle and (plan.request.constraints or plan.request.stereo)
+    if method == "auto" and plan.request.walkable and (must_try or _walk_beats(plan, counter.seconds)):
         return plan
     if counter.obstacle:
         mend = "; --method walk will try, however long it takes" if plan.request.walkable else ""
         raise InputError(f"{plan.request.formula} is out of reach: {counter.obstacle}{mend}")
     return counter
-
-
-def _formula_count(plan: Plan) -> FormulaCount:
-    compositions = plan.request.compositions()
-    if plan.request.has_higher_valences:
-        from molgen.formula.higher_valences import contracted_formulas
-
-        compositions = chain.from_iterable(map(contracted_formulas, compositions))
-    return FormulaCount(compositions, plan.request.name_of)
 
 
 class _TimeIsUp(Exception):

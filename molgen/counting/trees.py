@@ -40,7 +40,7 @@ def count_trees(family: Family, poll: Callable[[], object]) -> list[int]:
     counts = []
     for member in family.members:
         n, rest = member.exponents[0], tuple(member.exponents[1:])
-        unequal = _coefficient(halves, 1, halves, n, _splits(rest, 1))
+        unequal = coefficient(halves, 1, halves, n, splits_of(rest, 1))
         if not any(count % 2 for count in member.exponents):
             unequal -= halves[tuple(count // 2 for count in rest)][n // 2]
         counts.append(_rooted(family, multisets, (n, *rest), 0, 2) - unequal // 2)
@@ -68,14 +68,14 @@ def multiset_series(
     for rest in product(*(range(count + 1) for _, count in others)):
         for series in multisets:
             series[rest] = []
-        splits = [_splits(rest, step) for step in range(1, most + 1)]
+        splits = [splits_of(rest, step) for step in range(1, most + 1)]
         for n in range(longest + 1):
             poll()
             multisets[0][rest].append(int(n == 0 and not any(rest)))
             multisets[1][rest].append(branches(n, rest, multisets))
             for j in range(2, most + 1):
                 terms = (
-                    _coefficient(multisets[1], i, multisets[j - i], n, splits[i - 1])
+                    coefficient(multisets[1], i, multisets[j - i], n, splits[i - 1])
                     for i in range(1, j + 1)
                 )
                 multisets[j][rest].append(sum(terms) // j)
@@ -97,7 +97,7 @@ def _rooted(
 _Splits = list[tuple[tuple[int, ...], tuple[int, ...]]]
 
 
-def _splits(whole: tuple[int, ...], step: int) -> _Splits:
+def splits_of(whole: tuple[int, ...], step: int) -> _Splits:
     """All ways to write the exponents as `step` times one part, plus another."""
     return [
         (part, tuple(count - step * taken for count, taken in zip(whole, part, strict=True)))
@@ -105,6 +105,6 @@ def _splits(whole: tuple[int, ...], step: int) -> _Splits:
     ]
 
 
-def _coefficient(a: Series, step: int, b: Series, n: int, splits: _Splits) -> int:
+def coefficient(a: Series, step: int, b: Series, n: int, splits: _Splits) -> int:
     """One of the product a(x^step) b(x)."""
     return sum(sum(map(mul, a[part], b[other][n::-step])) for part, other in splits)

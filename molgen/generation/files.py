@@ -1,11 +1,12 @@
 """Writing the stream of a plan to one file."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import chain
 
 from molgen._kernel import Format
 from molgen.generation.plan import Plan
 from molgen.generation.stream import ENDINGS, Enough, batches_of, run_task
+from molgen.writing.bare_tables import BARE_TABLES
 from molgen.writing.destination import Destination, opened
 from molgen.writing.formats import Style, save_records
 from molgen.writing.records import Progress, Records
@@ -18,11 +19,12 @@ def write_isomers(
     progress: Progress | None = None,
 ) -> int:
     """Returns how many were written."""
-    output = Format[style.format.in_kernel] if style.format.in_kernel else None
+    table = BARE_TABLES.get(style.format.name)
+    output = Format[style.format.in_kernel] if style.format.in_kernel else table and Format.SMILES
     is_drawn = style.coordinates or (plan.request.stereo and output == Format.SDF)
     if output is None or is_drawn or style.columns:
         lines = chain.from_iterable(batches_of(plan))
-        return save_records(Records(lines), destination, style, progress)
+        return save_records(Records(lines, jobs=plan.request.jobs), destination, style, progress)
     ending = ENDINGS[output].encode()
     limit = plan.request.limit
     total = 0
@@ -40,7 +42,11 @@ def write_isomers(
         if progress:
             progress(total)
 
-    with opened(destination, plan.request.jobs) as write, suppress(Enough):
+    with (
+        opened(destination, plan.request.jobs) as to_file,
+        table(to_file, plan.request.stereo) if table else nullcontext(to_file) as write,
+        suppress(Enough),
+    ):
         for task in plan.tasks():
             run_task(task, output, deliver)
     return total

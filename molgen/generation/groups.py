@@ -24,10 +24,14 @@ def has_background(contracted: Composition) -> bool:
     return any(atom.valence >= 2 and atom not in GROUP_OF for atom in contracted)
 
 
-def kinds_with_groups(types: tuple[AtomType, ...], with_traits: bool) -> list[_kernel.Kind]:
+def types_with_groups(types: tuple[AtomType, ...]) -> list[AtomType]:
     """Those of a contracted formula, and then those of its groups' own atoms."""
     parts = [part for atom in types if atom in GROUP_OF for part in GROUP_OF[atom].atoms]
-    every = [*types, *dict.fromkeys(parts)]
+    return [*types, *dict.fromkeys(parts)]
+
+
+def kinds_with_groups(types: tuple[AtomType, ...], with_traits: bool) -> list[_kernel.Kind]:
+    every = types_with_groups(types)
     return [
         _kind(GROUP_OF[atom], tuple(map(every.index, GROUP_OF[atom].atoms)), with_traits)
         if atom in GROUP_OF

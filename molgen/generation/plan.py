@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -28,6 +28,8 @@ class Task(NamedTuple):
     for_kernel: Callable[[_kernel.Format], _kernel.Task]
     check: Check | None
     """What each structure of the task must still pass."""
+    types: Sequence[AtomType] = ()
+    """Those of the kernel's kinds, unless some stand for whole substituents."""
 
 
 class MacroatomSearch(NamedTuple):
@@ -102,7 +104,7 @@ class Plan:
         """
         for search in self.searches(chosen):
             for_kernel = partial(self._start, search, self.method_for(search, is_listed))
-            yield Task(for_kernel, search.compiled.check if search.compiled else None)
+            yield Task(for_kernel, search.compiled.check if search.compiled else None, search.types)
 
     def searches(self, chosen: Iterable[Composition] | None = None) -> Iterator[Search]:
         """One for each task."""
@@ -185,7 +187,7 @@ class Plan:
     ) -> Iterator[Search]:
         from molgen.constraints.higher_valences import HIGHER_VALENCES
         from molgen.formula.higher_valences import contracted_formulas, has_groups
-        from molgen.generation.groups import has_background, kinds_with_groups
+        from molgen.generation.groups import has_background, kinds_with_groups, types_with_groups
 
         # Without the flag's own constraint, which is only a mark.
         others = tuple(c for c in self.request.constraints if c is not HIGHER_VALENCES)
@@ -200,7 +202,7 @@ class Plan:
             for contracted in contractions:
                 kinds = kinds_with_groups(own := kernel_types(contracted), bool(others))
                 for search in plain._plain_searches(own, [contracted]):
-                    yield search._replace(kinds=kinds, has_groups=True)
+                    yield search._replace(kinds=kinds, has_groups=True, types=types_with_groups(own))
 
     def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
         constraints = self.request.constraints
@@ -229,10 +231,10 @@ class Plan:
         for is_surveyed, run in groupby(alike, lambda c: is_worth_surveying(c, bool(constraints))):
             while batch := list(islice(run, 1 if is_surveyed else _COMPOSITIONS_PER_TASK)):
                 if not constraints:
-                    yield Search(kinds, batch, [kernel_composition(c, types) for c in batch], None)
+                    yield Search(kinds, batch, [kernel_composition(c, types) for c in batch], None, types=types)
                 for compiled in self.compiled_for(types):
                     if recipes := [r for c in batch if (r := _recipe(c, types, compiled))]:
-                        yield Search(kinds, batch, recipes, compiled)
+                        yield Search(kinds, batch, recipes, compiled, types=types)
 
     def _start(self, search: Search, method: Method | None, output: _kernel.Format) -> _kernel.Task:
         task = search.task(self.request, output, method)

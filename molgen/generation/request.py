@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from molgen.atoms.compositions import Composition, heavy_atoms, spell, unsaturation_of
+from molgen.atoms.elements import default_valence
 from molgen.formula.formula import Formula, compositions, most_heavy_atoms
 from molgen.utilities.errors import InputError, whole_number
+from molgen.utilities.jobs import checked_jobs
 
 if TYPE_CHECKING:
     from molgen.constraints.constraint import Constraint
     from molgen.constraints.options import Constraints
 
 MAX_HEAVY_ATOMS = 64
-MAX_JOBS = 256
 MAX_PARTS = 1_000_000
 WHOLE = 1, 1
 """The part that is everything."""
@@ -95,8 +95,11 @@ class Request(NamedTuple):
     def needs_walking(self) -> str | None:
         """What keeps the isomers from being counted by formula, if anything does."""
         if self.stereo:
-            return "stereoisomers"
-        if self.has_higher_valences and len(self.constraints) == 1:
+            if self.constraints:
+                return "stereoisomers with constraints"
+            if not all(map(_is_plain_and_saturated, self.compositions())):
+                return "stereoisomers with rings, multiple bonds, charges or other valences"
+        elif self.has_higher_valences and len(self.constraints) == 1:
             from molgen.formula.higher_valences import plain_formula
 
             # A count by formula cannot keep multiple bonds off these groups.
@@ -107,8 +110,8 @@ class Request(NamedTuple):
             )
             if any(unsaturation_of(plain_formula(c)) for c in hypervalent):
                 return "unsaturated isomers with S=O or P=O"
-        elif self.constraints:
-            return "isomers with constraints on their structure"
+        elif not all(constraint.limit for constraint in self.constraints):
+            return "isomers with constraints other than --rings, --bonds and --hydrogens"
         return "a part" if self.part != WHOLE else None
 
 
@@ -124,9 +127,7 @@ def checked_request(
 ) -> Request:
     """Raises `InputError` at once if any argument is bad."""
     formula = formula if isinstance(formula, Formula) else Formula(formula)
-    threads = (
-        min(_usable_cores(), MAX_JOBS) if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
-    )
+    threads = checked_jobs(jobs)
     part = WHOLE if part is None else _parse_part(part)
     limit = None if limit is None else whole_number("limit", limit, 0)
     if merge_enantiomers and not stereo:
@@ -156,8 +157,9 @@ def checked_request(
     return request
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _is_plain_and_saturated(composition: Composition) -> bool:
+    is_plain = all(not atom.charge and atom.valence == default_valence(atom.element) for atom in composition)
+    return is_plain and not unsaturation_of(composition)
 
 
 def _parse_part(part: Part) -> tuple[int, int]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from molgen import _kernel
 from molgen._kernel import Format
 from molgen.atoms.compositions import Composition, explicit_atoms, vertices_of
+from molgen.atoms.types import AtomType
 from molgen.generation.kernel_input import kernel_kind, kernel_types, within_limits
 from molgen.generation.request import MAX_HEAVY_ATOMS, Request
 
@@ -25,6 +27,8 @@ class Search(NamedTuple):
     compiled: CompiledConstraints | None
     has_groups: bool = False
     """Whether some vertices are groups of `--higher-valences`, which only the stages can place."""
+    types: Sequence[AtomType] = ()
+    """See `plan.Task`."""
 
     def task(self, request: Request, output: Format, method: Method | None) -> _kernel.Task:
         """Without a method, for the stages."""

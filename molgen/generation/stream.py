@@ -78,7 +78,7 @@ def lines_at(plan: Plan, places: Sequence[int], poll: Callable[[], object]) -> l
 def batches_of(plan: Plan, chosen: Iterable[Composition] | None = None) -> Iterator[list[str]]:
     """The SMILES, a few at a time. While the search finds none, the batches are empty."""
     left = plan.request.limit
-    for lines in _unlimited_batches(plan.tasks(chosen)) if left != 0 else ():
+    for lines in smiles_batches(plan.tasks(chosen)) if left != 0 else ():
         if left is not None:
             if len(lines) >= left:
                 yield lines[:left]
@@ -87,7 +87,7 @@ def batches_of(plan: Plan, chosen: Iterable[Composition] | None = None) -> Itera
         yield lines
 
 
-def _unlimited_batches(tasks: Iterable[Task]) -> Iterator[list[str]]:
+def smiles_batches(tasks: Iterable[Task]) -> Iterator[list[str]]:
     for task in tasks:
         for text in chunks_of(task, Format.SMILES):
             if not text:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from molgen.geometry.atoms import Atoms
 import warnings
 from collections.abc import Iterator
 
@@ -22,7 +23,7 @@ def embed(
     table: Source | None = None,
     tolerance: float | None = None,
     seed: int = 0,
-    column: str | None = None,
+    column: str | None = None, jobs: int | None = None,
 ) -> Conformers:
     """A model in three dimensions for each structure.
 
@@ -43,6 +44,8 @@ def embed(
         The seed of the random numbers. The same seed gives the same result within a release.
     column
         The column of a table that holds the structures, if it is not found by itself.
+    jobs
+        The number of processes, by default one for each core. The result does not depend on it.
 
     Returns
     -------
@@ -59,7 +62,7 @@ def embed(
     -----
     The method is that of MOLGEO: Gordeeva, Katritzky, Shcherbukhin and Zefirov (1993).
     """
-    batch = Batch(structures, column, lambda message: warnings.warn(message, stacklevel=5))
+    batch = Batch(structures, column, lambda message: warnings.warn(message, stacklevel=5), jobs=jobs)
     return Conformers(Embedding(method, table, tolerance, seed).of_each(batch))
 
 
@@ -72,19 +75,16 @@ class Embedding:
         self._method, self._seed = method, seed
         self._table = None if table is None else StandardTable(table)
         self._tolerance = checked_tolerance(tolerance)
-        self.unbuildable = 0
-        """Of the failures, those that were not the input's fault."""
 
     def of_each(self, batch: Batch) -> Iterator[Conformer]:
-        for entry, (model_builder, shape, method) in batch.map(self._built):
-            yield Conformer._of(model_builder.atoms, shape, entry.name, method=method)
+        for entry, (atoms, shape, method) in batch.map(self._built):
+            yield Conformer._of(atoms, shape, entry.name, method=method)
 
-    def _built(self, smiles: str) -> tuple[ModelBuilder, Minimum, str]:
+    def _built(self, smiles: str) -> tuple[Atoms, Minimum, str]:
         model_builder = ModelBuilder(as_molecule(smiles), self._table, self._tolerance)
         try:
-            return model_builder, *model_builder.model(self._method, self._seed)
+            return model_builder.atoms, *model_builder.model(self._method, self._seed)
         except Unbuildable as error:
-            self.unbuildable += 1
             raise Unbuildable(f"cannot build {smiles[:200]}: {error}") from None
 
 

@@ -19,7 +19,7 @@ def canon(
     *,
     ignore_stereo: bool = False,
     names: bool = False,
-    column: str | None = None,
+    column: str | None = None, jobs: int | None = None,
 ) -> Molecules:
     """Each compound of a collection once, as its canonical SMILES.
 
@@ -36,6 +36,8 @@ def canon(
         Add the first name of each compound to what is written.
     column
         The column of a table that holds the structures, if it is not found by itself.
+    jobs
+        The number of processes, by default one for each core. The result does not depend on it.
 
     Returns
     -------
@@ -47,7 +49,7 @@ def canon(
     >>> list(canon(["OC1=CC=CC=C1", "c1ccccc1O", "C[C@H](C)O"]).smiles())
     ['Oc1ccccc1', 'CC(C)O']
     """
-    return _kept(distinct(collection(structures, column), ignore_stereo, names))
+    return _kept(distinct(collection(structures, column, jobs=jobs), ignore_stereo, names))
 
 
 @overload
@@ -160,13 +162,13 @@ def count_overlap(
 
 
 def collection(
-    structures: Structures, column: str | None, report: Callable[[str], object] | None = None
+    structures: Structures, column: str | None, report: Callable[[str], object] | None = None, jobs: int | None = 1
 ) -> Batch:
     if isinstance(structures, str | os.PathLike) and os.fspath(structures).lower().endswith(
         ".toml"
     ):
         structures = Library(structures).members()
-    return Batch(structures, column, report)
+    return Batch(structures, column, report, jobs=jobs)
 
 
 def distinct(batch: Batch, ignore_stereo: bool, names: bool) -> Iterator[str]:

@@ -12,7 +12,7 @@ _MOST_COMPRESSION = 30
 _UNITS = ("bytes", "kB", "MB", "GB", "TB", "PB", "EB")
 
 
-def check_room(request: Request, name: str, style: Style, gzip: bool, count: int) -> None:
+def check_room(request: Request, name: str, style: Style, is_packed: bool, count: int) -> None:
     """The size is a lower bound, so whatever is refused would have filled the disk."""
     if count <= 0:
         return
@@ -22,7 +22,7 @@ def check_room(request: Request, name: str, style: Style, gzip: bool, count: int
     disk = os.statvfs(folder)
     atoms = min(map(heavy_atoms, request.compositions()))
     size = count * (_SDF_ATOM * atoms if style.format.name == "sdf" else atoms + 1)
-    size //= _MOST_COMPRESSION if gzip or style.format.name == "parquet" else 1
+    size //= _MOST_COMPRESSION if is_packed or style.format.name == "parquet" else 1
     # A file system that keeps no accounts reports no blocks at all.
     if disk.f_blocks and size > (free := disk.f_bavail * disk.f_frsize):
         raise InputError(

@@ -14,6 +14,7 @@ from molgen.generation.plan import Plan
 from molgen.generation.request import Part, checked_request
 from molgen.generation.stream import batches_of
 from molgen.listing.saving import records_of, save_isomers
+from molgen.writing.arrays import GraphArrays
 from molgen.writing.destination import Destination
 from molgen.writing.formats import StyleOptions
 from molgen.writing.molecules import Molecules, Scheduler, Source, molecules_of
@@ -97,6 +98,11 @@ class _Isomers(Source):
 
     def batches(self) -> Iterator[list[str]]:
         return batches_of(self._plan)
+
+    def arrays(self, size: int) -> Iterator[GraphArrays]:
+        from molgen.generation.arrays import arrays_of
+
+        return arrays_of(self._plan, size)
 
     def save(
         self, output: Destination, shards: int | None, scheduler: Scheduler, style: StyleOptions

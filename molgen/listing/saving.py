@@ -12,7 +12,7 @@ from molgen.generation.plan import Plan
 from molgen.generation.request import WHOLE
 from molgen.generation.stream import batches_of
 from molgen.utilities.errors import InputError
-from molgen.writing.destination import Destination, is_plain_file
+from molgen.writing.destination import Destination, compression_of, is_plain_file
 from molgen.writing.formats import Style, choose_style, save_records
 from molgen.writing.records import Progress, Records
 
@@ -39,10 +39,10 @@ def save_isomers(
     in_parts = shards is not None or scheduler is not None
     is_bare = name != "-" and not os.path.splitext(name)[1]  # a Path drops its last slash
     if name.endswith(os.sep) or (name != "-" and os.path.isdir(name)) or (in_parts and is_bare):
-        plain = format and format.lower().removesuffix(".gz")
+        compression = compression_of(format or "")
+        plain = format and format.lower().removesuffix(compression)
         style = choose_style(None, plain, columns, coordinates)
-        gzip = bool(format and format.lower() != plain)
-        return _save_folder(plan, name, style, gzip, shards, scheduler, progress)
+        return _save_folder(plan, name, style, compression, shards, scheduler, progress)
     if in_parts:
         raise InputError("--shards and --scheduler write to a folder; give a name that ends in /")
     style = choose_style(name, format, columns, coordinates)
@@ -53,7 +53,7 @@ def save_isomers(
 
         count = _least_count(plan, _FILE_SECONDS)
         count = count if plan.request.limit is None else min(count, plan.request.limit)
-        check_room(plan.request, name, style, name.lower().endswith(".gz"), count)
+        check_room(plan.request, name, style, bool(compression_of(name)), count)
     return write_isomers(plan, name, style, progress)
 
 
@@ -83,7 +83,7 @@ def _save_folder(
     plan: Plan,
     folder: str,
     style: Style,
-    gzip: bool,
+    compression: str,
     shards: int | None,
     scheduler: Scheduler,
     progress: Progress | None,
@@ -99,10 +99,10 @@ def _save_folder(
         plan,
         folder,
         style,
-        gzip=gzip,
+        compression=compression,
         shards=shards,
         scheduler=scheduler,
-        exact_count=None if plan.request.needs_walking else least or None,
-        check_room=lambda done: check_room(plan.request, folder, style, gzip, least - done),
+        exact_count=None if plan.request.needs_walking or plan.request.stereo else least or None,
+        check_room=lambda done: check_room(plan.request, folder, style, bool(compression), least - done),
         progress=progress,
     )

@@ -52,7 +52,7 @@ _TOPOLOGICAL = (
 
 
 def describe(
-    structures: Structures, *, descriptors: Names = None, column: str | None = None
+    structures: Structures, *, descriptors: Names = None, column: str | None = None, jobs: int | None = None
 ) -> Table:
     """The descriptors of each structure.
 
@@ -68,6 +68,8 @@ def describe(
         indices.
     column
         The column of a table that holds the structures, if it is not found by itself.
+    jobs
+        The number of processes, by default one for each core. The result does not depend on it.
 
     Returns
     -------
@@ -81,7 +83,7 @@ def describe(
     {'smiles': 'CC(C)C', 'W': 9, 'mwc2': 12, 'HeavyAtomCount': 4}
     """
     chosen = Descriptors(descriptors)
-    return Table(*described(Batch(structures, column, others=True), chosen))
+    return Table(*described(Batch(structures, column, others=True, jobs=jobs), chosen))
 
 
 def described(batch: Batch, chosen: Descriptors) -> Rows:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -17,6 +18,8 @@ from molgen.molecules.molecule import Molecule
 from molgen.reading.structures import Entry, Values, is_smiles, read_structures
 from molgen.smiles.suffix import split_suffix, unread_features
 from molgen.utilities.errors import InputError
+from molgen.utilities.jobs import checked_jobs
+from molgen.utilities.processes import in_processes
 
 Structure: TypeAlias = str | Molecule | Chem.Mol
 Structures: TypeAlias = os.PathLike[str] | Structure | Iterable[Structure | None]
@@ -25,7 +28,7 @@ Structures: TypeAlias = os.PathLike[str] | Structure | Iterable[Structure | None
 _Result = TypeVar("_Result")
 
 _LIKE_A_FILE = re.compile(
-    r"^-$|\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz|xlsx?|jsonl|parquet)$", re.IGNORECASE
+    r"^-$|\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz|zst|xlsx?|jsonl|parquet)$", re.IGNORECASE
 )
 
 
@@ -34,6 +37,7 @@ class Failures:
 
     def __init__(self, source: str, report: Callable[[str], object] | None) -> None:
         self.source, self.count, self._report = source, 0, report
+        self.kinds = Counter[type[InputError]]()
 
     def add(self, line: int, error: InputError, name: str = "") -> None:
         """Line 0 is that of a structure given by itself."""
@@ -44,6 +48,7 @@ class Failures:
         if not self._report:
             raise InputError(message) from None
         self.count += 1
+        self.kinds[type(error)] += 1
         self._report(message)
 
 
@@ -56,7 +61,9 @@ class Batch:
         *,
         values: Values | None = None,
         others: bool = False,
+        jobs: int | None = 1,
     ) -> None:
+        self.jobs = checked_jobs(jobs)
         source = ""
         if isinstance(structures, os.PathLike) or (
             isinstance(structures, str) and _names_a_file(structures)
@@ -74,15 +81,24 @@ class Batch:
         return any(entry.name for entry in self.entries)
 
     def map(self, function: Callable[[str], _Result]) -> Iterator[tuple[Entry, _Result]]:
-        """Of each SMILES. One for which it raises `InputError` is a failure."""
-        for entry in self.entries:
+        """Of each SMILES. One for which it raises `InputError` is a failure.
+
+        With several jobs the function must have no side effects.
+        """
+
+        def attempt(index: int) -> _Result | InputError:
             try:
-                if entry.smiles is None:
-                    raise InputError(entry.fault)
-                warn_of_suffix(entry.smiles)
-                result = function(entry.smiles)
+                if (smiles := self.entries[index].smiles) is None:
+                    raise InputError(self.entries[index].fault)
+                warn_of_suffix(smiles)
+                return function(smiles)
             except InputError as error:
-                self.failures.add(entry.line, error, entry.name)
+                return error
+
+        results = in_processes(attempt, range(len(self.entries)), self.jobs)
+        for result, entry in zip(results, self.entries, strict=True):
+            if isinstance(result, InputError):
+                self.failures.add(entry.line, result, entry.name)
             else:
                 yield entry, result
 

@@ -5,6 +5,7 @@ import re
 import sys
 import warnings
 import zlib
+from collections.abc import Iterator
 from io import BufferedIOBase
 
 from molgen.utilities.errors import InputError
@@ -35,8 +36,10 @@ def read_bytes(name: str, mebibytes: int = MAX_MEBIBYTES, *, long_lines: bool = 
                 import gzip
 
                 with gzip.open(file) as unzipped:
-                    return _read_within(unzipped, name, mebibytes, long_lines)
-            return _read_within(file, name, mebibytes, long_lines)
+                    return _read_within(_blocks_of(unzipped), name, mebibytes, long_lines)
+            is_zstandard = file.peek(4).startswith(b"\x28\xb5\x2f\xfd")
+            blocks = _zstandard_blocks(file) if is_zstandard else _blocks_of(file)
+            return _read_within(blocks, name, mebibytes, long_lines)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"cannot read {name!r}: {getattr(error, 'strerror', 0) or error}"
@@ -57,9 +60,30 @@ def decoded(data: bytearray, name: str) -> str:
     return (re.sub("\r\n?", "\n", text) if "\r" in text else text).removesuffix("\x1a")
 
 
-def _read_within(file: BufferedIOBase, name: str, mebibytes: int, long_lines: bool) -> bytearray:
+def _blocks_of(file: BufferedIOBase) -> Iterator[bytes]:
+    return iter(lambda: file.read(MAX_LINE), b"")
+
+
+def _zstandard_blocks(file: BufferedIOBase) -> Iterator[bytes]:
+    """The library's own reader does not notice a file that is cut short."""
+    import zstandard
+
+    frame, rest = None, b""
+    while packed := rest or file.read(512):  # which unpack to 16 MiB at most
+        frame = frame or zstandard.ZstdDecompressor().decompressobj()
+        try:
+            data = frame.decompress(packed)
+        except zstandard.ZstdError as error:
+            raise OSError(str(error)) from None
+        yield from (data[start : start + MAX_LINE] for start in range(0, len(data), MAX_LINE))
+        frame, rest = (None, frame.unused_data) if frame.eof else (frame, b"")
+    if frame:
+        raise EOFError("the compressed file is cut short")
+
+
+def _read_within(blocks: Iterator[bytes], name: str, mebibytes: int, long_lines: bool) -> bytearray:
     data, line = bytearray(), 0
-    while block := file.read(MAX_LINE):
+    for block in blocks:
         data += block
         long_lines = long_lines or data.startswith(_BINARY_TABLES)
         if len(data) > mebibytes << 20:

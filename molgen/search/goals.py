@@ -64,6 +64,8 @@ class Goal:
             weights["likelihood"],
         )
         self._has_indices = any(weights.values())
+        self.is_named = all(isinstance(name, str) for name, _ in _terms(given))
+        """Whether it has no function of the user's."""
 
     def __getstate__(self) -> dict[str, Any]:
         """A model goes along whole, since a worker may have another file of its name, or none."""

@@ -19,6 +19,7 @@ from molgen.generation.stream import batches_of
 from molgen.molecules.molecule import trusted_molecule
 from molgen.search.goals import Goal, Property, Target
 from molgen.utilities.errors import whole_number
+from molgen.utilities.processes import in_processes
 from molgen.writing.molecules import Scheduler
 from molgen.writing.ranking import Ranking, Scored
 from molgen.writing.records import Progress
@@ -108,13 +109,18 @@ def _exhaust(goal: Goal, top: int, plan: Plan, progress: Progress | None = None)
         best_so_far = BestSoFar("the goal", [_kernel.best_so_far(goal.kernel, top)])
         plan = plan.varied(constraints=(*plan.request.constraints, best_so_far))
 
+    def best_of(lines: list[str]) -> tuple[int, list[tuple[str, float]]]:
+        scored = (Scored(own, goal.value(own)) for own in map(trusted_molecule, lines))
+        kept = heapq.nsmallest(top, (own for own in scored if goal.cost(own) < math.inf), key=goal.cost)
+        return len(lines), [(own.smiles, value) for own, value in kept]
+
     def candidates() -> Iterator[Scored]:
         done = 0
-        for lines in batches_of(plan):
-            for molecule in map(trusted_molecule, lines):
-                if goal.cost(scored := Scored(molecule, goal.value(molecule))) < math.inf:
-                    yield scored
-            done += 0 if sifted else len(lines)
+        # A user's own function may have side effects, and so stays in this process.
+        jobs = plan.request.jobs if goal.is_named and not sifted else 1
+        for seen, kept in in_processes(best_of, batches_of(plan), jobs):
+            yield from (Scored(trusted_molecule(smiles), value) for smiles, value in kept)
+            done += 0 if sifted else seen
             if progress:
                 progress(done)
 

@@ -27,9 +27,15 @@ def is_plain_file(name: str) -> bool:
     return name != "-" and os.path.isdir(os.path.dirname(name) or ".")
 
 
+def compression_of(name: str) -> str:
+    """Its last extension, if that is .gz or .zst."""
+    return next((ending for ending in (".gz", ".zst") if name.lower().endswith(ending)), "")
+
+
 def extension_of(destination: Destination) -> str:
-    """In lower case, without its dot and any .gz after it."""
-    return os.path.splitext(os.fspath(destination or "").lower().removesuffix(".gz"))[1][1:]
+    """In lower case, without its dot and any .gz or .zst after it."""
+    name = os.fspath(destination or "").lower()
+    return os.path.splitext(name.removesuffix(compression_of(name)))[1][1:]
 
 
 def is_standard_output(destination: Destination) -> bool:
@@ -50,14 +56,14 @@ def check_writable(destination: Destination) -> None:
 
 @contextmanager
 def opened(destination: Destination, jobs: int = 1) -> Iterator[Write]:
-    """A function that writes there, through gzip if the name ends in .gz."""
+    """A function that writes there, and compresses if the name ends in .gz or .zst."""
     name = "-" if destination is None else os.fspath(destination)
     with ExitStack() as stack:
         write = stack.enter_context(_standard_output() if name == "-" else _file(name))
-        if name.lower().endswith(".gz"):
-            from molgen.writing.compression import gzipped
+        if ending := compression_of(name):
+            from molgen.writing.compression import gzipped, in_zstandard
 
-            write = stack.enter_context(gzipped(write, jobs))
+            write = stack.enter_context((gzipped if ending == ".gz" else in_zstandard)(write, jobs))
         yield write
 
 

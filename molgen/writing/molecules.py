@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import Any, Protocol, Unpack, cast
 
 from molgen import _kernel
 from molgen.molecules.molecule import Molecule
-from molgen.utilities.errors import InputError
+from molgen.utilities.errors import InputError, whole_number
+from molgen.writing.arrays import GraphArrays
 from molgen.writing.destination import Destination
 from molgen.writing.formats import StyleOptions, choose_style, save_records
 from molgen.writing.records import Records
@@ -37,6 +39,11 @@ class Source:
     def batches(self) -> Iterator[list[str]]:
         """Of SMILES. They come one by one, so that no work is done before it is asked for."""
         return ([line.partition("\t")[0]] for line in self.lines())
+
+    def arrays(self, size: int) -> Iterator[GraphArrays]:
+        from molgen.writing.array_batches import from_smiles, in_batches
+
+        return in_batches(map(from_smiles, _grouped(self.batches())), size, sys.maxsize)
 
     def save(
         self, output: Destination, shards: int | None, scheduler: Scheduler, style: StyleOptions
@@ -78,6 +85,23 @@ class Molecules(chain[Molecule]):
             A lazy iterator. Each line has a SMILES, and then any further fields after tabs.
         """
         return self._source.lines()
+
+    def arrays(self, size: int = 65_536) -> Iterator[GraphArrays]:
+        """The structures as batches of NumPy arrays, for machine learning.
+
+        A formula's isomers come straight from the kernel, in the order of `smiles`.
+
+        Parameters
+        ----------
+        size
+            The number of molecules in each batch but the last.
+
+        Returns
+        -------
+        Iterator[GraphArrays]
+            A lazy iterator. Structures with stereo marks are refused.
+        """
+        return self._source.arrays(whole_number("size", size, 1))
 
     def write(
         self,
@@ -133,6 +157,11 @@ def molecules_of(source: Source) -> Molecules:
 
 def molecules_of_records(records: Callable[[], Records]) -> Molecules:
     return molecules_of(Source(records))
+
+
+def _grouped(batches: Iterator[list[str]]) -> Iterator[list[str]]:
+    smiles = chain.from_iterable(batches)
+    return iter(lambda: list(islice(smiles, 256)), [])
 
 
 def _wrapped(smiles: list[str]) -> list[Molecule]:

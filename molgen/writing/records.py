@@ -26,6 +26,8 @@ class Records(NamedTuple):
 
     first_heading: str = "smiles"
     """For lines that start with something else."""
+    jobs: int | None = None
+    """For the columns and the drawings."""
 
     def most(self) -> int:
         if self.limit is None:

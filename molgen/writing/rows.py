@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
+from typing import TypeVar
 
 from molgen.utilities.errors import InputError
+from molgen.utilities.jobs import checked_jobs
+from molgen.utilities.processes import in_processes
 from molgen.writing.destination import Write
 from molgen.writing.records import COLUMNS, Progress, Records
 
 _BATCH, _SLOW_BATCH = 500, 10
+
+_Result = TypeVar("_Result")
 
 
 class Rows:
@@ -30,19 +35,35 @@ class Rows:
         """The heading of each column, with the type of its cells."""
         self.taken = 0
 
-    def batches(self, *, are_slow: bool = False) -> Iterator[list[list[str]]]:
-        """Up to the records' limit. Slow rows come in small batches, so that progress shows."""
+    def batches(self) -> Iterator[list[list[str]]]:
+        """Up to the records' limit."""
+        if self._columns:
+            return self.converted(lambda rows: rows)
+        return self._reported(map(self._rows_of, self._lines(_SLOW_BATCH if len(self.headings) > 11 else _BATCH)))
+
+    def converted(self, convert: Callable[[list[list[str]]], list[_Result]]) -> Iterator[list[_Result]]:
+        """The same through a slow function, in small batches and in several processes."""
+        jobs = checked_jobs(self.records.jobs)
+        return self._reported(in_processes(lambda lines: convert(self._rows_of(lines)), self._lines(_SLOW_BATCH), jobs))
+
+    def _lines(self, size: int) -> Iterator[list[str]]:
         lines = islice(chain(self.first, self.records.lines), self.records.most())
-        size = _SLOW_BATCH if are_slow or self._columns or len(self.headings) > 11 else _BATCH
-        while batch := self.take(islice(lines, size)):
+        return iter(lambda: list(islice(lines, size)), [])
+
+    def _reported(self, batches: Iterable[list[_Result]]) -> Iterator[list[_Result]]:
+        for batch in batches:
+            self.taken += len(batch)
             yield batch
             if self._progress:
                 self._progress(self.taken)
 
     def take(self, lines: Iterable[str]) -> list[list[str]]:
         """The rows of some lines, which count as written."""
+        self.taken += len(rows := self._rows_of(lines))
+        return rows
+
+    def _rows_of(self, lines: Iterable[str]) -> list[list[str]]:
         rows = [line.split("\t") for line in lines]
-        self.taken += len(rows)
         if not self._columns:
             return rows
         from molgen.writing.identifiers import identifiers

@@ -24,8 +24,11 @@ _CUMULENE_OR_ALKYLIDENE = Chem.MolFromSmarts("[$(*=*=*=*),$([R]=!@[C,N;!D1])]")
 
 def write_sdf(rows: Rows, write: Write) -> None:
     _, *headings = rows.headings
-    for batch in rows.batches(are_slow=True):
-        records = (sdf_record(s, dict(zip(headings, rest, strict=True))) for s, *rest in batch)
+
+    def drawn(batch: list[list[str]]) -> list[str]:
+        return [sdf_record(s, dict(zip(headings, rest, strict=True))) for s, *rest in batch]
+
+    for records in rows.converted(drawn):
         write("".join(records).encode())
 
 

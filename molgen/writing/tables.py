@@ -82,7 +82,7 @@ def write_parquet(rows: Rows, write: Write) -> None:
         writer.write_table(pa.Table.from_batches(waiting, schema))
         waiting.clear()
 
-    with parquet.ParquetWriter(_Stream(write), schema, compression="zstd") as writer:
+    with parquet.ParquetWriter(ByteStream(write), schema, compression="zstd") as writer:
         for batch in rows.batches():
             columns = list(map(typed, rows.headings.values(), zip(*batch, strict=True)))
             waiting.append(pa.record_batch(columns, schema=schema))
@@ -91,7 +91,7 @@ def write_parquet(rows: Rows, write: Write) -> None:
         flush()
 
 
-class _Stream(io.RawIOBase):
+class ByteStream(io.RawIOBase):
     def __init__(self, write: Write) -> None:
         self._write = write
 

@@ -131,4 +131,4 @@ def test_primality_against_trial_division():
 )
 def test_kernel_refuses_what_it_cannot_hold(types, wanted):
     with pytest.raises(ValueError):
-        _kernel.count_modulo(types, 3, 6, wanted, 1009, list)
+        _kernel.count_modulo(types, 3, 6, wanted, 1009, (1, 1, []), list)

@@ -47,6 +47,30 @@ struct Sites {
     std::array<std::uint8_t, kMaxVertices> vertex;
 };
 
+// Some ways to place the last atoms, by columns. Where none is placed, a vertex keeps its kind.
+struct Typings {
+    int layers, words, sites;
+    Mask vertices;                               // the sites
+    std::array<std::uint8_t, kMostPlaced> kind;  // of each layer
+    const std::uint8_t* site_of;
+    const Mask* columns;  // by layer and site: the rows that put that kind there
+
+    // 64 rows: those in which a vertex, now of its `own` kind, is of one of these.
+    Mask rows_with(int v, int own, Mask kinds, int word) const {
+        Mask rows = all_if<Mask>(has(kinds, own));
+        if (!has(vertices, v)) return rows;
+        const Mask differing = kinds ^ rows;
+        for (int layer = 0; layer < layers; ++layer)
+            rows ^= columns[(layer * sites + site_of[v]) * words + word] & all_if<Mask>(has(differing, kind[layer]));
+        return rows;
+    }
+};
+
+// Of 64 rows: those that are sure to be accepted, and those that may be.
+struct Sifted {
+    Mask sure, possible;
+};
+
 // Calls body(atoms) with a compile-time constant, so that a loop over the atoms is unrolled.
 template <int kAtoms = 2, class Body>
 [[gnu::always_inline]] inline auto with_constant(int atoms, Body body) {

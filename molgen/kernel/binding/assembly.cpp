@@ -36,6 +36,7 @@ void bind_assembly(nb::module_& m) {
         .def_ro("work", &Survey::work)
         .def_ro("structures", &Survey::structures)
         .def_ro("cost", &Survey::cost)
+        .def_ro("lines", &Survey::lines)
         .def_ro("is_whole", &Survey::is_whole);
 }
 
@@ -54,6 +55,12 @@ void bind_surveys(nb::module_& m) {
                 [&](const Poll& poll) { return survey_sample(task, work, breadth, seed, poll); });
         },
         "task"_a, "most_work"_a, "breadth"_a, "seed"_a);
+    m.def(
+        "survey_output",
+        [](const Task& task, double work, double breadth, std::uint64_t seed, std::size_t lines) {
+            return interruptibly([&](const Poll& poll) { return survey_output(task, work, breadth, seed, lines, poll); });
+        },
+        "task"_a, "most_work"_a, "breadth"_a, "seed"_a, "lines"_a);
     m.def(
         "find_openings",
         [](const Task& task, double work) {

@@ -1,5 +1,6 @@
 // The Python module molgen._kernel. It is internal, and checks only what keeps memory safe.
 #include "../counting/census.hpp"
+#include "../output/graph_writer.hpp"
 #include "../running/run.hpp"
 #include "../symmetry/group.hpp"
 #include "parts.hpp"
@@ -52,7 +53,7 @@ void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Compositio
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
-    if (stereo && format == Format::kSdf) throw nb::value_error("stereoisomers need SMILES");
+    if (stereo && format > Format::kSmiles) throw nb::value_error("stereoisomers need SMILES");
     require(openings.empty() || compositions.size() == 1, "openings belong to one composition");
     Task task{conditions ? Engine::kAtomsFirst : Engine::kStages,
               {kinds, std::move(rules), aromatic, {part, parts}, most_listed},
@@ -97,15 +98,27 @@ std::optional<std::string> read_stream(Stream& stream) {
     return more ? std::optional(std::move(copy)) : std::nullopt;
 }
 
+std::optional<std::vector<nb::bytes>> read_graphs(Stream& stream) {
+    const auto records = read_stream(stream);
+    if (!records) return {};
+    const GraphColumns all(*records);
+    std::vector<nb::bytes> columns;
+    for (const std::string* own : {&all.atom_counts, &all.bond_counts, &all.kinds, &all.hydrogens, &all.ends, &all.orders})
+        columns.emplace_back(own->data(), own->size());
+    return columns;
+}
+
+using PlainWeights = std::tuple<std::uint64_t, std::uint64_t, decltype(Weights::hydrogens)>;
+
 std::vector<std::uint64_t> count_modulo(const Amounts& types, int most_bonds, int most_hydrogens,
                                         const std::vector<std::pair<std::vector<int>, int>>& wanted,
-                                        std::uint64_t prime, nb::callable poll) {
+                                        std::uint64_t prime, const PlainWeights& weights, nb::callable poll) {
     std::vector<Scope::Type> scope_types;
     for (const auto& [valence, most] : types) scope_types.push_back({valence, most});
     std::vector<Wanted> formulas;
     for (const auto& [exponents, bonds] : wanted) formulas.push_back({exponents, bonds});
     nb::gil_scoped_release release;
-    return count_connected({scope_types, most_bonds, most_hydrogens}, formulas, prime, [&] {
+    return count_connected({scope_types, most_bonds, most_hydrogens}, formulas, prime, std::make_from_tuple<Weights>(weights), [&] {
         nb::gil_scoped_acquire acquire;
         check_signals();
         poll();
@@ -140,17 +153,19 @@ NB_MODULE(_kernel, m) {
         "For each value, an instance of a plain class that has nothing but this attribute.");
 
     m.def("count_modulo", count_modulo, "types"_a, "most_bonds"_a, "most_hydrogens"_a, "wanted"_a,
-          "prime"_a, "poll"_a,
+          "prime"_a, "weights"_a, "poll"_a,
           nb::sig("def count_modulo(types: collections.abc.Sequence[tuple[int, int]], "
                   "most_bonds: int, most_hydrogens: int, wanted: collections.abc.Sequence["
                   "tuple[collections.abc.Sequence[int], int]], prime: int, "
+"weights: tuple[int, int, collections.abc.Sequence[collections.abc.Sequence[int]]], "
                   "poll: collections.abc.Callable[[], object]) -> list[int]"),
           "Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).");
 
     nb::enum_<Format>(m, "Format")
         .value("COUNT", Format::kCount)
         .value("SMILES", Format::kSmiles)
-        .value("SDF", Format::kSdf);
+        .value("SDF", Format::kSdf)
+        .value("GRAPHS", Format::kGraphs);
 
     nb::class_<Traits>(m, "Traits", "What constraints and stereo need to know of an atom type.")
         .def(nb::init<int, int, bool, std::vector<PiElectrons>, std::vector<std::string>, int,
@@ -200,5 +215,6 @@ NB_MODULE(_kernel, m) {
 
     nb::class_<Stream>(m, "Stream", "A task that runs in the background until it is dropped.")
         .def(nb::init<Task>(), "task"_a)
-        .def("read", read_stream, "The next chunk: empty if none came in time, None at the end.");
+        .def("read", read_stream, "The next chunk: empty if none came in time, None at the end.")
+        .def("read_graphs", read_graphs, "The same as the members of GraphColumns.");
 }

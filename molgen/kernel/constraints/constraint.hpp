@@ -10,6 +10,7 @@
 #include <initializer_list>
 #include <memory>
 
+#include "../base/batch.hpp"
 #include "../perception/draft.hpp"
 
 namespace molgen {
@@ -42,6 +43,10 @@ class Constraint {
 
     // A rejection at kFrame also holds for all frames that descend from this one.
     virtual Verdict judge(Draft& draft, ConstraintSet& constraints) = 0;
+
+    // From kLoaded on: whether it can judge all ways to place the last atoms at once, by sift().
+    virtual bool can_sift() const { return false; }
+    virtual Sifted sift(Draft&, const Typings&, int /*word*/) { return {0, ~Mask{0}}; }
 
     // Says that all constraints have accepted a complete structure, which this one has just judged.
     virtual void note_kept() {}

@@ -40,6 +40,15 @@ bool ConstraintSet::judge(Stage stage) {
     return true;
 }
 
+Sifted ConstraintSet::sift(const Typings& typings, int word, Mask rows) {
+    Sifted all{rows, rows};
+    for (int i = 0; i < state_.undecided && all.possible; ++i) {
+        const Sifted own = constraints_[i]->sift(draft, typings, word);
+        all.sure &= own.sure, all.possible &= own.possible, work_ += 2;
+    }
+    return all;
+}
+
 const Aromatic* ConstraintSet::aromatic_to_write() {
     if (!state_.may_be_aromatic) return nullptr;
     const Aromatic& aromatic = draft.aromatic();

@@ -21,6 +21,9 @@ class ConstraintSet {
             : constraint_set_(constraints),
               before_(constraints.state_),
               open_(!constraints.watching() || constraints.judge(stage)) {}
+        explicit Gate(ConstraintSet& constraints) : constraint_set_(constraints), before_(constraints.state_), open_(true) {
+            constraints.state_.undecided = 0;
+        }
         Gate(const Gate&) = delete;
         ~Gate() { constraint_set_.state_ = before_; }
         explicit operator bool() const { return open_; }
@@ -44,6 +47,14 @@ class ConstraintSet {
     bool watching() const { return (state_.undecided | state_.may_be_aromatic) != 0; }
 
     Gate pass(Stage stage) { return {*this, stage}; }
+
+    // For the undecided constraints together. See Constraint.
+    bool can_sift() const {
+        return std::all_of(constraints_.begin(), constraints_.begin() + state_.undecided, [](const auto& own) { return own->can_sift(); });
+    }
+    Sifted sift(const Typings& typings, int word, Mask rows);
+    // For the structures that sift() is sure of.
+    Gate pass_sifted() { return Gate(*this); }
 
     // At kComplete: the aromatic parts, if there are any to write.
     const Aromatic* aromatic_to_write();

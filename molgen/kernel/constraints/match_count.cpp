@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "constraint_set.hpp"
+#include "embeddings.hpp"
 #include "rules.hpp"
 
 namespace molgen {
@@ -17,7 +19,7 @@ class MatchCount final : public Constraint {
         if (range.low > 0) ask_at(Stage::kRaising), ask_at(Stage::kBonded);
     }
 
-    Verdict judge(Draft& draft, ConstraintSet&) override {
+    Verdict judge(Draft& draft, ConstraintSet& constraints) override {
         if (draft.recipe.vertices + draft.recipe.ligands > kMaxVertices) {
             throw std::length_error("a structure has too many atoms for a pattern");
         }
@@ -28,6 +30,8 @@ class MatchCount final : public Constraint {
         // For a required pattern, note once for each skeleton the bond orders that each possible
         // match needs: its footprint. Later drafts are first tried against those.
         if (draft.stage == Stage::kSkeleton) {
+            is_listed_ = embeddings_.list(matcher_, draft, range_);
+            if (is_listed_ && embeddings_.empty()) return verdict_of(range_.holds(0));
             traced_ =
                 range_.low == 1 && draft.raises() > 0 && matcher_.find_footprints(draft, prints_);
             if (traced_ && prints_.empty()) return Verdict::kReject;
@@ -35,6 +39,12 @@ class MatchCount final : public Constraint {
         } else if (traced_ && draft.stage <= Stage::kLoaded) {
             if (!some_footprint_fits(draft)) return Verdict::kReject;
             if (draft.stage == Stage::kRaising) return Verdict::kUndecided;
+        }
+        if (is_listed_ && draft.stage >= Stage::kLoaded) {
+            // What a sift will soon settle is not worth a look beforehand.
+            const auto& steps = draft.recipe.atom_steps;
+            if (draft.stage == Stage::kLoaded && !steps.empty() && steps[0].tabular && constraints.can_sift()) return Verdict::kUndecided;
+            if (const auto verdict = embeddings_.judge(draft, range_)) return *verdict;
         }
         // The final count lies between the matches that must be and those that may be.
         const bool partial = matcher_.is_partial(draft);
@@ -47,6 +57,9 @@ class MatchCount final : public Constraint {
         if (least > range_.high) return Verdict::kReject;
         return least >= range_.low && most <= range_.high ? Verdict::kAccept : Verdict::kUndecided;
     }
+
+    bool can_sift() const override { return is_listed_; }
+    Sifted sift(Draft& draft, const Typings& typings, int word) override { return embeddings_.sift(draft, typings, word, range_); }
 
   private:
     void limit_bonds(Draft& draft) const {
@@ -76,6 +89,8 @@ class MatchCount final : public Constraint {
     }
 
     Matcher matcher_;
+    Embeddings embeddings_;
+    bool is_listed_ = false;  // whether that has the current skeleton's
     bool traced_ = false;  // whether `prints_` holds all for the current skeleton
     std::vector<Footprint> prints_;
     const Range range_;

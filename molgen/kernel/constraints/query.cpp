@@ -101,6 +101,18 @@ class Matcher::Search {
         return print;
     }
 
+    Embedding embedding(Mask nodes) const {
+        Embedding found{nodes, {}, 0, {}};
+        for (int i = 0; i < size_; ++i) {
+            const int v = found.vertex[i] = image_[i];
+            for (const auto& [earlier, allowed] : shape_[i].bonds) {
+                const int types = allowed & graph_.bond(image_[earlier], v) & ~kAromaticBond;
+                found.bond[found.bonds++] = {graph_.edge[image_[earlier]][v], std::uint8_t((types | types >> 3) & 7)};
+            }
+        }
+        return found;
+    }
+
   private:
     // Each raise to come serves two atoms. `budget` is what is left of that.
     template <class Visit>
@@ -160,6 +172,16 @@ bool Matcher::find_footprints(Draft& draft, std::vector<Footprint>& footprints) 
         const Footprint print = search.footprint();
         if (std::ranges::find(footprints, print) == footprints.end()) footprints.push_back(print);
         return ++matches > kMostMatches || std::ssize(footprints) > kMostFootprints;
+    });
+}
+
+bool Matcher::find_embeddings(Draft& draft, std::vector<Embedding>& embeddings) {
+    constexpr std::size_t kMostEmbeddings = 96;
+    embeddings.clear();
+    Search search(*this, draft, query_.shapes.back(), false, false);
+    return !search.run(~Mask{0}, [&](Mask nodes) {
+        embeddings.push_back(search.embedding(nodes));
+        return embeddings.size() > kMostEmbeddings;
     });
 }
 

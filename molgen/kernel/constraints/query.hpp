@@ -54,6 +54,19 @@ struct Footprint {
     bool operator==(const Footprint&) const = default;
 };
 
+// A possible match of a small pattern in a skeleton.
+struct Embedding {
+    static constexpr int kMostAtoms = 8, kMostBonds = 10;
+    struct Bond {
+        std::uint8_t edge, orders;  // a bit for each order that will do, unless it is aromatic
+    };
+
+    Mask vertices;
+    std::array<std::uint8_t, kMostAtoms> vertex;
+    int bonds;
+    std::array<Bond, kMostBonds> bond;
+};
+
 class Matcher {
   public:
     explicit Matcher(Query query);
@@ -69,6 +82,10 @@ class Matcher {
 
     // At kSkeleton: those of all possible matches. False if there are too many to be of use.
     bool find_footprints(Draft& draft, std::vector<Footprint>& footprints);
+    // The same for a pattern that fits an Embedding, and none of whose atoms can be a ligand.
+    bool find_embeddings(Draft& draft, std::vector<Embedding>& embeddings);
+
+    const Query& query() const { return query_; }
 
   private:
     struct Truth {

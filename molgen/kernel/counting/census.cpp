@@ -1,6 +1,7 @@
 #include "census.hpp"
 
 #include <chrono>
+#include <map>
 #include <numeric>
 #include <stdexcept>
 
@@ -57,8 +58,7 @@ int monomial_of(const Scope& scope, const Wanted& wanted) {
 
 }  // namespace
 
-std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted,
-                                           std::uint64_t prime, const Poll& poll) {
+std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted, std::uint64_t prime, const Weights& weights, const Poll& poll) {
     if (prime <= PrimeField::kMostInverted || prime >= PrimeField::kPrimeBound) {
         throw std::invalid_argument("the prime is out of range");
     }
@@ -69,8 +69,22 @@ std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector
         due = Clock::now() + std::chrono::milliseconds(20);
     };
     const PrimeField field(prime);
-    const auto logarithm =
-        weighted_logarithm(scope, field, all_multigraphs(scope, field, seldom), seldom);
+    // The term for d copies of a sub-formula needs the weights to the power d.
+    std::map<int, std::pair<Scope, std::vector<Poly>>> by_power;
+    const auto term_for = [&](const Wanted& one, int d) {
+        const int power = weights.are_all_one() ? 1 : d;
+        if (!by_power.contains(power)) {
+            std::vector<Scope::Type> types = scope.types;
+            for (Scope::Type& type : types) type.most = std::max(1, type.most / power);
+            Scope own(types, scope.most_bonds / power, scope.most_hydrogens / power);
+            own.weights = weights.to_the_power(field, power);
+            by_power.try_emplace(power, own, weighted_logarithm(own, field, all_multigraphs(own, field, seldom), seldom));
+        }
+        const auto& [own, logarithm] = by_power.at(power);
+        int monomial = 0;
+        for (int type = 0; int exponent : one.exponents) monomial += exponent / d * own.unit(type++);
+        return logarithm[monomial].at(one.bonds / d);
+    };
 
     std::vector<std::uint64_t> counts;
     for (const Wanted& one : wanted) {
@@ -80,7 +94,7 @@ std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector
         Residue sum = 0;
         for (int d = 1; d <= common; ++d) {
             if (common % d || !moebius(d)) continue;
-            const Residue term = logarithm[monomial / d].at(one.bonds / d);
+            const Residue term = term_for(one, d);
             sum = moebius(d) > 0 ? field.add(sum, term) : field.subtract(sum, term);
         }
         counts.push_back(field.number(field.divide(sum, scope.vertices(monomial))));

@@ -5,11 +5,12 @@ namespace {
 
 using Ways = std::array<Residue, kMaxValence + 1>;
 
-// Adds an orbit of atom pairs, whose bond order of 0 to 3 takes `step` valences a unit.
-void add_orbit(const PrimeField& field, Ways& ways, int step) {
+// Adds an orbit of so many atom pairs, whose bond order of 0 to 3 takes `step` valences a unit.
+void add_orbit(const PrimeField& field, const Weights& weights, Ways& ways, int pairs, int step) {
     for (int used = kMaxValence; used > 0; --used) {
         for (int order = 1; order <= 3 && order * step <= used; ++order) {
-            ways[used] = field.add(ways[used], ways[used - order * step]);
+            const Residue weight = weights.of_bonds(field, order, pairs);
+            ways[used] = field.add(ways[used], field.multiply(weight, ways[used - order * step]));
         }
     }
 }
@@ -20,9 +21,9 @@ InnerBonds::InnerBonds(const Scope& scope, const PrimeField& field, int length, 
     : scope_(scope), field_(field), length_(length), poll_(poll) {
     for (int n = 0; n <= Scope::kMostCounted; ++n) numbers_.push_back(field.of(n));
     between_[0] = within_[0] = numbers_[1];
-    for (int i = 0; i < length; ++i) add_orbit(field, between_, 1);
-    for (int i = 0; i < (length - 1) / 2; ++i) add_orbit(field, within_, 2);
-    if (length % 2 == 0) add_orbit(field, within_, 1);
+    for (int i = 0; i < length; ++i) add_orbit(field, scope.weights, between_, length, 1);
+    for (int i = 0; i < (length - 1) / 2; ++i) add_orbit(field, scope.weights, within_, length, 2);
+    if (length % 2 == 0) add_orbit(field, scope.weights, within_, length / 2, 1);
     known_[0] = {0, {numbers_[1]}};
 }
 

@@ -33,6 +33,12 @@ class PrimeField {
     Residue multiply(Residue a, Residue b) const { return reduce(Wide{a} * b); }
     Residue divide(Residue a, int small) const { return multiply(a, reciprocals_[small]); }
 
+    Residue power(Residue a, int exponent) const {
+        Residue product = reciprocals_[1];
+        while (exponent-- > 0) product = multiply(product, a);
+        return product;
+    }
+
     // Adds a sum of at most 256 products to a total, and keeps that fit for reduce().
     void accumulate(Wide& total, Wide products) const {
         total += products;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "series.hpp"
+#include "weights.hpp"
 
 namespace molgen {
 
@@ -55,6 +56,7 @@ class Scope {
 
     const std::vector<Type> types;
     const int most_bonds, most_hydrogens;
+    Weights weights;
 
   private:
     struct Facts {

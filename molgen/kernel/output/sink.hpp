@@ -11,6 +11,7 @@
 #include "../base/host.hpp"
 #include "../base/recipe.hpp"
 #include "../base/structure.hpp"
+#include "../symmetry/group.hpp"
 
 namespace molgen {
 
@@ -29,6 +30,8 @@ class SinkBase {
     Text subdivide(Text, int /*edge*/) { return {}; }
     // The newest vertex is a leaf on this one.
     Text sprout(Text, int /*parent*/) { return {}; }
+    // The skeleton is finished. Its group is given if it is known, and lasts as long.
+    void note_skeleton(const Group*) {}
     Text raise(Text, int /*edge*/) { return {}; }
     Text attach(Text, int /*vertex*/, int /*kind*/) { return {}; }
     // All loads are final, so hydrogen counts are known.

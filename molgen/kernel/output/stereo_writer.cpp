@@ -3,30 +3,82 @@
 #include <stdexcept>
 
 namespace molgen {
+namespace {
 
-SinkBase::Text StereoWriter::aromatise(Text, Mask vertices, const WideMask& edges) {
+constexpr int kPlainWork = 2, kGeneralWork = 80;  // see Host::work
+constexpr int kMostCachedBits = 7;
+
+}  // namespace
+
+StereoWriter::StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, bool writes)
+    : StructureWriter(host, kinds, structure), options_(options), writes_(writes), isomers_(kinds, options), delocalisation_(kinds), plain_(structure, kinds) {
+    for (const Kind& kind : kinds) letters_.push_back(kind.narrow() ? kind.smiles[0][0] : 0);
+}
+
+void StereoWriter::note_aromatic(Mask vertices, const WideMask& edges) {
     for (int v : members(vertices)) {
-        if (kinds_[structure_.kind[v]].traits.aromatic_smiles.empty()) return {};
+        if (kinds_[structure_.kind[v]].traits.aromatic_smiles.empty()) return;
     }
     aromatic_vertices_ = vertices;
     aromatic_edges_ = edges;
-    return {};
 }
 
-void StereoWriter::emit(Text) {
+void StereoWriter::write() {
+    if (!aromatic_vertices_ && plain_.find(*recipe_)) return write_plain();
+    host_.work += kGeneralWork;
     build_graph();
     aromatic_vertices_ = 0;
     aromatic_edges_ = {};
-    const stereo::Units& units = isomers_->find_units();
-    find_automorphisms(units);
-    isomers_->start();
-    if (writes_) {
-        while (isomers_->next(poll_)) host_.wrote(isomers_->write(host_.cursor), 1);
-        return;
+    find_automorphisms(isomers_.find_units());
+    isomers_.start();
+    writes_ ? write_each() : add_count(isomers_.count(poll_));
+}
+
+void StereoWriter::write_plain() {
+    host_.work += kPlainWork;
+    const int bits = plain_.free_bits(options_.formal) - (options_.merge_enantiomers && plain_.is_chiral());
+    if (!writes_) return add_count(stereo::Count{1} << bits);
+    if (recipe_->atom_steps.empty() || bits > kMostCachedBits) return start_plain(), write_each();
+
+    const Structure& s = structure_;
+    LineCache::Key key{plain_.atoms(), {}};
+    Mask blanks = 0, placed = 0;
+    for (int v = 0; v < s.vertices; ++v) {
+        const bool is_blank = letters_[s.kind[v]] && !has(key.units, v);
+        key.kinds[v] = is_blank ? key.kAnyLetter : s.kind[v];
+        include_if(blanks, v, is_blank), include_if(placed, v, s.kind[v] != recipe_->background);
     }
+    const LineCache::Lines* lines = cache_.find(key);
+    if (!lines) {
+        start_plain();
+        char* end = host_.cursor;
+        int count = 0;
+        // Polling would flush the buffer, and so few isomers never call for it.
+        for (; isomers_.next(poll_); ++count) end = isomers_.write(end, blanks);
+        assert(count == 1 << bits);
+        LineCache::Lines& fresh = cache_.add(key);
+        fresh.assign({host_.cursor, end}, count, s.vertices, letters_[recipe_->background]);
+        lines = &fresh;
+    }
+    char* end = lines->copy_to(host_.cursor);
+    for (int v : members(blanks & placed)) lines->set_letter(host_.cursor, v, letters_[s.kind[v]]);
+    host_.wrote(end, lines->count);
+}
+
+void StereoWriter::start_plain() {
+    static const std::vector<stereo::Bicycle> kNone;
+    build_graph();
+    isomers_.take_units(plain_.atoms());
+    isomers_.start({}, plain_.rings.bridgeheads(plain_.atoms()) ? &plain_.rings.bicycles() : &kNone);
+}
+
+void StereoWriter::write_each() {
+    while (isomers_.next(poll_)) host_.wrote(isomers_.write(host_.cursor), 1);
+}
+
+void StereoWriter::add_count(stereo::Count count) {
     // Small enough that the counts between two polls cannot overflow a word.
     constexpr stereo::Count kMostCounted = Mask{1} << 44;
-    const stereo::Count count = isomers_->count(poll_);
     if (count > kMostCounted) {
         throw std::length_error("a structure has more stereoisomers than the limit of 2^44");
     }
@@ -34,11 +86,11 @@ void StereoWriter::emit(Text) {
 }
 
 void StereoWriter::build_graph() {
-    Graph& graph = isomers_->graph;
+    Graph& graph = isomers_.graph;
     graph.assign(structure_, *recipe_, kinds_, aromatic_edges_);
     for (Graph::Atom& atom : graph.atoms) atom.geometry = kinds_[atom.kind].traits.geometry;
     for (int v : members(aromatic_vertices_)) graph.atoms[v].aromatic = true;
-    delocalisation_->apply(graph);
+    delocalisation_.apply(graph);
 }
 
 // Of what peeling has left, which has no ligands.
@@ -51,7 +103,7 @@ void StereoWriter::find_automorphisms(const stereo::Units& units) {
     for (int i = 0; i < size; ++i) {
         index[kept[i]] = i;
         labeller_.colours[i] = units.code(kept[i]);
-        for (const auto& link : isomers_->graph.atoms[kept[i]].links()) {
+        for (const auto& link : isomers_.graph.atoms[kept[i]].links()) {
             if (link.atom > kept[i] || !units.is_kept(link.atom)) continue;
             labeller_.add_edge(index[link.atom], i, units.order_for_symmetry(kept[i], link));
         }
@@ -60,7 +112,7 @@ void StereoWriter::find_automorphisms(const stereo::Units& units) {
     for (const Perm& perm : labeller_.automorphisms().perms) {
         std::array<int, kMaxVertices> image;
         for (int i = 0; i < size; ++i) image[kept[i]] = kept[perm[i]];
-        isomers_->add_automorphism(image);
+        isomers_.add_automorphism(image);
     }
 }
 

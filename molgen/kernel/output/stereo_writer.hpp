@@ -1,38 +1,39 @@
 // Takes each finished structure on to its stereoisomers, and writes or counts those.
 #pragma once
 
-#include <optional>
-
 #include "../stereo/delocalisation.hpp"
-#include "../stereo/isomers.hpp"
 #include "../symmetry/graph_labeller.hpp"
-#include "sink.hpp"
+#include "line_cache.hpp"
+#include "plain_stereo.hpp"
+#include "whole_sink.hpp"
 
 namespace molgen {
 
-class StereoWriter : public SinkBase {
+class StereoWriter final : public StructureWriter {
   public:
-    using SinkBase::SinkBase;
+    StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, bool writes);
 
-    void configure(stereo::Options options, bool writes) {
-        isomers_.emplace(kinds_, options);
-        delocalisation_.emplace(kinds_);
-        writes_ = writes;
-    }
-
+    void note_skeleton(const Group* group) override { plain_.note_skeleton(delocalisation_.can_apply() ? nullptr : group); }
+    void note_loads() override { plain_.note_loads(), cache_.clear(); }
     // Aromatic bonds are alike, and are no stereo units, so they matter for counting too.
-    static constexpr bool kWritesAromatic = true;
-    Text aromatise(Text, Mask vertices, const WideMask& edges);
-
-    void emit(Text);
+    void note_aromatic(Mask vertices, const WideMask& edges) override;
+    void write() override;
 
   private:
+    void write_plain();
+    void start_plain();
+    void write_each();
+    void add_count(stereo::Count count);
     void build_graph();
     void find_automorphisms(const stereo::Units& units);
 
-    std::optional<stereo::Isomers> isomers_;
-    std::optional<stereo::Delocalisation> delocalisation_;
-    bool writes_ = false;
+    const stereo::Options options_;
+    const bool writes_;
+    stereo::Isomers isomers_;
+    stereo::Delocalisation delocalisation_;
+    PlainStereo plain_;
+    LineCache cache_;
+    std::vector<char> letters_;  // by kind; 0 unless it is one letter
     Mask aromatic_vertices_ = 0;
     WideMask aromatic_edges_{};
     GraphLabeller labeller_;

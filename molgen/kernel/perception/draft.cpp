@@ -48,7 +48,7 @@ void Draft::enter(Stage now, Stage changed) {
     stage = now;
     ++version;
     if (changed > Stage::kLoaded) {
-        known_ &= kRings | kEdges | kHopeful | kBonds;
+        known_ &= kRings | kEdges | kHopeful | kBonds | kCells;
         return;
     }
     ++cells_version;
@@ -87,7 +87,12 @@ inline Cells Draft::cells_of(int v) {
     return rows * (first_bits(most_raised + 1) & -bit(raised));
 }
 
-// The rings that some completion could make aromatic. Most structures have none.
+void Draft::find_cells() {
+    if (refresh(kEdges)) find_edges();
+    for (int v = 0; v < s.vertices; ++v) cells_[v] = cell_of(degree_[v], s.load[v] - degree_[v]);
+    for (int i = 0; i < recipe.ligands; ++i) cells_[s.ligand[i].vertex] += cell_of(1, -1);
+}
+
 const std::vector<Cycle>& Draft::hopeful_rings() {
     if (!refresh(kHopeful)) return hopeful_;
     hopeful_.clear();

@@ -124,6 +124,14 @@ class Draft {
     // The cells that an atom of this kind can have in the current formula.
     Cells feasible(int kind, bool aromatic) const { return feasible_[kind][aromatic]; }
 
+    // From kLoaded on: that of each vertex.
+    const std::array<std::uint8_t, kMaxVertices>& cells() {
+        if (refresh(kCells)) find_cells();
+        return cells_;
+    }
+
+    // The rings that some completion could make aromatic. Most structures have none.
+    const std::vector<Cycle>& hopeful_rings();
     bool may_be_aromatic() { return !hopeful_rings().empty(); }
     // At kComplete.
     const Aromatic& aromatic();
@@ -136,19 +144,20 @@ class Draft {
         kBonds = 8,
         kAromatic = 16,
         kAtoms = 32,
+        kCells = 64,
     };
 
     bool refresh(Fact fact) { return !(known_ & fact) && (known_ |= fact); }
     void find_edges();
     void count_ligands();
     Cells cells_of(int v);
-    const std::vector<Cycle>& hopeful_rings();
+    void find_cells();
     void describe_bonds();
     void describe_atoms();
 
     int known_ = 0;
     Rings rings_;
-    std::array<std::uint8_t, kMaxVertices> degree_{}, ligands_on_{};
+    std::array<std::uint8_t, kMaxVertices> degree_{}, ligands_on_{}, cells_{};
     Adjacency skeleton_{};
     std::vector<std::array<Cells, 2>> feasible_;
     Cells aromatic_cells_ = 0;  // of any kind

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "../output/graph_writer.hpp"
 #include "../output/sdf_writer.hpp"
 #include "../output/smiles_writer.hpp"
 #include "../output/stereo_writer.hpp"
@@ -18,8 +19,10 @@ class GeneratorWith final : public Generator {
   public:
     GeneratorWith(const Task& task, Host& host, const auto&... settings)
         : search_(host, task.assignment, settings...) {
-        if constexpr (std::is_same_v<Sink, StereoWriter>)
-            search_.sink().configure(*task.stereo, task.format != Format::kCount);
+        if constexpr (std::is_same_v<Sink, WholeSink>) {
+            WholeSink& sink = search_.sink();
+            task.stereo ? sink.use<StereoWriter>(*task.stereo, task.format != Format::kCount) : sink.use<GraphWriter>();
+        }
     }
 
     void run(const Recipe& recipe) override { search_.run(recipe); }
@@ -30,9 +33,9 @@ class GeneratorWith final : public Generator {
 
 template <template <class> class Search>
 std::unique_ptr<Generator> with_sink(const Task& task, Host& host, const auto&... settings) {
-    if (task.stereo)
-        return std::make_unique<GeneratorWith<Search, StereoWriter>>(task, host, settings...);
-    switch (task.format) {
+    switch (task.stereo ? Format::kGraphs : task.format) {
+        case Format::kGraphs:
+            return std::make_unique<GeneratorWith<Search, WholeSink>>(task, host, settings...);
         case Format::kCount:
             return std::make_unique<GeneratorWith<Search, Counter>>(task, host, settings...);
         case Format::kSmiles:

@@ -12,7 +12,7 @@
 
 namespace molgen {
 
-enum class Format { kCount, kSmiles, kSdf };
+enum class Format { kCount, kSmiles, kSdf, kGraphs };
 
 enum class Engine {
     kStages,      // see stages/walk.hpp

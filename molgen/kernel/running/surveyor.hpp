@@ -16,6 +16,9 @@ class Surveyor : public Host {
     void run(Task task) {
         task.format = Format::kCount;
         task.stereo.reset();
+        run_as_it_is(task);
+    }
+    void run_as_it_is(const Task& task) {
         const auto generator = make_generator(task, *this);
         for (const Recipe& recipe : task.recipes) generator->run(recipe);
     }

@@ -1,8 +1,10 @@
 #include "surveys.hpp"
 
 #include <cmath>
+#include <queue>
 
 #include "../base/random.hpp"
+#include "../base/require.hpp"
 #include "surveyor.hpp"
 
 namespace molgen {
@@ -39,6 +41,23 @@ class SampleSurveyor final : public Surveyor {
     void add_up() {
         estimate.work += weights_.back() * (work - std::exchange(counted_work_, work));
         estimate.structures += weights_.back() * std::exchange(records, 0);
+        if (cursor) sample_lines();
+    }
+
+    void keep_lines(std::size_t most) {
+        most_lines_ = most;
+        buffer_.reset(new char[2 * kOverrun]);
+        limit = cursor = buffer_.get();
+    }
+
+    Survey finish() {
+        add_up();
+        double threshold = 0;
+        if (kept_.size() > most_lines_) threshold = kept_.top().priority, kept_.pop();
+        for (; !kept_.empty(); kept_.pop()) estimate.lines.emplace_back(kept_.top().text, std::max(kept_.top().weight, threshold));
+        estimate.cost = work;
+        estimate.is_whole = !is_cut;
+        return estimate;
     }
 
     Survey estimate;
@@ -46,6 +65,30 @@ class SampleSurveyor final : public Surveyor {
   private:
     static constexpr int kSizes = 128;
 
+    struct Line {
+        double priority, weight;
+        std::string text;
+        bool operator<(const Line& other) const { return priority > other.priority; }
+    };
+
+    void flush() override { add_up(); }
+
+    // Priority sampling (Duffield, Lund and Thorup, J. ACM 54, 2007), which is unbiased.
+    void sample_lines() {
+        const double weight = weights_.back();
+        for (char* start = buffer_.get(); start != cursor; ++work) {
+            char* end = std::find(start, cursor, '\n');
+            const double priority = weight / (1 - random_.fraction());
+            if (kept_.size() <= most_lines_ || priority > kept_.top().priority) kept_.push({priority, weight, {start, end}});
+            if (kept_.size() > most_lines_ + 1) kept_.pop();
+            start = end + 1;
+        }
+        cursor = buffer_.get();
+    }
+
+    std::unique_ptr<char[]> buffer_;
+    std::size_t most_lines_ = 0;
+    std::priority_queue<Line> kept_;
     const double most_work_, breadth_;
     Random random_;
     std::vector<double> weights_{1};  // of the nodes that have been entered and not left
@@ -66,10 +109,15 @@ Survey survey_sample(const Task& task, double most_work, double breadth, std::ui
                      const Poll& poll) {
     SampleSurveyor host(poll, most_work, breadth, seed);
     host.run(task);
-    host.add_up();
-    host.estimate.cost = host.work;
-    host.estimate.is_whole = !host.is_cut;
-    return host.estimate;
+    return host.finish();
+}
+
+Survey survey_output(const Task& task, double most_work, double breadth, std::uint64_t seed, std::size_t lines, const Poll& poll) {
+    require(task.format <= Format::kSmiles);
+    SampleSurveyor host(poll, most_work, breadth, seed);
+    if (task.format == Format::kSmiles) host.keep_lines(lines);
+    host.run_as_it_is(task);
+    return host.finish();
 }
 
 }  // namespace molgen

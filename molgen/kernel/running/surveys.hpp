@@ -1,7 +1,7 @@
 // Short looks at a task, from which the plan chooses an engine.
 //
 // They count work and never read a clock, so they give the same figures on every machine. They run
-// the whole task on the calling thread, whatever its part, jobs and format.
+// the whole task on the calling thread, whatever its part and jobs.
 #pragma once
 
 #include <functional>
@@ -17,6 +17,8 @@ struct Survey {
     double work = 0, structures = 0;
     double cost = 0;        // the work that the survey itself took
     bool is_whole = false;  // whether it came to its end within the work that it was given
+    // A sample of the lines, each with the number of structures that it stands for.
+    std::vector<std::pair<std::string, double>> lines{};
 };
 
 // The start of the search, until it has done so much work or found so many structures.
@@ -26,6 +28,9 @@ Survey survey_start(const Task& task, double most_work, double most_structures, 
 // grows with `breadth`.
 Survey survey_sample(const Task& task, double most_work, double breadth, std::uint64_t seed,
                      const Poll& poll);
+
+// The same with any stereoisomers. A task that writes SMILES also gives up to so many lines.
+Survey survey_output(const Task& task, double most_work, double breadth, std::uint64_t seed, std::size_t lines, const Poll& poll);
 
 // For an atoms-first task of one recipe. Tries random openings, each for a moment, so that no
 // barren subtree can hold up the first structures.

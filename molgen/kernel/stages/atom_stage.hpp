@@ -69,6 +69,14 @@ class AtomStage {
 
     // Emits the structure with the last atom on each of these vertices in turn.
     void emit_each(Text text, Mask vertices, int kind) {
+        if (!c_.constraints.busy() || !c_.constraints.can_sift()) [[likely]]
+            return emit_each_unsifted(text, vertices, kind);
+        const auto [sure, possible] = c_.constraints.sift(Placer::typings_of_one(kind, vertices), 0, vertices);
+        if (const auto gate = c_.constraints.pass_sifted(); sure) emit_each_unsifted(text, sure, kind);
+        if (possible != sure) emit_each_unsifted(text, possible ^ sure, kind);
+    }
+
+    void emit_each_unsifted(Text text, Mask vertices, int kind) {
         if (c_.takes_batches()) return c_.sink.emit_each_atom(text, vertices, kind);
         for (int v : members(vertices)) {
             c_.emit(assign(text, v, kind));
@@ -136,7 +144,7 @@ class AtomStage {
     bool place_all(Text text, const Step& step, int count, Mask sites, Mask free) {
         const int atoms = count + step.later_atoms;
         if (!step.tabular || atoms == 1 || atoms > kMostPlaced) return false;
-        if (!step.group->sufficient || c_.constraints.busy()) return false;
+        if (!step.group->sufficient || !c_.constraints.can_sift()) return false;
         // This kind and each later one may go on the free vertices that its valence fits.
         const int layers = &steps_.back() - &step + 1;
         std::array<Placer::KindToPlace, kMostPlaced> layer;
@@ -151,6 +159,26 @@ class AtomStage {
         if (!permit) return true;
         // The table has every way, and the group strikes out all but one of each orbit.
         const auto placements = placer_.representatives(*step.group, step.free_before & ~free);
+        c_.constraints.busy() ? sift_and_emit(text, placements) : emit_all(text, placements);
+        return true;
+    }
+
+    // The rows that the constraints accept go as a batch. Those in doubt are judged one by one.
+    void sift_and_emit(Text text, Placements placements) {
+        const Typings typings = placer_.typings();
+        std::array<Mask, kMostPlacements / 64> accepted, doubtful;
+        Mask any_accepted = 0, any_doubtful = 0;
+        for (int word = 0; word < typings.words; ++word) {
+            const auto [sure, possible] = c_.constraints.sift(typings, word, placements.kept[word]);
+            any_accepted |= accepted[word] = sure, any_doubtful |= doubtful[word] = possible ^ sure;
+        }
+        placements.kept = std::span(accepted).first(typings.words);
+        if (const auto gate = c_.constraints.pass_sifted(); any_accepted) emit_all(text, placements);
+        placements.kept = std::span(doubtful).first(typings.words);
+        if (any_doubtful) emit_all(text, placements);
+    }
+
+    [[gnu::always_inline]] void emit_all(Text text, const Placements& placements) {
         const Sites& where = placer_.sites();
         if (c_.takes_batches()) {
             c_.sink.emit_each_placement(text, where, placements);
@@ -168,7 +196,6 @@ class AtomStage {
                 rows += 64;
             }
         }
-        return true;
     }
 
     void branch(Text text, Step& step, int depth, Mask sites, Mask free, ValenceCapacity capacity) {

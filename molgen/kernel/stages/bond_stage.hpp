@@ -57,6 +57,7 @@ class BondStage {
     static constexpr int kWorthBounding = 4;
 
     void choose(Text text, const Group& group, ValenceCapacity capacity) {
+        c_.sink.note_skeleton(c_.has_choices() ? &group : nullptr);
         raises_ = c_.raises();
         assert(raises_ >= 0);
         if (raises_ == 0) return next_.run(text, group, capacity);

@@ -48,7 +48,7 @@ int Placer::look_up(std::span<const KindToPlace> layers) {
     Mask listed = 0;
     for (const auto [kind, count, vertices] : layers) {
         for (int v : members(vertices & ~listed)) site_of_[v] = size, sites_.vertex[size++] = v;
-        listed = vertices;
+        listed = vertices, kinds_[shift / 8] = kind;
         for (int i = 0; i < count; ++i) sites_.kind[atoms++] = kind;
         key.counts |= static_cast<std::uint64_t>(count) << shift;
         key.sizes |= static_cast<std::uint64_t>(size) << shift;
@@ -62,6 +62,15 @@ int Placer::look_up(std::span<const KindToPlace> layers) {
     if (!recent || recent->key != key) recent = &tabulate(key);
     table_ = recent;
     return table_->rows.size();
+}
+
+Typings Placer::typings_of_one(int kind, Mask vertices) {
+    static constexpr auto kOwnRows = [] {
+        std::array<Mask, kMaxVertices> rows;
+        for (int v = 0; v < kMaxVertices; ++v) rows[v] = bit(v);
+        return rows;
+    }();
+    return {1, 1, kMaxVertices, vertices, {std::uint8_t(kind)}, kIdentity.data(), kOwnRows.data()};
 }
 
 const Placer::Table& Placer::tabulate(TableKey key) {

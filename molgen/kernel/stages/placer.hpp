@@ -36,6 +36,11 @@ class Placer {
     }
 
     const Sites& sites() const { return sites_; }
+    Typings typings() const {
+        return {layers_, int(table_->every_row.size()), sites_.size, listed_, kinds_, site_of_.data(), table_->columns.data()};
+    }
+    // Those of one atom, which has a row for each vertex.
+    static Typings typings_of_one(int kind, Mask vertices);
 
   private:
     // A byte for each layer: its count, and its number of vertices.
@@ -57,6 +62,7 @@ class Placer {
 
     Sites sites_;
     int layers_ = 0;
+    std::array<std::uint8_t, kMostPlaced> kinds_{};  // by layer
     Mask listed_ = 0;
     std::array<std::uint8_t, kMaxVertices> site_of_{};
     const Table* table_ = nullptr;

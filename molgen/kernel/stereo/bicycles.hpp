@@ -11,7 +11,7 @@
 namespace molgen::stereo {
 
 struct Bicycle {
-    int far_bridgehead;
+    int near_bridgehead, far_bridgehead;
     // Each path's atom next to the near bridgehead, and next to the far one.
     std::array<int, 3> first_atoms, last_atoms;
     bool bridged;  // as against fused, where the bridgeheads are neighbours
@@ -51,7 +51,7 @@ class BicycleFinder {
                 for (auto c = b + 1; goes_on(c, a) && is_small(c->length, b->length, a->length);
                      ++c) {
                     if (a->meets(*c) || b->meets(*c)) continue;
-                    report(Bicycle{a->end(),
+                    report(Bicycle{start, a->end(),
                                    {a->atoms[1], b->atoms[1], c->atoms[1]},
                                    {a->before_end(), b->before_end(), c->before_end()},
                                    a->length > 1});

@@ -3,18 +3,14 @@
 #include <algorithm>
 
 namespace molgen::stereo {
-namespace {
 
-// Whether the three atoms, after the fourth port, are an odd permutation of the unit's ports.
-bool is_odd_at(const Unit& unit, const std::array<int, 3>& atoms) {
+bool is_odd_at(const Ports& ports, const std::array<int, 3>& atoms) {
     const auto place = [&](int atom) {
-        return int(std::ranges::find(unit.ports, atom) - unit.ports.begin());
+        return int(std::ranges::find(ports, atom) - ports.begin());
     };
     const int p = place(atoms[0]), q = place(atoms[1]), r = place(atoms[2]);
     return is_odd(std::array{6 - p - q - r, p, q, r});
 }
-
-}  // namespace
 
 bool Space::tie(int i, int j, bool differ) {
     const auto holding = [&](int unit) {
@@ -38,7 +34,8 @@ void Space::untie(Mask units) {
     for (int i : members(loose)) blocks.push_back(bit(i));
 }
 
-void tie_bridgeheads(const Graph& graph, const Units& units, Space& space) {
+void find_bicycles(const Graph& graph, const Units& units, std::vector<Bicycle>& found) {
+    found.clear();
     if (graph.rings() < 2) return;
     const auto& all = units.all();
     const auto bridgehead_at = [&](int atom) {
@@ -53,18 +50,13 @@ void tie_bridgeheads(const Graph& graph, const Units& units, Space& space) {
         }
     };
     BicycleFinder finder;
-    Mask contradicted = 0;
     for (int i = 0; i < std::ssize(all); ++i) {
         if (bridgehead_at(all[i].middle) != i) continue;
         const auto is_later = [&](int atom) { return bridgehead_at(atom) > i; };
         finder.find(all[i].middle, for_neighbours, is_later, [&](const Bicycle& bicycle) {
-            const int j = units.unit_at(bicycle.far_bridgehead);
-            const bool differ =
-                is_odd_at(all[i], bicycle.first_atoms) == is_odd_at(all[j], bicycle.last_atoms);
-            include_if(contradicted, i, !space.tie(i, j, differ));
+            found.push_back(bicycle);
         });
     }
-    space.untie(contradicted);
 }
 
 }  // namespace molgen::stereo

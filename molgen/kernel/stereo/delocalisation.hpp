@@ -20,6 +20,8 @@ class Delocalisation {
   public:
     explicit Delocalisation(const std::vector<Kind>& kinds);
 
+    bool can_apply() const { return can_apply_; }
+
     // Sets each atom's colour and whether it is delocalised, and takes the geometry of a double
     // bond from the nitrogen of an amidinium ion.
     void apply(Graph& graph);

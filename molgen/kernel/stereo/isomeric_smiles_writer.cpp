@@ -10,7 +10,8 @@ constexpr int kBlock = 16;
 
 }  // namespace
 
-void IsomericSmilesWriter::begin(const Graph& graph, const Units& units) {
+void IsomericSmilesWriter::begin(const Graph& graph, const Units& units, Mask blanks) {
+    blanks_ = blanks;
     graph_ = &graph;
     units_ = &units;
     layout_.arrange(graph, units);
@@ -82,6 +83,7 @@ void IsomericSmilesWriter::add_bond(const Layout::Item& item) {
 }
 
 void IsomericSmilesWriter::add_atom(int v, int hydrogens, Mask marked) {
+    if (v < 64 && has(blanks_, v)) return text_.push_back(char(kBlank + v));
     const Graph::Atom& atom = graph_->atoms[v];
     const Kind& kind = kinds_[atom.kind];
     int i = units_->unit_at(v);

@@ -13,7 +13,10 @@ class IsomericSmilesWriter {
   public:
     explicit IsomericSmilesWriter(const std::vector<Kind>& kinds) : kinds_(kinds) {}
 
-    void begin(const Graph& graph, const Units& units);
+    static constexpr int kBlank = 128;
+
+    // Each atom v of the `blanks` is written as the one byte kBlank + v.
+    void begin(const Graph& graph, const Units& units, Mask blanks);
     // Writes one line with marks on some units, and returns its end.
     char* write(char* out, Mask configuration, Mask marked);
 
@@ -37,7 +40,7 @@ class IsomericSmilesWriter {
     Layout layout_;
     Slashes slashes_;
     bool has_form_ = false;
-    Mask form_marks_ = 0;
+    Mask form_marks_ = 0, blanks_ = 0;
     std::optional<Parity> first_up_;
     std::string text_;
     std::vector<Slot> slots_;

@@ -21,15 +21,28 @@ class Isomers {
         generators_.clear();
         return units_;
     }
+    // In place of that, if the atoms of the units are known and no symmetry moves or flips them.
+    void take_units(Mask atoms) {
+        units_.find(graph, atoms);
+        generators_.clear();
+    }
     // The automorphisms must generate the group, at least on the atoms that the units keep.
     void add_automorphism(std::span<const int> image) {
         generators_.push_back(units_.action_of(image));
     }
 
-    void start(const Orbits::Given& given = {}) {
+    // `bicycles` has all of the graph's, if they are known.
+    void start(const Orbits::Given& given = {}, const std::vector<Bicycle>* bicycles = nullptr) {
         const int units = units_.all().size();
         space_.assign_all(units);
-        if (!options_.formal && units > 1) tie_bridgeheads(graph, units_, space_);
+        if (!options_.formal && units > 1) {
+            if (!bicycles) find_bicycles(graph, units_, bicycles_), bicycles = &bicycles_;
+            const auto centre_at = [&](int atom) {
+                const int i = units_.unit_at(atom);
+                return i >= 0 && units_.all()[i].shape == Unit::Shape::kCentre ? i : -1;
+            };
+            space_.tie_bridgeheads(*bicycles, centre_at, [&](int i) { return units_.all()[i].ports; });
+        }
         orbits_.prepare(units, space_, generators_, given,
                         options_.merge_enantiomers ? units_.mirror() : 0);
         if (std::ssize(space_.blocks) < units)
@@ -43,9 +56,9 @@ class Isomers {
 
     // Of the current isomer: a bit for each unit, and the units that need a mark.
     std::pair<Mask, Mask> current() { return {orbits_.configuration(), orbits_.stereogenic()}; }
-    // Writes the current isomer's line, and returns its end.
-    char* write(char* out) {
-        if (!std::exchange(is_laid_out_, true)) writer_.begin(graph, units_);
+    // Writes the current isomer's line, and returns its end. See IsomericSmilesWriter::begin.
+    char* write(char* out, Mask blanks = 0) {
+        if (!std::exchange(is_laid_out_, true)) writer_.begin(graph, units_, blanks);
         return writer_.write(out, orbits_.configuration(), orbits_.stereogenic());
     }
     // The room that this needs.
@@ -57,6 +70,7 @@ class Isomers {
     const Options options_;
     Units units_;
     std::vector<SignedPerm> generators_;
+    std::vector<Bicycle> bicycles_;
     Space space_;
     Orbits orbits_;
     IsomericSmilesWriter writer_;

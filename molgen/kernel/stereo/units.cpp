@@ -24,18 +24,18 @@ void list_ports(const Graph::Atom& atom, int except, std::span<int> ports) {
 
 }  // namespace
 
-void Units::find(const Graph& graph) {
+void Units::find(const Graph& graph, std::optional<Mask> known) {
     graph_ = &graph;
     units_.clear();
     unit_at_.assign(graph.size(), -1);
     for (int v = 0; v < graph.size(); ++v) {
-        if (graph.atoms[v].hydrogens > 1) continue;
+        if (graph.atoms[v].hydrogens > 1 || (known && (v >= 64 || !has(*known, v)))) continue;
         add_centre(v);
         add_double_bonds(v);
     }
     kept_.clear();
     if (units_.empty()) return;
-    peel();
+    known ? peeled_.assign(graph.size(), false) : peel();
     std::erase_if(units_, [](const Unit& unit) { return !unit.alive; });
     if (units_.size() > kMostUnits) {
         throw std::length_error("a structure has more stereo units than the limit of 64");
@@ -51,7 +51,7 @@ void Units::find(const Graph& graph) {
                 std::swap(ports[k], ports[k - 1]);
         }
     }
-    for (int v = 0; v < graph.size() && !units_.empty(); ++v) {
+    for (int v = 0; v < graph.size() && !units_.empty() && !known; ++v) {
         if (!peeled_[v]) kept_.push_back(v), codes_[v] = encode(v);
     }
 }

@@ -8,6 +8,8 @@
 // are peeled off first, and known by a code from then on. Little is then left to have a symmetry.
 #pragma once
 
+#include <optional>
+
 #include "bicycles.hpp"
 #include "geometry.hpp"
 
@@ -40,8 +42,9 @@ struct SignedPerm {
 
 class Units {
   public:
-    // Throws std::length_error if there are more than kMostUnits.
-    void find(const Graph& graph);
+    // Throws std::length_error if there are more than kMostUnits. If the atoms of the units are
+    // `known`, no others are tried, and nothing is peeled.
+    void find(const Graph& graph, std::optional<Mask> known = {});
 
     const std::vector<Unit>& all() const { return units_; }
     // The atoms that were not peeled off. Automorphisms keep their codes.
