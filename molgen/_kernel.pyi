@@ -504,6 +504,11 @@ def survey_output(task: Task, most_work: float, breadth: float, seed: int, lines
 
 def find_openings(task: Task, most_work: float) -> list[Opening]: ...
 
+class GraphColumns:
+    """See output/graph_writer.hpp."""
+
+    def __init__(self) -> None: ...
+
 class Stream:
     """A task that runs in the background until it is dropped."""
 
@@ -512,5 +517,5 @@ class Stream:
     def read(self) -> str | None:
         """The next chunk: empty if none came in time, None at the end."""
 
-    def read_graphs(self) -> list[bytes] | None:
-        """The same as the members of GraphColumns."""
+    def read_graphs(self, scratch: GraphColumns) -> list[bytes] | None:
+        """The same, as columns."""

@@ -19,10 +19,12 @@ def arrays_of(plan: Plan, size: int) -> Iterator[GraphArrays]:
 
 
 def _pieces(plan: Plan) -> Iterator[GraphArrays]:
+    scratch = _kernel.GraphColumns()
     for task in plan.tasks():
         if task.check or not task.types:
             yield from map(from_smiles, filter(None, smiles_batches([task])))
             continue
         with within_limits():
-            for columns in iter(_kernel.Stream(task.for_kernel(_kernel.Format.GRAPHS)).read_graphs, None):
+            stream = _kernel.Stream(task.for_kernel(_kernel.Format.GRAPHS))
+            while (columns := stream.read_graphs(scratch)) is not None:
                 yield from_columns(columns, task.types)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from molgen.atoms.elements import ATOMIC_NUMBER
 from molgen.atoms.types import AtomType
@@ -76,7 +77,14 @@ def _slice(own: GraphArrays, start: int, end: int) -> GraphArrays:
     return GraphArrays(own.elements[a], own.charges[a], own.isotopes[a], own.hydrogens[a], own.bonds[b], own.orders[b], atoms, bonds)
 
 
+def _joined_offsets(pieces: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
+    joined = [np.zeros(1, np.int64)]
+    for own in pieces:
+        joined.append(own[1:] + (joined[-1][-1] - own[0]))
+    return np.concatenate(joined)
+
+
 def _joined(slices: list[GraphArrays]) -> GraphArrays:
     *columns, atoms, bonds = zip(*(vars(own).values() for own in slices), strict=True)
-    offsets = (np.concatenate([[0], *map(np.diff, own)]).cumsum() for own in (atoms, bonds))
+    offsets = map(_joined_offsets, (atoms, bonds))
     return GraphArrays(*map(np.concatenate, columns), *offsets)

@@ -86,7 +86,7 @@ class Molecules(chain[Molecule]):
         """
         return self._source.lines()
 
-    def arrays(self, size: int = 65_536) -> Iterator[GraphArrays]:
+    def arrays(self, size: int = 16_384) -> Iterator[GraphArrays]:
         """The structures as batches of NumPy arrays, for machine learning.
 
         A formula's isomers come straight from the kernel, in the order of `smiles`.

@@ -98,13 +98,14 @@ std::optional<std::string> read_stream(Stream& stream) {
     return more ? std::optional(std::move(copy)) : std::nullopt;
 }
 
-std::optional<std::vector<nb::bytes>> read_graphs(Stream& stream) {
-    const auto records = read_stream(stream);
-    if (!records) return {};
-    const GraphColumns all(*records);
+std::optional<std::vector<nb::bytes>> read_graphs(Stream& stream, GraphColumns& scratch) {
+    std::array<std::string_view, 6> found;
+    {
+        nb::gil_scoped_release release;
+        if (!stream.pool.read([&](std::string_view text, std::uint64_t) { found = scratch.of(text); })) return {};
+    }
     std::vector<nb::bytes> columns;
-    for (const std::string* own : {&all.atom_counts, &all.bond_counts, &all.kinds, &all.hydrogens, &all.ends, &all.orders})
-        columns.emplace_back(own->data(), own->size());
+    for (std::string_view own : found) columns.emplace_back(own.empty() ? "" : own.data(), own.size());
     return columns;
 }
 
@@ -213,8 +214,9 @@ NB_MODULE(_kernel, m) {
 
     bind_surveys(m);
 
+    nb::class_<GraphColumns>(m, "GraphColumns", "See output/graph_writer.hpp.").def(nb::init<>());
     nb::class_<Stream>(m, "Stream", "A task that runs in the background until it is dropped.")
         .def(nb::init<Task>(), "task"_a)
         .def("read", read_stream, "The next chunk: empty if none came in time, None at the end.")
-        .def("read_graphs", read_graphs, "The same as the members of GraphColumns.");
+        .def("read_graphs", read_graphs, "scratch"_a, "The same, as columns.");
 }

@@ -15,18 +15,27 @@ char* write_counts(char* out, int atoms, int bonds) {
 
 }  // namespace
 
+GraphWriter::GraphWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure)
+    : StructureWriter(host, kinds, structure), has_macroatoms_(std::ranges::any_of(kinds, &Kind::is_macroatom)) {
+    for (const Kind& kind : kinds) valences_.push_back(kind.valence);
+}
+
 void GraphWriter::write() {
     const Structure& s = structure_;
-    if (std::ranges::any_of(recipe_->amounts, [&](Amount own) { return kinds_[own.kind].is_macroatom(); })) return write_expanded();
+    if (has_macroatoms_) return write_expanded();
     const int vertices = s.vertices, edges = s.edges;
     const int atoms = vertices + recipe_->ligands, bonds = edges + recipe_->ligands;
     char* kinds = write_counts(host_.cursor, atoms, bonds);
     char *hydrogens = kinds + atoms, *ends = hydrogens + atoms, *orders = ends + 2 * bonds;
     // Each copy runs over, into what is written next.
     std::memcpy(kinds, &s.kind, sizeof s.kind);
-    for (int v = 0; v < vertices; ++v) hydrogens[v] = char(kinds_[s.kind[v]].valence - s.load[v]);
-    std::memcpy(ends, &s.ends, 2 * edges);
-    std::memcpy(orders, &s.order, edges);
+    const std::uint8_t* valences = valences_.data();
+    for (int v = 0; v < vertices; ++v) hydrogens[v] = char(valences[s.kind[v]] - s.load[v]);
+    if (edges <= 32) {
+        std::memcpy(ends, &s.ends, 64), std::memcpy(orders, &s.order, 32);
+    } else {
+        std::memcpy(ends, &s.ends, 2 * edges), std::memcpy(orders, &s.order, edges);
+    }
     for (int i = 0; i < recipe_->ligands; ++i) {
         kinds[vertices + i] = s.ligand[i].kind, hydrogens[vertices + i] = 0;
         ends[2 * (edges + i)] = s.ligand[i].vertex, ends[2 * (edges + i) + 1] = char(vertices + i);
@@ -50,18 +59,27 @@ void GraphWriter::write_expanded() {
     host_.wrote(orders, 1);
 }
 
-GraphColumns::GraphColumns(std::string_view records) {
-    for (std::string* column : {&kinds, &hydrogens, &ends, &orders}) column->reserve(records.size() / 2);
-    const auto move_to = [&](std::string& column, std::size_t size) {
-        require(size <= records.size());
-        column.append(records.data(), size), records.remove_prefix(size);
-    };
-    while (records.size() >= 2) {
-        const std::uint8_t atoms = records[0], bonds = records[1];
-        atom_counts += records[0], bond_counts += records[1];
-        records.remove_prefix(2);
-        move_to(kinds, atoms), move_to(hydrogens, atoms), move_to(ends, 2 * bonds), move_to(orders, bonds);
+std::array<std::string_view, 6> GraphColumns::of(std::string_view records) {
+    constexpr std::size_t kBlock = 32;
+    std::array<char*, 6> out;
+    for (int i = 0; std::vector<char>& column : columns_) {
+        column.resize(std::max(column.size(), records.size() + kBlock));
+        out[i++] = column.data();
     }
+    const char *at = records.data(), *end = at + records.size();
+    const auto move_to = [&](char*& to, std::size_t size) {
+        const std::size_t left = end - at;
+        require(size <= left);
+        size <= kBlock && kBlock <= left ? std::memcpy(to, at, kBlock) : std::memcpy(to, at, size);
+        at += size, to += size;
+    };
+    while (end - at >= 2) {
+        const std::uint8_t atoms = *out[0]++ = *at++, bonds = *out[1]++ = *at++;
+        move_to(out[2], atoms), move_to(out[3], atoms), move_to(out[4], 2 * bonds), move_to(out[5], bonds);
+    }
+    std::array<std::string_view, 6> found;
+    for (int i = 0; i < 6; ++i) found[i] = {columns_[i].data(), out[i]};
+    return found;
 }
 
 }  // namespace molgen

@@ -13,21 +13,26 @@ namespace molgen {
 
 class GraphWriter final : public StructureWriter {
   public:
-    using StructureWriter::StructureWriter;
+    GraphWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure);
 
     void write() override;
 
   private:
     void write_expanded();
 
+    const bool has_macroatoms_;
+    std::vector<std::uint8_t> valences_;  // by kind
     Graph graph_;
 };
 
-// Some records, with like things put together.
-struct GraphColumns {
-    explicit GraphColumns(std::string_view records);
+// Some records, with like things put together: the numbers of atoms, those of bonds, the kinds, the
+// hydrogens, the ends of the bonds, and the orders. Each is valid until the next call.
+class GraphColumns {
+  public:
+    std::array<std::string_view, 6> of(std::string_view records);
 
-    std::string atom_counts, bond_counts, kinds, hydrogens, ends, orders;
+  private:
+    std::array<std::vector<char>, 6> columns_;
 };
 
 }  // namespace molgen

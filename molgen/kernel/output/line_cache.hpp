@@ -26,11 +26,16 @@ class LineCache {
         // Takes lines with blanks, and fills those with this letter.
         void assign(std::string_view text, int lines, int vertices, char letter) {
             text_.assign(text), count = lines;
-            places_.resize(lines * vertices);
-            for (int at = 0, line = 0; char& c : text_) {
-                const int v = std::uint8_t(c) - stereo::IsomericSmilesWriter::kBlank;
-                if (v >= 0) places_[v * lines + line] = at, c = letter;
-                line += c == '\n', ++at;
+            places_.resize(lines * (vertices + 1));
+            // A further row takes the places of all other characters, which spares a branch.
+            char* own = text_.data();
+            int* places = places_.data();
+            for (int at = 0, line = 0, end = text_.size(); at < end; ++at) {
+                const char c = own[at];
+                const unsigned v = std::uint8_t(c) - stereo::IsomericSmilesWriter::kBlank;
+                places[std::min<unsigned>(v, vertices) * lines + line] = at;
+                own[at] = v < unsigned(vertices) ? letter : c;
+                line += c == '\n';
             }
         }
 

@@ -58,8 +58,8 @@ void PlainStereo::read_loads(const Recipe& recipe) {
     }
 }
 
-bool PlainStereo::find(const Recipe& recipe) {
-    if (!group_ || !group_->sufficient || s_.edges > 64) return false;
+PlainStereo::Found PlainStereo::find(const Recipe& recipe) {
+    if (!group_ || !group_->sufficient || s_.edges > 64) return Found::kNothing;
     if (!std::exchange(has_loads_, true)) read_loads(recipe);
     Mask inverting = 0;
     centres_ = 0;
@@ -68,17 +68,17 @@ bool PlainStereo::find(const Recipe& recipe) {
     chains_.clear();
     for (int v : members(once_doubled_ & candidates_)) add_chain(v);
 
-    pending_.clear();
+    pending_.clear(), automorphisms_.clear();
     for (const auto [perm, moved] : symmetries_) {
         bool holds = true;
         for (int v : members(moved)) holds &= s_.kind[(*perm)[v]] == s_.kind[v];
-        if (holds) pending_.push_back(moved);
+        if (holds) pending_.push_back(moved), automorphisms_.push_back(perm);
     }
     // Striking out one unit may leave a further symmetry with nothing to move.
     while (!pending_.empty()) {
-        if (!std::erase_if(pending_, [&](Mask moved) { return strike_out(moved); })) return false;
+        if (!std::erase_if(pending_, [&](Mask moved) { return strike_out(moved); })) return Found::kSymmetry;
     }
-    return true;
+    return Found::kUnits;
 }
 
 // Each is taken from its lower end. See Units::add_double_bonds.

@@ -14,15 +14,22 @@ class PlainStereo {
   public:
     PlainStereo(const Structure& structure, const std::vector<Kind>& kinds);
 
-    // The search has a new skeleton; with a null group, find() will decline.
+    // The search has a new skeleton; with a null group, find() finds nothing.
     void note_skeleton(const Group* group) { group_ = group, has_skeleton_ = false; }
     // It has new bond orders or ligands.
     void note_loads() { has_loads_ = false; }
 
-    // False if the structure is not such a one.
-    bool find(const Recipe& recipe);
+    enum class Found {
+        kNothing,
+        kSymmetry,  // the rings and the automorphisms are known, but not the units
+        kUnits,
+    };
+    Found find(const Recipe& recipe);
 
-    // After that. The atoms of the units include those within cumulenes.
+    // They generate the structure's group.
+    const std::vector<const Perm*>& automorphisms() const { return automorphisms_; }
+
+    // With kUnits. The atoms of the units include those within cumulenes.
     Mask atoms() const { return atoms_; }
     bool is_chiral() const;
     int free_bits(bool formal) { return int(chains_.size()) + (formal ? size_of(centres_) : rings.free_among(centres_)); }
@@ -58,6 +65,7 @@ class PlainStereo {
 
     Mask centres_ = 0, atoms_ = 0;
     std::vector<Chain> chains_;
+    std::vector<const Perm*> automorphisms_;
     std::vector<Mask> pending_;
 };
 

@@ -24,13 +24,25 @@ void StereoWriter::note_aromatic(Mask vertices, const WideMask& edges) {
 }
 
 void StereoWriter::write() {
-    if (!aromatic_vertices_ && plain_.find(*recipe_)) return write_plain();
+    using Found = PlainStereo::Found;
+    const Found found = aromatic_vertices_ ? Found::kNothing : plain_.find(*recipe_);
+    if (found == Found::kUnits) return write_plain();
     host_.work += kGeneralWork;
     build_graph();
     aromatic_vertices_ = 0;
     aromatic_edges_ = {};
-    find_automorphisms(isomers_.find_units());
-    isomers_.start();
+    const stereo::Units& units = isomers_.find_units();
+    if (found == Found::kNothing) {
+        find_automorphisms(units);
+        isomers_.start();
+    } else {
+        for (const Perm* perm : plain_.automorphisms()) {
+            std::array<int, kMaxVertices> image;
+            for (int v : units.kept()) image[v] = (*perm)[v];
+            if (std::ranges::any_of(units.kept(), [&](int v) { return image[v] != v; })) isomers_.add_automorphism(image);
+        }
+        isomers_.start({}, &plain_.rings.bicycles());
+    }
     writes_ ? write_each() : add_count(isomers_.count(poll_));
 }
 
@@ -66,10 +78,9 @@ void StereoWriter::write_plain() {
 }
 
 void StereoWriter::start_plain() {
-    static const std::vector<stereo::Bicycle> kNone;
     build_graph();
     isomers_.take_units(plain_.atoms());
-    isomers_.start({}, plain_.rings.bridgeheads(plain_.atoms()) ? &plain_.rings.bicycles() : &kNone);
+    isomers_.start({}, &plain_.rings.bicycles());
 }
 
 void StereoWriter::write_each() {
