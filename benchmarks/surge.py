@@ -19,6 +19,8 @@ FORMULAS = [
     "C6H8ClNO2S",
     "C8H10N2O",
     "C9H18N2O2",
+    "C12H6",
+    "C9H12O3",
 ]
 
 

@@ -43,8 +43,12 @@ def sdf_record(smiles: str, more: Mapping[str, str]) -> str:
         block = molfile_of(fully_wedged(molecule), molecule, smiles)
         if may_be_misread(molecule, block):
             fields["note"] = _LOSS
-            warnings.warn(_LOSS, stacklevel=1)
+            warn_of_loss()
     return block + data_fields(fields)
+
+
+def warn_of_loss() -> None:
+    warnings.warn(_LOSS, stacklevel=1)
 
 
 def molfile_of(mol: Chem.Mol, molecule: ParsedSmiles, title: str) -> str:

@@ -53,7 +53,7 @@ void make_task(Task* self, std::vector<Kind> kinds, const std::vector<Compositio
     if (part >= parts || jobs < 1 || most_listed < 1 || most_listed > kMostListed) {
         throw nb::value_error("part, jobs or most_listed is out of range");
     }
-    if (stereo && format > Format::kSmiles) throw nb::value_error("stereoisomers need SMILES");
+    if (stereo && format == Format::kGraphs) throw nb::value_error("graphs have no stereo");
     require(openings.empty() || compositions.size() == 1, "openings belong to one composition");
     Task task{conditions ? Engine::kAtomsFirst : Engine::kStages,
               {kinds, std::move(rules), aromatic, {part, parts}, most_listed},

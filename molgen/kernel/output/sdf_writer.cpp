@@ -1,49 +1,16 @@
 #include "sdf_writer.hpp"
 
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
-#include <cstring>
 #include <numbers>
 #include <string_view>
 
 #include "../base/require.hpp"
+#include "molfile_pen.hpp"
 
 namespace molgen {
 namespace {
 
 constexpr int kMaxAtoms = 999;  // and bonds, in the V2000 format
-
-// Each number as the format's right-aligned field of three characters.
-constexpr auto kFields = [] {
-    std::array<std::array<char, 4>, 1000> fields{};
-    for (int i = 0; i < 1000; ++i) {
-        const auto digit = [i](int unit) {
-            return i < unit && unit > 1 ? ' ' : '0' + i / unit % 10;
-        };
-        fields[i] = {static_cast<char>(digit(100)), static_cast<char>(digit(10)),
-                     static_cast<char>(digit(1)), ' '};
-    }
-    return fields;
-}();
-
-struct Pen {
-    char* at;
-
-    Pen& operator<<(std::string_view text) {
-        std::memcpy(at, text.data(), text.size());
-        at += text.size();
-        return *this;
-    }
-
-    // From -9 to 999.
-    Pen& operator<<(int number) {
-        std::memcpy(at, &kFields[std::abs(number) % 1000], 4);
-        if (number < 0) at[1] = '-';
-        at += 3;
-        return *this;
-    }
-};
 
 }  // namespace
 
@@ -63,19 +30,10 @@ void SdfWriter::prepare(const Recipe& recipe) {
             "a record is too large for an SD file");
     const double half_step = std::numbers::pi / std::max(atoms, 2);
     const double radius = kSide / 2 / std::sin(half_step);
-    // In whole ten-thousandths, so that no locale can write a comma.
-    const auto field = [](double x) {
-        const long units = std::lround(x * 1e4);
-        char text[48];
-        std::snprintf(text, sizeof text, "     %s%ld.%04ld", units < 0 ? "-" : "",
-                      std::abs(units) / 10000, std::abs(units) % 10000);
-        return std::string(text + std::strlen(text) - 10);
-    };
     circle_.clear();
     for (int i = 0; i < atoms; ++i) {
         const double angle = 2 * i * half_step;
-        const std::string xy = field(radius * std::cos(angle)) + field(radius * std::sin(angle));
-        std::ranges::copy(xy, circle_.emplace_back().begin());
+        Pen{circle_.emplace_back().data()} << radius * std::cos(angle) << radius * std::sin(angle);
     }
     placed_ = 0;
 }

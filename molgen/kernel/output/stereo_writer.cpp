@@ -10,8 +10,8 @@ constexpr int kMostCachedBits = 7;
 
 }  // namespace
 
-StereoWriter::StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, bool writes)
-    : StructureWriter(host, kinds, structure), options_(options), writes_(writes), isomers_(kinds, options), delocalisation_(kinds), plain_(structure, kinds) {
+StereoWriter::StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, Output output)
+    : StructureWriter(host, kinds, structure), options_(options), output_(output), isomers_(kinds, options), delocalisation_(kinds), plain_(structure, kinds), record_(kinds) {
     for (const Kind& kind : kinds) letters_.push_back(kind.narrow() ? kind.smiles[0][0] : 0);
 }
 
@@ -43,14 +43,14 @@ void StereoWriter::write() {
         }
         isomers_.start({}, &plain_.rings.bicycles());
     }
-    writes_ ? write_each() : add_count(isomers_.count(poll_));
+    output_ != Output::kCount ? write_each() : add_count(isomers_.count(poll_));
 }
 
 void StereoWriter::write_plain() {
     host_.work += kPlainWork;
     const int bits = plain_.free_bits(options_.formal) - (options_.merge_enantiomers && plain_.is_chiral());
-    if (!writes_) return add_count(stereo::Count{1} << bits);
-    if (recipe_->atom_steps.empty() || bits > kMostCachedBits) return start_plain(), write_each();
+    if (output_ == Output::kCount) return add_count(stereo::Count{1} << bits);
+    if (output_ == Output::kSdf || recipe_->atom_steps.empty() || bits > kMostCachedBits) return start_plain(), write_each();
 
     const Structure& s = structure_;
     LineCache::Key key{plain_.atoms(), {}};
@@ -84,6 +84,12 @@ void StereoWriter::start_plain() {
 }
 
 void StereoWriter::write_each() {
+    if (output_ == Output::kSdf) {
+        kekule_form_.assign(structure_, *recipe_, kinds_);
+        record_.begin(kekule_form_, isomers_);
+        while (isomers_.next(poll_)) host_.wrote(record_.write(host_.cursor, isomers_), 1), host_.poll();
+        return;
+    }
     while (isomers_.next(poll_)) host_.wrote(isomers_.write(host_.cursor), 1);
 }
 

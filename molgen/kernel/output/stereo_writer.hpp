@@ -5,13 +5,16 @@
 #include "../symmetry/graph_labeller.hpp"
 #include "line_cache.hpp"
 #include "plain_stereo.hpp"
+#include "stereo_record.hpp"
 #include "whole_sink.hpp"
 
 namespace molgen {
 
 class StereoWriter final : public StructureWriter {
   public:
-    StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, bool writes);
+    enum class Output { kCount, kSmiles, kSdf };
+
+    StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, Output output);
 
     void note_skeleton(const Group* group) override { plain_.note_skeleton(delocalisation_.can_apply() ? nullptr : group); }
     void note_loads() override { plain_.note_loads(), cache_.clear(); }
@@ -28,11 +31,13 @@ class StereoWriter final : public StructureWriter {
     void find_automorphisms(const stereo::Units& units);
 
     const stereo::Options options_;
-    const bool writes_;
+    const Output output_;
     stereo::Isomers isomers_;
     stereo::Delocalisation delocalisation_;
     PlainStereo plain_;
     LineCache cache_;
+    StereoRecord record_;
+    Graph kekule_form_;
     std::vector<char> letters_;  // by kind; 0 unless it is one letter
     Mask aromatic_vertices_ = 0;
     WideMask aromatic_edges_{};

@@ -56,6 +56,10 @@ class Isomers {
 
     // Of the current isomer: a bit for each unit, and the units that need a mark.
     std::pair<Mask, Mask> current() { return {orbits_.configuration(), orbits_.stereogenic()}; }
+    bool is_chiral() const { return !orbits_.is_same_with(units_.mirror()); }
+    const Units& units() const { return units_; }
+    // The units that some symmetry turns over.
+    Mask flipped_by_symmetry() const { return orbits_.flipped(); }
     // Writes the current isomer's line, and returns its end. See IsomericSmilesWriter::begin.
     char* write(char* out, Mask blanks = 0) {
         if (!std::exchange(is_laid_out_, true)) writer_.begin(graph, units_, blanks);

@@ -230,6 +230,22 @@ Count Orbits::count(const std::function<void()>& poll) {
     return sum;
 }
 
+bool Orbits::is_same_with(Mask flips) const {
+    const Mask other = x_ ^ reduce(flips).coordinates;
+    bool is_same = other == x_;
+    for (int i = 0; i < elements_; ++i) is_same |= apply(map(i), x_) == other;
+    return is_same;
+}
+
+Mask Orbits::flipped() const {
+    Mask found = 0;
+    for (const Pivot& pivot : pivots_) found |= pivot.coordinates ? 0 : pivot.vector;
+    for (const SignedPerm& element : std::span(group_).subspan(1)) {
+        for (int i : members(element.flips)) include_if(found, i, element.image[i] == i);
+    }
+    return found;
+}
+
 // In cis,trans-1,3,5-trimethylcyclohexane, either of two marks could go, but not both. Such marks
 // stay, as they do in InChI.
 Mask Orbits::find_stereogenic() {

@@ -38,6 +38,10 @@ class Orbits {
     // Goes on to the next orbit, in an orderly way. False at the end.
     bool next(const std::function<void()>& poll);
     Mask configuration() const { return configuration_; }
+    // Whether flipping these units gives the same isomer.
+    bool is_same_with(Mask flips) const;
+    // The units that some element flips in their own places.
+    Mask flipped() const;
     // The units that need a mark in it. Flipping any of the others gives the same isomer.
     Mask stereogenic() {
         Mask marked = elements_ == 0 ? always_marked_ : find_stereogenic();
