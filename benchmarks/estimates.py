@@ -19,7 +19,9 @@ from molgen.counting.estimate import FULL_WORK, interval_of, samples_of
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
 
-PATTERNS = "OO C=O C(=O)[OH] c1ccccc1 C#N [NH2] *1**1 C1CCCCC1 O=CN C=CC=C c1ccncc1 CC(C)(C)C".split()
+PATTERNS = (
+    "OO C=O C(=O)[OH] c1ccccc1 C#N [NH2] *1**1 C1CCCCC1 O=CN C=CC=C c1ccncc1 CC(C)(C)C".split()
+)
 RARE = 1e-3
 
 
@@ -31,7 +33,11 @@ def draw_formula(draw: random.Random, atoms: int) -> str:
 
 def draw_query(draw: random.Random, is_large: bool) -> tuple[str, dict[str, Any]]:
     if is_large:
-        options = {"rings": draw.randint(0, 4), "bonds": {draw.choice([2, 3]): draw.randint(0, 2)}, "hydrogens": {draw.choice(["CH3", "CH2", "C"]): draw.randint(0, 9)}}
+        options = {
+            "rings": draw.randint(0, 4),
+            "bonds": {draw.choice([2, 3]): draw.randint(0, 2)},
+            "hydrogens": {draw.choice(["CH3", "CH2", "C"]): draw.randint(0, 9)},
+        }
     else:
         options = {
             "require": draw.sample(PATTERNS, draw.randint(1, 2)),
@@ -41,7 +47,9 @@ def draw_query(draw: random.Random, is_large: bool) -> tuple[str, dict[str, Any]
             "c13_signals": draw.randint(4, 7),
             "stereo": True,
         }
-    return draw_formula(draw, draw.randint(14, 22) if is_large else 10), dict(draw.sample(sorted(options.items()), 2))
+    return draw_formula(draw, draw.randint(14, 22) if is_large else 10), dict(
+        draw.sample(sorted(options.items()), 2)
+    )
 
 
 def main() -> None:
@@ -62,11 +70,19 @@ def main() -> None:
         if not samples[0].is_exact:
             done += 1
             kind = "rare" if true < RARE * molgen.count(formula) else "common"
-            outcomes[f"{'large' if is_large else 'small'}, {kind}"].append((true, interval_of(samples)))
-    print("| Queries | Number | Met no isomer | Of the others: held | Too low | Median of high over low |")
+            outcomes[f"{'large' if is_large else 'small'}, {kind}"].append(
+                (true, interval_of(samples))
+            )
+    print(
+        "| Queries | Number | Met no isomer | Of the others: held | Too low | Median of high over "
+        "low |"
+    )
     for kind, each in sorted(outcomes.items()):
         met = [(true, found) for true, found in each if found]
-        held, low = sum(f.low <= true <= f.high for true, f in met), sum(f.high < true for true, f in met)
+        held, low = (
+            sum(f.low <= true <= f.high for true, f in met),
+            sum(f.high < true for true, f in met),
+        )
         width = median(f.high / f.low for _, f in met) if met else 0
         print(f"| {kind} | {len(each)} | {len(each) - len(met)} | {held} | {low} | {width:.1f} |")
 

@@ -21,7 +21,10 @@ FORMULA, STEREO_FORMULAS = "C9H12O3", ("C9H12O2", "C8H11NO")
 
 def compare(commands: dict[str, Sequence[str]], repeats: int) -> None:
     """Each with the first."""
-    times = [[run(command, one_core=True).seconds for command in commands.values()] for _ in range(repeats)]
+    times = [
+        [run(command, one_core=True).seconds for command in commands.values()]
+        for _ in range(repeats)
+    ]
     medians = list(map(median, zip(*times, strict=True)))
     for name, seconds in zip(commands, medians, strict=True):
         print(f"| {name} | {seconds:.2f} s | {seconds / medians[0]:.1f} |", flush=True)
@@ -37,7 +40,10 @@ def files_and_filters(folder: str, repeats: int) -> None:
 
 def stereo(surge: str, repeats: int) -> None:
     for formula in STEREO_FORMULAS:
-        ours = {f"{own} {formula} --stereo": [MOLGEN, own, formula, "--stereo", "-j1"] for own in ("count", "enumerate")}
+        ours = {
+            f"{own} {formula} --stereo": [MOLGEN, own, formula, "--stereo", "-j1"]
+            for own in ("count", "enumerate")
+        }
         compare({f"Surge on {formula}": [surge, "-S", formula], **ours}, repeats)
 
 
@@ -58,7 +64,10 @@ def processes(folder: str) -> None:
 def arrays() -> None:
     started = time.process_time()
     count = sum(map(len, molgen.isomers(FORMULA, jobs=1).arrays()))
-    print(f"arrays of {FORMULA}: {count / (time.process_time() - started):,.0f} molecules a second of one core")
+    print(
+        f"arrays of {FORMULA}: {count / (time.process_time() - started):,.0f} molecules a second "
+        "of one core"
+    )
 
 
 def main() -> None:

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from molgen.atoms.types import AtomType
     from molgen.constraints.options import Constraints
     from molgen.counting.choice import count, count_by_formula
+    from molgen.counting.estimate import Estimate
+    from molgen.counting.estimating import estimate_count
     from molgen.elucidation.elucidate import elucidate
     from molgen.elucidation.result import Elucidation
     from molgen.formula.formula import Formula
@@ -21,9 +23,6 @@ if TYPE_CHECKING:
     from molgen.libraries.comparing import canon, count_overlap, overlap
     from molgen.listing.isomers import isomers
     from molgen.masses.formulas import formulas
-    from molgen.counting.estimate import Estimate
-    from molgen.counting.estimating import estimate_count
-    from molgen.writing.arrays import GraphArrays
     from molgen.masses.ranking import FormulaMatch
     from molgen.molecules.molecule import Molecule
     from molgen.properties.descriptors import describe
@@ -46,6 +45,7 @@ if TYPE_CHECKING:
         substitution_ladders,
     )
     from molgen.utilities.errors import FormulaError, InputError, RunError
+    from molgen.writing.arrays import GraphArrays
     from molgen.writing.molecules import Isomers, Molecules
     from molgen.writing.ranking import Ranking, Scored, Table
 
@@ -59,12 +59,11 @@ __all__ = [
     "Constraints",
     "Elucidation",
     "Ensemble",
+    "Estimate",
     "Formula",
     "FormulaError",
     "FormulaMatch",
-    "Estimate",
     "GraphArrays",
-    "estimate_count",
     "InputError",
     "Isomers",
     "Molecule",
@@ -91,6 +90,7 @@ __all__ = [
     "describe",
     "elucidate",
     "embed",
+    "estimate_count",
     "formulas",
     "groups",
     "isomers",

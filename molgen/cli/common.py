@@ -38,7 +38,10 @@ explain_option = click.option(
 )
 limit_option = click.option("--limit", type=int, metavar="N", help="Stop after N isomers.")
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write here, not to standard output; .gz or .zst compresses."
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write here, not to standard output; .gz or .zst compresses.",
 )
 jobs_option = click.option(
     "-j", "--jobs", type=int, metavar="N", help="Cores to use.  [default: all usable cores]"

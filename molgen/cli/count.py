@@ -1,20 +1,20 @@
 """`molgen count`."""
 
 import re
-from functools import partial
 from collections.abc import Iterable
+from functools import partial
 
 import click
 
 from molgen.cli import common
 from molgen.cli.constraints import constraint_options, given
+from molgen.cli.expecting import expected_total, noticing_hours
 from molgen.cli.listing import explain_if_none, print_method
 from molgen.cli.progress import progress_line
 from molgen.cli.stalling import noticing_stalls
 from molgen.counting.choice import METHODS, check_goes_with_estimate, count_isomers, plan_count
 from molgen.counting.estimate import Estimate
 from molgen.counting.estimating import estimate_isomers
-from molgen.cli.expecting import expected_total, noticing_hours
 from molgen.formula.formula import Formula
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
@@ -34,7 +34,9 @@ _HEADINGS = [
 @click.option("--input", "source", metavar="FILE", help="Count each formula in a list or a table.")
 @common.column_option
 @click.option("--by-formula", is_flag=True, help="One row for each formula within the ranges.")
-@click.option("--estimate", is_flag=True, help="Give an estimate and its 95% interval, in about 5 s.")
+@click.option(
+    "--estimate", is_flag=True, help="Give an estimate and its 95% interval, in about 5 s."
+)
 @click.option("--seed", type=int, default=0, metavar="S", help="The seed of an estimate.")
 @click.option(
     "--method",
@@ -112,7 +114,11 @@ def command(
             reason = "by formula, which builds no structure, since none needs to be seen"
             click.echo(f"{plan.request.formula}: {reason}", err=True)
         find_total = partial(expected_total, plan, is_being_counted=True)
-        with progress_line(str(plan.request.formula), find_total) as progress, noticing_stalls(plan), noticing_hours(plan):
+        with (
+            progress_line(str(plan.request.formula), find_total) as progress,
+            noticing_stalls(plan),
+            noticing_hours(plan),
+        ):
             counts = count_isomers(plan, chosen, by_formula, progress, scheduler)
         explain_if_none(plan, total := sum(counts.values()))
         return counts.items() if by_formula else [(str(plan.request.formula), total)]

@@ -12,7 +12,9 @@ PATIENCE = 2.0  # seconds
 _LONG = 3600
 
 
-def expected_total(plan: Plan, poll: Callable[[], object], *, is_being_counted: bool = False) -> int | None:
+def expected_total(
+    plan: Plan, poll: Callable[[], object], *, is_being_counted: bool = False
+) -> int | None:
     from molgen.counting.choice import count_if_in_reach
     from molgen.counting.estimating import rough_size
 
@@ -45,7 +47,8 @@ def noticing_hours(plan: Plan) -> Iterator[None]:
                 with suppress(Exception):  # the count itself reports what is wrong
                     if (seconds := rough_size(plan, poll)[1]) > _LONG:
                         print(
-                            f"molgen: counting {plan.request.formula} will take roughly {duration(seconds)}; "
+                            f"molgen: counting {plan.request.formula} will take roughly "
+                            f"{duration(seconds)}; "
                             "--estimate gives an estimate in about 5 s",
                             file=sys.stderr,
                         )

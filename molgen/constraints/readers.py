@@ -4,13 +4,12 @@ A function `read_KEYWORD` gets the value and all the keywords, and yields `Const
 called only if the keyword is set. RDKit is imported only for patterns.
 """
 
-from molgen.constraints.constraint import Limit
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from molgen.constraints import structural
-from molgen.constraints.constraint import Check, Constraint, Demand, Fixed, Span
+from molgen.constraints.constraint import Check, Constraint, Demand, Fixed, Limit, Span
 from molgen.constraints.options import OPTION_OF, OPTIONS, each
 from molgen.constraints.query_graph import UNBOUNDED
 from molgen.constraints.selection import Selection

@@ -92,7 +92,12 @@ def bonds(label: str, order: str, span: Span) -> Constraint:
     demand = Demand(raises=(int(order) - 1) * span.low)
     implied = {"2": Conditions(double_bonds=span), "3": Conditions(triple_bonds=span)}
     return Fixed(
-        label, [rule], demand, is_local=not span.high, implies=implied.get(order, Conditions()), limit=Limit(int(order), span)
+        label,
+        [rule],
+        demand,
+        is_local=not span.high,
+        implies=implied.get(order, Conditions()),
+        limit=Limit(int(order), span),
     )
 
 

@@ -7,9 +7,9 @@ from itertools import islice
 from math import inf
 
 from molgen.atoms.compositions import Composition, spell
+from molgen.constraints.constraint import Limit
 from molgen.counting.census import MAX_BONDS, count_by_census, seconds_for_census
 from molgen.counting.family import Family, families
-from molgen.constraints.constraint import Limit
 from molgen.counting.statistics import Statistics
 from molgen.counting.stereo_trees import count_stereo_trees
 from molgen.counting.trees import MAX_TREE_ATOMS, count_trees, seconds_for_trees
@@ -50,7 +50,9 @@ class FormulaCount:
             self._give_up("constraints need an atom of valence 2 or more")
         elif any(a.valence < 2 and a.element in elements for c in with_vertices for a in c):
             self._give_up("--hydrogens names a univalent element")
-        for family in () if self.obstacle else families(with_vertices, is_filled_by_hydrogen=bool(elements)):
+        for family in (
+            () if self.obstacle else families(with_vertices, is_filled_by_hydrogen=bool(elements))
+        ):
             if stereo:
                 seconds, count = _as_stereo_trees(family, merge_enantiomers)
             else:
@@ -82,7 +84,9 @@ def _quickest_for(family: Family, limits: Sequence[Limit]) -> tuple[float, _Coun
     if not limits and (by_trees := seconds_for_trees(family)) < by_census:
         return by_trees, lambda _, poll: count_trees(family, poll)
     statistics = Statistics(family, limits) if limits and by_census < MAX_SECONDS else None
-    return seconds_for_census(family, statistics), partial(count_by_census, family, statistics=statistics)
+    return seconds_for_census(family, statistics), partial(
+        count_by_census, family, statistics=statistics
+    )
 
 
 def _as_stereo_trees(family: Family, merge_enantiomers: bool) -> tuple[float, _Count]:

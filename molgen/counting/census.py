@@ -30,7 +30,9 @@ def seconds_for_census(family: Family, statistics: Statistics | None = None) -> 
     return (terms * _seconds_for_one_prime(family) + 1e-6 * terms**2) * len(_primes_for(family))
 
 
-def count_by_census(family: Family, jobs: int, poll: Callable[[], object], statistics: Statistics | None = None) -> list[int]:
+def count_by_census(
+    family: Family, jobs: int, poll: Callable[[], object], statistics: Statistics | None = None
+) -> list[int]:
     """For each member of the family."""
     wanted = [(member.exponents, member.bonds) for member in family.members]
     primes = _primes_for(family)
@@ -43,7 +45,10 @@ def count_by_census(family: Family, jobs: int, poll: Callable[[], object], stati
     results = in_threads(tasks, min(jobs, _MOST_THREADS), poll)
     if statistics:
         size = len(statistics.terms)
-        results = [statistics.wanted_sums(results[i * size : (i + 1) * size], prime) for i, prime in enumerate(primes)]
+        results = [
+            statistics.wanted_sums(results[i * size : (i + 1) * size], prime)
+            for i, prime in enumerate(primes)
+        ]
     # The Chinese remainder theorem.
     modulus = prod(primes)
     basis = [modulus // prime * pow(modulus // prime, -1, prime) for prime in primes]

@@ -6,7 +6,6 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import chain
 from typing import Literal, Unpack, overload
 
 from molgen.constraints.options import Constraints, documents_constraints
@@ -266,7 +265,11 @@ def plan_count(plan: Plan, method: str) -> FormulaCount | Plan:
     counter = formula_count(plan)
     # Constraints may leave few isomers of a huge formula, and a sample need not show that.
     must_try = counter.obstacle and (plan.request.constraints or plan.request.stereo)
-    if method == "auto" and plan.request.walkable and (must_try or _walk_beats(plan, counter.seconds)):
+    if (
+        method == "auto"
+        and plan.request.walkable
+        and (must_try or _walk_beats(plan, counter.seconds))
+    ):
         return plan
     if counter.obstacle:
         mend = "; --method walk will try, however long it takes" if plan.request.walkable else ""

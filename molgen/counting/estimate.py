@@ -19,7 +19,7 @@ from molgen.generation.plan import Plan
 from molgen.generation.search import Search
 from molgen.generation.threads import Poll, in_threads
 
-FULL_WORK = 6e7
+FULL_WORK = 7e7
 SECONDS_PER_WORK = 4e-8
 
 _SAMPLES = 20
@@ -65,15 +65,22 @@ class _Sampler:
         output = _kernel.Format.SMILES if self._check else _kernel.Format.COUNT
         request = plan.request._replace(part=(1, 1))
         method = plan.method_for(search, False) if may_survey else None
+        self._trial: _kernel.Survey | None = None
         self._task = search.task(request, output, method and method._replace(openings=()))
 
-    def sample(self, breadth: float, most_work: float, seed: int, lines: int, poll: Poll) -> Sample | None:
-        """None if it takes more work."""
+    def sample(
+        self, breadth: float, most_work: float, seed: int, lines: int, poll: Poll
+    ) -> Sample | None:
+        """None if it takes more work. One of no lines is a trial, which guides the later ones."""
         poll()
         with within_limits():
-            survey = _kernel.survey_output(self._task, most_work, breadth, seed % 2**64, lines)
+            survey = _kernel.survey_output(
+                self._task, most_work, breadth, seed % 2**64, lines, self._trial
+            )
         if not survey.is_whole:
             return None
+        if not lines:
+            self._trial = survey
         is_exact, structures = math.isinf(breadth), survey.structures
         if self._check and lines:
             is_exact &= structures <= lines
@@ -85,21 +92,30 @@ class _Sampler:
 
     def calibrated(self, work: float, poll: Poll) -> tuple[float, Sample]:
         """The breadth at which a sample takes about so much work, and one of the trials."""
+        self._trial = None
         breadth, found = 1.0, Sample(0, math.inf, work, False)
-        while trial := self.sample(2 * breadth, 4 * work, int(breadth) + 2**40, 0, poll):
+        while trial := self.sample(2 * breadth, 6 * work, int(breadth) + 2**40, 0, poll):
             breadth, found = 2 * breadth, trial
-            if trial.cost > work / 2 or trial.cost >= trial.work:
+            if trial.cost > work or trial.cost >= trial.work:
                 break
         return max(1, breadth * min(2, work / max(found.cost, 1))), found
 
     def samples(self, work: float, seed: int, lines: int, jobs: int, poll: Poll) -> list[Sample]:
         breadth, trial = self.calibrated(work / _SAMPLES, poll)
-        whole = self.sample(math.inf, work, 0, _SAMPLES * lines, poll) if trial.work < 0.7 * work else None
+        whole = (
+            self.sample(math.inf, work, 0, _SAMPLES * lines, poll)
+            if trial.work < 0.7 * work
+            else None
+        )
         if whole and whole.is_exact:
             return [whole] * _SAMPLES
         # A sample that is cut short would be too low, so none is.
         tasks = [partial(self.sample, breadth, math.inf, seed + i, lines) for i in range(_SAMPLES)]
-        found = [task(poll) for task in tasks] if self._check or jobs == 1 else in_threads(tasks, jobs, poll)
+        found = (
+            [task(poll) for task in tasks]
+            if self._check or jobs == 1
+            else in_threads(tasks, jobs, poll)
+        )
         return [sample for sample in found if sample]
 
 
@@ -110,15 +126,29 @@ def samples_of(plan: Plan, work: float, seed: int, jobs: int, poll: Poll) -> lis
     samplers = [_Sampler(plan, search, len(searches) <= _MOST_SURVEYED) for search in searches]
     sizes = [1.0] * len(samplers)
     if len(samplers) > 1:
-        sizes = [1 + own.calibrated(work / _SAMPLES / len(samplers), poll)[1].structures for own in samplers]
+        sizes = [
+            1 + own.calibrated(work / _SAMPLES / len(samplers), poll)[1].structures
+            for own in samplers
+        ]
     shares = [0.3 / len(sizes) + 0.7 * size / sum(sizes) for size in sizes]
     lines = _CHECKED_LINES * work / FULL_WORK
     each = [
-        own.samples(work * share, (seed * len(samplers) + i) * _SAMPLES, math.ceil(lines * share) + 1, jobs, poll)
+        own.samples(
+            work * share,
+            (seed * len(samplers) + i) * _SAMPLES,
+            math.ceil(lines * share) + 1,
+            jobs,
+            poll,
+        )
         for i, (own, share) in enumerate(zip(samplers, shares, strict=True))
     ]
     totals = [
-        Sample(sum(s.structures for s in row), sum(s.work for s in row), sum(s.cost for s in row), all(s.is_exact for s in row))
+        Sample(
+            sum(s.structures for s in row),
+            sum(s.work for s in row),
+            sum(s.cost for s in row),
+            all(s.is_exact for s in row),
+        )
         for row in zip(*each, strict=True)
     ]
     return totals or [Sample(0, 0, 0, True)]

@@ -55,7 +55,15 @@ def estimate_count(
     >>> estimate_count("C6H6", forbid="C#C")
     Estimate(estimate=164, low=164, high=164)
     """
-    plan = Plan(checked_request(formula, jobs=jobs, stereo=stereo, merge_enantiomers=merge_enantiomers, constraints=constraints))
+    plan = Plan(
+        checked_request(
+            formula,
+            jobs=jobs,
+            stereo=stereo,
+            merge_enantiomers=merge_enantiomers,
+            constraints=constraints,
+        )
+    )
     if not (found := estimate_isomers(plan, seed, lambda: None)).high:
         warn_of_misfit(plan)
     return found
@@ -72,7 +80,11 @@ def estimate_isomers(plan: Plan, seed: int, poll: Poll) -> Estimate:
             return Estimate(*[sum(counter.run(request.jobs, poll).values())] * 3)
     if found := interval_of(samples_of(plan, FULL_WORK, seed, request.jobs, poll)):
         return found
-    warnings.warn("the samples met no isomer, so there is no estimate, and the upper end is only that of the bare formula", stacklevel=1)
+    warnings.warn(
+        "the samples met no isomer, so there is no estimate, and the upper end is only that of the "
+        "bare formula",
+        stacklevel=1,
+    )
     return Estimate(0, 0, _upper_bound(plan, seed, poll))
 
 
@@ -81,7 +93,11 @@ def _upper_bound(plan: Plan, seed: int, poll: Poll) -> int:
     request = plan.request
     bare = plan.varied(constraints=(), keywords=(), stereo=False, merge_enantiomers=False)
     counter = formula_count(bare)
-    sampled = None if counter.seconds < _EXACT_SECONDS else interval_of(samples_of(bare, FULL_WORK / 5, seed, request.jobs, poll))
+    sampled = (
+        None
+        if counter.seconds < _EXACT_SECONDS
+        else interval_of(samples_of(bare, FULL_WORK / 5, seed, request.jobs, poll))
+    )
     if not sampled and counter.obstacle:
         raise InputError(f"{request.formula} is out of reach: the samples meet none of its isomers")
     most = sampled.high if sampled else sum(counter.run(request.jobs, poll).values())

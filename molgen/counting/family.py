@@ -23,12 +23,16 @@ class Family:
     the others and from the bonds, so it needs no variable of its own.
     """
 
-    def __init__(self, compositions: list[Composition], *, is_filled_by_hydrogen: bool = False) -> None:
+    def __init__(
+        self, compositions: list[Composition], *, is_filled_by_hydrogen: bool = False
+    ) -> None:
         most = Counter(compositions[0])
         for composition in compositions:
             most |= Counter(composition)
         univalent = (atom for atom, _ in most.most_common() if atom.valence == 1)
-        filler = next((atom for atom in univalent if atom == HYDROGEN or not is_filled_by_hydrogen), None)
+        filler = next(
+            (atom for atom in univalent if atom == HYDROGEN or not is_filled_by_hydrogen), None
+        )
         self.filler = filler
         self.most_filler = most.pop(filler) if filler else 0
         self.types = [(atom.valence, count) for atom, count in most.most_common()]
@@ -48,7 +52,9 @@ class Family:
         self.most_bonds = max(member.bonds for member in self.members)
 
 
-def families(compositions: Iterable[Composition], *, is_filled_by_hydrogen: bool = False) -> list[Family]:
+def families(
+    compositions: Iterable[Composition], *, is_filled_by_hydrogen: bool = False
+) -> list[Family]:
     """The placements of a charge go apart, since each further type doubles a table."""
     by_ions = defaultdict(list)
     for composition in compositions:

@@ -14,6 +14,10 @@ def formula_count(plan: Plan) -> FormulaCount:
         compositions = chain.from_iterable(map(contracted_formulas, compositions))
     request = plan.request
     limits = [constraint.limit for constraint in request.constraints if constraint.limit]
-    return FormulaCount(compositions, request.name_of, limits=limits, stereo=request.stereo, merge_enantiomers=request.merge_enantiomers)
-
-
+    return FormulaCount(
+        compositions,
+        request.name_of,
+        limits=limits,
+        stereo=request.stereo,
+        merge_enantiomers=request.merge_enantiomers,
+    )

@@ -4,8 +4,8 @@ It is the method of trees.py, but the branches at a stereocentre are alike only 
 permutations. That adds e_j, which counts the sets of j distinct branches, to the multisets h_j.
 
 Those that are their own mirror image are counted in the same way. A reflection permutes a centre's
-branches oddly, which gives h_j - e_j. A cycle of odd length then needs an achiral branch, and one of
-even length takes any.
+branches oddly, which gives h_j - e_j. A cycle of odd length then needs an achiral branch, and one
+of even length takes any.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,9 @@ from molgen.counting.family import Family
 from molgen.counting.trees import Series, coefficient, splits_of
 
 
-def count_stereo_trees(family: Family, merge_enantiomers: bool, poll: Callable[[], object]) -> list[int]:
+def count_stereo_trees(
+    family: Family, merge_enantiomers: bool, poll: Callable[[], object]
+) -> list[int]:
     """For each member of the family."""
     every = _Branches(family, None, poll)
     if not merge_enantiomers:
@@ -28,10 +30,14 @@ def count_stereo_trees(family: Family, merge_enantiomers: bool, poll: Callable[[
 class _Branches:
     """All of them; or, if `every` is given, the achiral ones."""
 
-    def __init__(self, family: Family, every: "_Branches | None", poll: Callable[[], object]) -> None:
+    def __init__(
+        self, family: Family, every: "_Branches | None", poll: Callable[[], object]
+    ) -> None:
         self._family, self._every, self._sign = family, every or self, -1 if every else 1
         shapes = {4: Geometry.TETRAHEDRON, 3: Geometry.PYRAMID}
-        self._is_centre = [bool(geometry_of(atom) & shapes.get(atom.valence, 0)) for atom in family.atoms]
+        self._is_centre = [
+            bool(geometry_of(atom) & shapes.get(atom.valence, 0)) for atom in family.atoms
+        ]
         self._multisets: list[Series] = [{} for _ in range(family.top_valence + 1)]
         self._sets: list[Series] = [*self._multisets[:2], *({} for _ in self._multisets[2:])]
         self.halves: Series = {}
@@ -53,7 +59,8 @@ class _Branches:
         for j in range(2, len(self._multisets)):
             for series, sign in (self._multisets, 1), (self._sets, -1):
                 terms = (
-                    sign ** (i - 1) * coefficient(by_parity[i % 2], i, series[j - i], n, splits_of(rest, i))
+                    sign ** (i - 1)
+                    * coefficient(by_parity[i % 2], i, series[j - i], n, splits_of(rest, i))
                     for i in range(1, j + 1)
                 )
                 series[j][rest].append(sum(terms) // j)
@@ -65,7 +72,11 @@ class _Branches:
             if valence >= least_valence and atoms[i] > 0:
                 first, *less = (count - (i == j) for j, count in enumerate(atoms))
                 total += self._multisets[valence - taken][tuple(less)][first]
-                total += self._sign * self._is_centre[i] * self._sets[valence - taken][tuple(less)][first]
+                total += (
+                    self._sign
+                    * self._is_centre[i]
+                    * self._sets[valence - taken][tuple(less)][first]
+                )
         return total
 
     def trees(self) -> list[int]:

@@ -15,7 +15,9 @@ from molgen.writing.arrays import GraphArrays
 def arrays_of(plan: Plan, size: int) -> Iterator[GraphArrays]:
     if plan.request.stereo:
         raise InputError("arrays have no place for stereo marks; leave out --stereo")
-    return in_batches(_pieces(plan), size, sys.maxsize if plan.request.limit is None else plan.request.limit)
+    return in_batches(
+        _pieces(plan), size, sys.maxsize if plan.request.limit is None else plan.request.limit
+    )
 
 
 def _pieces(plan: Plan) -> Iterator[GraphArrays]:

@@ -30,7 +30,9 @@ def write_isomers(
     total = 0
 
     def finished(text: bytes | memoryview) -> bytes | memoryview:
-        return _with_all_drawn(bytes(text)) if plan.request.stereo and output == Format.SDF else text
+        return (
+            _with_all_drawn(bytes(text)) if plan.request.stereo and output == Format.SDF else text
+        )
 
     def deliver(text: bytes | memoryview, records: int) -> None:
         nonlocal total
@@ -63,4 +65,6 @@ def _with_all_drawn(records: bytes) -> bytes:
 
     if b">  <note>" in records:
         warn_of_loss()
-    return re.sub(rb"\x01(.*)\n\${4}\n", lambda own: sdf_record(own[1].decode(), {}).encode(), records)
+    return re.sub(
+        rb"\x01(.*)\n\${4}\n", lambda own: sdf_record(own[1].decode(), {}).encode(), records
+    )

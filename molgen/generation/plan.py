@@ -202,7 +202,9 @@ class Plan:
             for contracted in contractions:
                 kinds = kinds_with_groups(own := kernel_types(contracted), bool(others))
                 for search in plain._plain_searches(own, [contracted]):
-                    yield search._replace(kinds=kinds, has_groups=True, types=types_with_groups(own))
+                    yield search._replace(
+                        kinds=kinds, has_groups=True, types=types_with_groups(own)
+                    )
 
     def _contraction_for(self, types: tuple[AtomType, ...]) -> Contraction | str:
         constraints = self.request.constraints
@@ -231,7 +233,13 @@ class Plan:
         for is_surveyed, run in groupby(alike, lambda c: is_worth_surveying(c, bool(constraints))):
             while batch := list(islice(run, 1 if is_surveyed else _COMPOSITIONS_PER_TASK)):
                 if not constraints:
-                    yield Search(kinds, batch, [kernel_composition(c, types) for c in batch], None, types=types)
+                    yield Search(
+                        kinds,
+                        batch,
+                        [kernel_composition(c, types) for c in batch],
+                        None,
+                        types=types,
+                    )
                 for compiled in self.compiled_for(types):
                     if recipes := [r for c in batch if (r := _recipe(c, types, compiled))]:
                         yield Search(kinds, batch, recipes, compiled, types=types)

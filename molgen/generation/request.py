@@ -158,7 +158,9 @@ def checked_request(
 
 
 def _is_plain_and_saturated(composition: Composition) -> bool:
-    is_plain = all(not atom.charge and atom.valence == default_valence(atom.element) for atom in composition)
+    is_plain = all(
+        not atom.charge and atom.valence == default_valence(atom.element) for atom in composition
+    )
     return is_plain and not unsaturation_of(composition)
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from molgen.geometry.atoms import Atoms
 import warnings
 from collections.abc import Iterator
 
+from molgen.geometry.atoms import Atoms
 from molgen.geometry.building import METHODS, Minimum, ModelBuilder, Unbuildable, checked_tolerance
 from molgen.geometry.conformer import Conformer, Conformers
 from molgen.geometry.table import StandardTable
@@ -23,7 +23,8 @@ def embed(
     table: Source | None = None,
     tolerance: float | None = None,
     seed: int = 0,
-    column: str | None = None, jobs: int | None = None,
+    column: str | None = None,
+    jobs: int | None = None,
 ) -> Conformers:
     """A model in three dimensions for each structure.
 
@@ -62,7 +63,9 @@ def embed(
     -----
     The method is that of MOLGEO: Gordeeva, Katritzky, Shcherbukhin and Zefirov (1993).
     """
-    batch = Batch(structures, column, lambda message: warnings.warn(message, stacklevel=5), jobs=jobs)
+    batch = Batch(
+        structures, column, lambda message: warnings.warn(message, stacklevel=5), jobs=jobs
+    )
     return Conformers(Embedding(method, table, tolerance, seed).of_each(batch))
 
 

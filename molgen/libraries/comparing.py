@@ -19,7 +19,8 @@ def canon(
     *,
     ignore_stereo: bool = False,
     names: bool = False,
-    column: str | None = None, jobs: int | None = None,
+    column: str | None = None,
+    jobs: int | None = None,
 ) -> Molecules:
     """Each compound of a collection once, as its canonical SMILES.
 
@@ -162,7 +163,10 @@ def count_overlap(
 
 
 def collection(
-    structures: Structures, column: str | None, report: Callable[[str], object] | None = None, jobs: int | None = 1
+    structures: Structures,
+    column: str | None,
+    report: Callable[[str], object] | None = None,
+    jobs: int | None = 1,
 ) -> Batch:
     if isinstance(structures, str | os.PathLike) and os.fspath(structures).lower().endswith(
         ".toml"

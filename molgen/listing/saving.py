@@ -103,6 +103,8 @@ def _save_folder(
         shards=shards,
         scheduler=scheduler,
         exact_count=None if plan.request.needs_walking or plan.request.stereo else least or None,
-        check_room=lambda done: check_room(plan.request, folder, style, bool(compression), least - done),
+        check_room=lambda done: check_room(
+            plan.request, folder, style, bool(compression), least - done
+        ),
         progress=progress,
     )

@@ -145,7 +145,8 @@ def _key_ion_scores(
     skeleton = counts[:, [elements.index("C"), elements.index("N")]].sum(axis=1)
     unsaturation = np.minimum(unsaturations(elements, counts) / skeleton, 0.7)
     scores: Floats = (counts > 0) @ np.array([gains.get(element, 0) for element in elements])
-    return scores + 8 * (heavy - 0.35) * (unsaturation - 0.45)
+    scores = scores + 8 * (heavy - 0.35) * (unsaturation - 0.45)
+    return scores
 
 
 def _series_scores(

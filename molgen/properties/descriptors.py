@@ -52,7 +52,11 @@ _TOPOLOGICAL = (
 
 
 def describe(
-    structures: Structures, *, descriptors: Names = None, column: str | None = None, jobs: int | None = None
+    structures: Structures,
+    *,
+    descriptors: Names = None,
+    column: str | None = None,
+    jobs: int | None = None,
 ) -> Table:
     """The descriptors of each structure.
 

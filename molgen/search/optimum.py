@@ -111,7 +111,9 @@ def _exhaust(goal: Goal, top: int, plan: Plan, progress: Progress | None = None)
 
     def best_of(lines: list[str]) -> tuple[int, list[tuple[str, float]]]:
         scored = (Scored(own, goal.value(own)) for own in map(trusted_molecule, lines))
-        kept = heapq.nsmallest(top, (own for own in scored if goal.cost(own) < math.inf), key=goal.cost)
+        kept = heapq.nsmallest(
+            top, (own for own in scored if goal.cost(own) < math.inf), key=goal.cost
+        )
         return len(lines), [(own.smiles, value) for own, value in kept]
 
     def candidates() -> Iterator[Scored]:

@@ -15,6 +15,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -31,11 +32,17 @@ _CHUNK_SECONDS, _LARGEST_CHUNK = 0.05, 2000
 _MOST_PROCESSES, _CHUNKS_AHEAD = 64, 16
 
 
-def in_processes(function: Callable[[_Item], _Result], items: Iterable[_Item], jobs: int) -> Iterator[_Result]:
+def in_processes(
+    function: Callable[[_Item], _Result], items: Iterable[_Item], jobs: int
+) -> Iterator[_Result]:
     """As `map`, for a function without side effects whose items and results can be pickled."""
     left, times = iter(items), []
     # Other systems' libraries do not survive a fork, and a program with threads has its own plan.
-    may_fork = jobs > 1 and sys.platform == "linux" and threading.current_thread() is threading.main_thread()
+    may_fork = (
+        jobs > 1
+        and sys.platform == "linux"
+        and threading.current_thread() is threading.main_thread()
+    )
     spent = 0.0
     for item in left:
         started = time.perf_counter()
@@ -46,8 +53,11 @@ def in_processes(function: Callable[[_Item], _Result], items: Iterable[_Item], j
         yield result
         if spent > PATIENCE and len(times) > 1:
             # The first call may have imported much.
-            size = min(int(_CHUNK_SECONDS * (len(times) - 1) / (spent - times[0] + 1e-9)) + 1, _LARGEST_CHUNK)
-            chunks = iter(lambda: list(islice(left, size)), [])
+            size = min(
+                int(_CHUNK_SECONDS * (len(times) - 1) / (spent - times[0] + 1e-9)) + 1,
+                _LARGEST_CHUNK,
+            )
+            chunks = iter(partial(_take, left, size), [])
             with _workers(function, min(jobs, _MOST_PROCESSES)) as pipes:
                 for chunk, outcomes in _in_order(chunks, pipes):
                     for outcome, caught in outcomes:
@@ -59,7 +69,13 @@ def in_processes(function: Callable[[_Item], _Result], items: Iterable[_Item], j
             return
 
 
-def _in_order(chunks: Iterator[list[Any]], pipes: list[Connection]) -> Iterator[tuple[list[Any], list[Any]]]:
+def _take(items: Iterator[Any], count: int) -> list[Any]:
+    return list(islice(items, count))
+
+
+def _in_order(
+    chunks: Iterator[list[Any]], pipes: list[Connection]
+) -> Iterator[tuple[list[Any], list[Any]]]:
     from multiprocessing.connection import wait
 
     if not pipes:
@@ -91,7 +107,9 @@ def _noticing_death() -> Iterator[None]:
     try:
         yield
     except (EOFError, OSError):
-        raise RunError("a worker process has died, perhaps for lack of memory; try --jobs 1") from None
+        raise RunError(
+            "a worker process has died, perhaps for lack of memory; try --jobs 1"
+        ) from None
 
 
 @contextmanager
@@ -102,7 +120,10 @@ def _workers(function: Callable[[Any], Any], count: int) -> Iterator[list[Connec
     pipes: dict[int, Connection] = {}
     try:
         # Python warns of the kernel's threads, which the children have no use for.
-        with suppress(OSError), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        with (
+            suppress(OSError),
+            warnings.catch_warnings(action="ignore", category=DeprecationWarning),
+        ):
             for _ in range(count):
                 ours, theirs = Pipe()
                 if not (child := os.fork()):
@@ -132,5 +153,7 @@ def _serve(function: Callable[[Any], Any], pipe: Connection) -> None:
             with suppress(Exception):
                 for item in chunk:
                     caught.clear()
-                    outcomes.append((function(item), [(str(own.message), own.category) for own in caught]))
+                    outcomes.append(
+                        (function(item), [(str(own.message), own.category) for own in caught])
+                    )
             pipe.send(outcomes)

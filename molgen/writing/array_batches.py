@@ -42,7 +42,9 @@ def from_smiles(lines: Iterable[str]) -> GraphArrays:
         graph = molecule.graph
         own = [types.setdefault(atom, len(types)) for atom in graph.atoms]
         if max(len(graph.atoms), len(graph.bonds), len(types)) > MAX_SIZE:
-            raise InputError(f"arrays take structures of at most {MAX_SIZE} atoms and {MAX_SIZE} bonds")
+            raise InputError(
+                f"arrays take structures of at most {MAX_SIZE} atoms and {MAX_SIZE} bonds"
+            )
         atoms.append(len(graph.atoms))
         bonds.append(len(graph.bonds))
         kinds.extend(own)
@@ -74,7 +76,16 @@ def _slice(own: GraphArrays, start: int, end: int) -> GraphArrays:
     """Its offsets do not start at 0."""
     atoms, bonds = own.atom_offsets[start : end + 1], own.bond_offsets[start : end + 1]
     a, b = slice(atoms[0], atoms[-1]), slice(bonds[0], bonds[-1])
-    return GraphArrays(own.elements[a], own.charges[a], own.isotopes[a], own.hydrogens[a], own.bonds[b], own.orders[b], atoms, bonds)
+    return GraphArrays(
+        own.elements[a],
+        own.charges[a],
+        own.isotopes[a],
+        own.hydrogens[a],
+        own.bonds[b],
+        own.orders[b],
+        atoms,
+        bonds,
+    )
 
 
 def _joined_offsets(pieces: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:

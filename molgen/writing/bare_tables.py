@@ -23,7 +23,9 @@ def _tsv(write: Write, has_stereo: bool) -> Iterator[Write]:
 def _csv(write: Write, has_stereo: bool) -> Iterator[Write]:
     def quoting(lines: bytes | memoryview) -> None:
         if b"," in (text := bytes(lines)):  # in the suffix of a CXSMILES
-            text = b"\n".join(b'"%s"' % line if b"," in line else line for line in text.split(b"\n"))
+            text = b"\n".join(
+                b'"%s"' % line if b"," in line else line for line in text.split(b"\n")
+            )
         write(text)
 
     write(b"smiles\n")
@@ -65,7 +67,11 @@ def _parquet(write: Write, has_stereo: bool) -> Iterator[Write]:
         text = bytes(lines)
         ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
         offsets = np.append(0, ends - np.arange(len(ends))).astype(np.int32)
-        waiting.append(pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(text.replace(b"\n", b""))))
+        waiting.append(
+            pa.StringArray.from_buffers(
+                len(ends), pa.py_buffer(offsets), pa.py_buffer(text.replace(b"\n", b""))
+            )
+        )
         rows += len(ends)
         while rows >= _ROW_GROUP:
             flush(_ROW_GROUP)

@@ -1,4 +1,4 @@
-"""gzip and Zstandard, on several threads. The bytes depend on neither those nor the sizes of writes.
+"""gzip and Zstandard, on several threads. The bytes depend on the text alone.
 
 For gzip the input is cut into blocks of a fixed size, which are deflated apart and joined into one
 member (RFC 1952). The Zstandard library does the like by itself.

@@ -39,12 +39,20 @@ class Rows:
         """Up to the records' limit."""
         if self._columns:
             return self.converted(lambda rows: rows)
-        return self._reported(map(self._rows_of, self._lines(_SLOW_BATCH if len(self.headings) > 11 else _BATCH)))
+        return self._reported(
+            map(self._rows_of, self._lines(_SLOW_BATCH if len(self.headings) > 11 else _BATCH))
+        )
 
-    def converted(self, convert: Callable[[list[list[str]]], list[_Result]]) -> Iterator[list[_Result]]:
+    def converted(
+        self, convert: Callable[[list[list[str]]], list[_Result]]
+    ) -> Iterator[list[_Result]]:
         """The same through a slow function, in small batches and in several processes."""
         jobs = checked_jobs(self.records.jobs)
-        return self._reported(in_processes(lambda lines: convert(self._rows_of(lines)), self._lines(_SLOW_BATCH), jobs))
+        return self._reported(
+            in_processes(
+                lambda lines: convert(self._rows_of(lines)), self._lines(_SLOW_BATCH), jobs
+            )
+        )
 
     def _lines(self, size: int) -> Iterator[list[str]]:
         lines = islice(chain(self.first, self.records.lines), self.records.most())

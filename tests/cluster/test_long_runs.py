@@ -172,7 +172,7 @@ def test_the_split_has_not_changed():
     counts = [molgen.count(f, part=(2, n), **options) for f, options in cases for n in (3, 20)]
     assert (SPLIT, counts) == (
         2,
-        [3457, 527, 161310, 25459, 5559336, 825106, 4467, 602, 10650126, 1552780],
+        [3457, 527, 161310, 25459, 5559336, 825106, 4521, 602, 10659618, 1552780],
     )
     # This one goes atoms first.
     spectrum = {

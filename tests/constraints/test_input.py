@@ -258,7 +258,7 @@ def test_limits_of_constraints():
     with pytest.raises(molgen.InputError, match="with its D and T"):
         molgen.isomers("C30D62", hydrogens="C=1-")
     with pytest.raises(molgen.InputError, match="only be counted by walking"):
-        molgen.count("C6H6", rings=1, method="formula")
+        molgen.count("C6H6", planar=True, method="formula")
 
 
 def test_every_constraint_is_typed_implemented_and_in_the_manual():

@@ -33,7 +33,10 @@ def test_the_interval_mostly_holds_the_count(formula, stereo, constraints):
 
 
 def test_what_is_quick_to_count_is_exact():
-    assert run("count", "C8H10N4O2", "--estimate").stdout == "276652424652\t276652424652\t276652424652\n"
+    assert (
+        run("count", "C8H10N4O2", "--estimate").stdout
+        == "276652424652\t276652424652\t276652424652\n"
+    )
     found = molgen.count("C7H8O", estimate=True, require="c1ccccc1")
     assert set(found) == {molgen.count("C7H8O", require="c1ccccc1")}
     assert pickle.loads(pickle.dumps(found)) == found
@@ -41,7 +44,10 @@ def test_what_is_quick_to_count_is_exact():
 
 def test_the_seed_decides_and_the_jobs_do_not(monkeypatch):
     monkeypatch.setattr(estimating, "FULL_WORK", 1e6)
-    one, two, other = (molgen.estimate_count("C15H24O", planar=True, jobs=j, seed=s) for j, s in [(1, 0), (2, 0), (2, 1)])
+    one, two, other = (
+        molgen.estimate_count("C15H24O", planar=True, jobs=j, seed=s)
+        for j, s in [(1, 0), (2, 0), (2, 1)]
+    )
     assert one == two != other
 
 

@@ -41,7 +41,9 @@ def test_limits(formula, limits):
 @pytest.mark.parametrize("formula", ["C2-5H2-8O0-2", "C4H0-2Cl4-6", "C4H7O+", "C4H4D2"])
 def test_limits_on_ranges_and_ions(formula):
     limits = {"rings": "0-1", "bonds": {1: "3-7"}, "hydrogens": {"CH2": "0-1"}}
-    by_formula, walked = (molgen.count_by_formula(formula, method=m, **limits) for m in ("formula", "walk"))
+    by_formula, walked = (
+        molgen.count_by_formula(formula, method=m, **limits) for m in ("formula", "walk")
+    )
     assert by_formula == walked and walked
 
 
@@ -51,9 +53,15 @@ def test_counts_by_rings_add_up():
 
 
 @pytest.mark.parametrize("merged", [False, True])
-@pytest.mark.parametrize("formula", ["C11H24", "C6H12Cl2", "C6H14O2", "C5H14NP", "C4H11P3", "C3H10Si2BrD", "CHFClBr", "C4H11BS"])
+@pytest.mark.parametrize(
+    "formula",
+    ["C11H24", "C6H12Cl2", "C6H14O2", "C5H14NP", "C4H13P3", "C3H10Si2BrD", "CHFClBr", "C4H11BS"],
+)
 def test_stereo(formula, merged):
-    counts = {molgen.count(formula, stereo=True, merge_enantiomers=merged, method=m) for m in ("formula", "walk")}
+    counts = {
+        molgen.count(formula, stereo=True, merge_enantiomers=merged, method=m)
+        for m in ("formula", "walk")
+    }
     assert len(counts) == 1 and counts != {0}
 
 

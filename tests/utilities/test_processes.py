@@ -44,7 +44,11 @@ def test_an_error_comes_in_its_place():
 def test_a_dead_worker_is_an_error():
     parent = os.getpid()
     with pytest.raises(RunError, match="has died"):
-        list(in_processes(lambda _: os.getpid() == parent or os.kill(os.getpid(), signal.SIGKILL), range(9), 2))
+        list(
+            in_processes(
+                lambda _: os.getpid() == parent or os.kill(os.getpid(), signal.SIGKILL), range(9), 2
+            )
+        )
 
 
 def test_commands_give_the_same(tmp_path):

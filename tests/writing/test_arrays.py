@@ -41,7 +41,9 @@ def test_they_are_the_listed_structures_in_order(formula, options):
     isomers = molgen.isomers(formula, **options)
     batches = list(isomers.arrays(7))
     assert {len(batch) for batch in batches[:-1]} <= {7} and 0 < len(batches[-1]) <= 7
-    assert [s for batch in batches for s in molecules_in(batch)] == list(map(Chem.CanonSmiles, isomers.smiles()))
+    assert [s for batch in batches for s in molecules_in(batch)] == list(
+        map(Chem.CanonSmiles, isomers.smiles())
+    )
 
 
 def test_any_list_has_them():

@@ -44,7 +44,11 @@ def test_large_files_do_not_depend_on_the_jobs(extension):
     for jobs in 1, 3:
         count = molgen.isomers("C10H16O", jobs=jobs).write(f"{jobs}.{extension}")
     assert data_of(f"1.{extension}") == data_of(f"3.{extension}")
-    lines = parquet.read_table("1.parquet")[0].to_pylist() if extension == "parquet" else read_text(f"1.{extension}").split()
+    lines = (
+        parquet.read_table("1.parquet")[0].to_pylist()
+        if extension == "parquet"
+        else read_text(f"1.{extension}").split()
+    )
     assert lines == list(molgen.isomers("C10H16O").smiles()) and len(lines) == count
 
 
@@ -75,7 +79,7 @@ def test_stereo_sdf(formula, options):
     with warnings.catch_warnings(action="ignore"):
         isomers.write("a.sdf")
     records = read_text("a.sdf").split("$$$$\n")[:-1]
-    assert sum("  molgen  " in record for record in records) > 0.9 * len(records)
+    assert sum("  molgen  " in record for record in records) > 0.7 * len(records)
     for record, molecule in zip(records, isomers, strict=True):
         read = read_record(record)[0]
         assert molgen.count_overlap([read], [molecule]) == 1

@@ -61,7 +61,8 @@ struct Typings {
         if (!has(vertices, v)) return rows;
         const Mask differing = kinds ^ rows;
         for (int layer = 0; layer < layers; ++layer)
-            rows ^= columns[(layer * sites + site_of[v]) * words + word] & all_if<Mask>(has(differing, kind[layer]));
+            rows ^= columns[(layer * sites + site_of[v]) * words + word] &
+                    all_if<Mask>(has(differing, kind[layer]));
         return rows;
     }
 };

@@ -57,10 +57,13 @@ void bind_surveys(nb::module_& m) {
         "task"_a, "most_work"_a, "breadth"_a, "seed"_a);
     m.def(
         "survey_output",
-        [](const Task& task, double work, double breadth, std::uint64_t seed, std::size_t lines) {
-            return interruptibly([&](const Poll& poll) { return survey_output(task, work, breadth, seed, lines, poll); });
+        [](const Task& task, double work, double breadth, std::uint64_t seed, std::size_t lines,
+           const Survey* earlier) {
+            return interruptibly([&](const Poll& poll) {
+                return survey_output(task, work, breadth, seed, lines, earlier, poll);
+            });
         },
-        "task"_a, "most_work"_a, "breadth"_a, "seed"_a, "lines"_a);
+        "task"_a, "most_work"_a, "breadth"_a, "seed"_a, "lines"_a, "earlier"_a.none());
     m.def(
         "find_openings",
         [](const Task& task, double work) {

@@ -102,10 +102,13 @@ std::optional<std::vector<nb::bytes>> read_graphs(Stream& stream, GraphColumns& 
     std::array<std::string_view, 6> found;
     {
         nb::gil_scoped_release release;
-        if (!stream.pool.read([&](std::string_view text, std::uint64_t) { found = scratch.of(text); })) return {};
+        if (!stream.pool.read(
+                [&](std::string_view text, std::uint64_t) { found = scratch.of(text); }))
+            return {};
     }
     std::vector<nb::bytes> columns;
-    for (std::string_view own : found) columns.emplace_back(own.empty() ? "" : own.data(), own.size());
+    for (std::string_view own : found)
+        columns.emplace_back(own.empty() ? "" : own.data(), own.size());
     return columns;
 }
 
@@ -113,17 +116,19 @@ using PlainWeights = std::tuple<std::uint64_t, std::uint64_t, decltype(Weights::
 
 std::vector<std::uint64_t> count_modulo(const Amounts& types, int most_bonds, int most_hydrogens,
                                         const std::vector<std::pair<std::vector<int>, int>>& wanted,
-                                        std::uint64_t prime, const PlainWeights& weights, nb::callable poll) {
+                                        std::uint64_t prime, const PlainWeights& weights,
+                                        nb::callable poll) {
     std::vector<Scope::Type> scope_types;
     for (const auto& [valence, most] : types) scope_types.push_back({valence, most});
     std::vector<Wanted> formulas;
     for (const auto& [exponents, bonds] : wanted) formulas.push_back({exponents, bonds});
     nb::gil_scoped_release release;
-    return count_connected({scope_types, most_bonds, most_hydrogens}, formulas, prime, std::make_from_tuple<Weights>(weights), [&] {
-        nb::gil_scoped_acquire acquire;
-        check_signals();
-        poll();
-    });
+    return count_connected({scope_types, most_bonds, most_hydrogens}, formulas, prime,
+                           std::make_from_tuple<Weights>(weights), [&] {
+                               nb::gil_scoped_acquire acquire;
+                               check_signals();
+                               poll();
+                           });
 }
 
 nb::list wrap_each(nb::list values, nb::type_object type, const char* attribute) {
@@ -155,11 +160,12 @@ NB_MODULE(_kernel, m) {
 
     m.def("count_modulo", count_modulo, "types"_a, "most_bonds"_a, "most_hydrogens"_a, "wanted"_a,
           "prime"_a, "weights"_a, "poll"_a,
-          nb::sig("def count_modulo(types: collections.abc.Sequence[tuple[int, int]], "
-                  "most_bonds: int, most_hydrogens: int, wanted: collections.abc.Sequence["
-                  "tuple[collections.abc.Sequence[int], int]], prime: int, "
-"weights: tuple[int, int, collections.abc.Sequence[collections.abc.Sequence[int]]], "
-                  "poll: collections.abc.Callable[[], object]) -> list[int]"),
+          nb::sig(
+              "def count_modulo(types: collections.abc.Sequence[tuple[int, int]], "
+              "most_bonds: int, most_hydrogens: int, wanted: collections.abc.Sequence["
+              "tuple[collections.abc.Sequence[int], int]], prime: int, "
+              "weights: tuple[int, int, collections.abc.Sequence[collections.abc.Sequence[int]]], "
+              "poll: collections.abc.Callable[[], object]) -> list[int]"),
           "Isomers modulo a prime. A type is (valence, most), and a formula (exponents, bonds).");
 
     nb::enum_<Format>(m, "Format")

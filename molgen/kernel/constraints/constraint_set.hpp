@@ -21,7 +21,8 @@ class ConstraintSet {
             : constraint_set_(constraints),
               before_(constraints.state_),
               open_(!constraints.watching() || constraints.judge(stage)) {}
-        explicit Gate(ConstraintSet& constraints) : constraint_set_(constraints), before_(constraints.state_), open_(true) {
+        explicit Gate(ConstraintSet& constraints)
+            : constraint_set_(constraints), before_(constraints.state_), open_(true) {
             constraints.state_.undecided = 0;
         }
         Gate(const Gate&) = delete;
@@ -50,7 +51,8 @@ class ConstraintSet {
 
     // For the undecided constraints together. See Constraint.
     bool can_sift() const {
-        return std::all_of(constraints_.begin(), constraints_.begin() + state_.undecided, [](const auto& own) { return own->can_sift(); });
+        return std::all_of(constraints_.begin(), constraints_.begin() + state_.undecided,
+                           [](const auto& own) { return own->can_sift(); });
     }
     Sifted sift(const Typings& typings, int word, Mask rows);
     // For the structures that sift() is sure of.

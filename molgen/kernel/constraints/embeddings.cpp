@@ -7,10 +7,16 @@ namespace molgen {
 void Embeddings::study(const Query& query, const std::vector<Kind>& kinds) {
     constexpr BondTypes kInRing = 0b1111000;
     const Query::QueryGraph& shape = query.shapes.back();
-    const auto is_local = [&](const Query::Atom& atom) { return query.tests[atom.test].is == Query::Test::Is::kLocal; };
-    if (shape.size() > Embedding::kMostAtoms || kinds.size() > 64 || !std::ranges::all_of(shape, is_local)) return;
+    const auto is_local = [&](const Query::Atom& atom) {
+        return query.tests[atom.test].is == Query::Test::Is::kLocal;
+    };
+    if (shape.size() > Embedding::kMostAtoms || kinds.size() > 64 ||
+        !std::ranges::all_of(shape, is_local))
+        return;
     for (int kind = 0; kind < std::ssize(kinds); ++kind) {
-        for (int cell = 0; cell < 64; ++cell) include_if(able_[cell], kind, std::ranges::max(kinds[kind].traits.electrons_in(cell)) >= 0);
+        for (int cell = 0; cell < 64; ++cell)
+            include_if(able_[cell], kind,
+                       std::ranges::max(kinds[kind].traits.electrons_in(cell)) >= 0);
     }
     int bonds = 0;
     for (const Query::Atom& atom : shape) {
@@ -18,9 +24,11 @@ void Embeddings::study(const Query& query, const std::vector<Kind>& kinds) {
         KindsByCell& passing = passing_.emplace_back();
         for (int kind = 0; kind < std::ssize(kinds) && 2 * kind + 1 < std::ssize(cells); ++kind) {
             for (int cell : members(cells[2 * kind])) passing[cell] |= bit(kind);
-            for (int cell : members(cells[2 * kind] ^ cells[2 * kind + 1])) sees_aromaticity_ |= has(able_[cell], kind);
+            for (int cell : members(cells[2 * kind] ^ cells[2 * kind + 1]))
+                sees_aromaticity_ |= has(able_[cell], kind);
         }
-        for (const auto& [earlier, types] : atom.bonds) sees_aromaticity_ |= (types & kInRing) != 0 && (types & kInRing) != kInRing;
+        for (const auto& [earlier, types] : atom.bonds)
+            sees_aromaticity_ |= (types & kInRing) != 0 && (types & kInRing) != kInRing;
         bonds += atom.bonds.size(), may_have_ligands_ |= atom.may_be_ligand;
     }
     is_small_ = bonds <= Embedding::kMostBonds;
@@ -28,9 +36,12 @@ void Embeddings::study(const Query& query, const std::vector<Kind>& kinds) {
 
 bool Embeddings::list(Matcher& matcher, Draft& draft, Range range) {
     if (!std::exchange(is_studied_, true)) study(matcher.query(), draft.kinds);
-    if (!is_small_ || range.enough() > kMostCounted || range.low > range.high || (may_have_ligands_ && draft.recipe.ligands > 0)) return false;
+    if (!is_small_ || range.enough() > kMostCounted || range.low > range.high ||
+        (may_have_ligands_ && draft.recipe.ligands > 0))
+        return false;
     if (!matcher.find_embeddings(draft, embeddings_)) return false;
-    if (range.enough() > 1 && passing_.size() > 1) std::ranges::sort(embeddings_, {}, &Embedding::vertices);
+    if (range.enough() > 1 && passing_.size() > 1)
+        std::ranges::sort(embeddings_, {}, &Embedding::vertices);
     hopeful_rings_.clear();
     if (!sees_aromaticity_) return true;
     Mask touched = 0;
@@ -46,7 +57,8 @@ Mask Embeddings::rows_maybe_aromatic(Draft& draft, auto rows_with) const {
     Mask found = 0;
     for (Mask ring : hopeful_rings_) {
         Mask rows = ~Mask{0};
-        for (; ring && rows; drop_lowest(ring)) rows &= rows_with(lowest(ring), able_[cells[lowest(ring)]]);
+        for (; ring && rows; drop_lowest(ring))
+            rows &= rows_with(lowest(ring), able_[cells[lowest(ring)]]);
         found |= rows;
     }
     return found;
@@ -62,11 +74,13 @@ std::pair<Mask, Mask> Embeddings::count(Draft& draft, Range range, auto rows_wit
     for (const Embedding& embedding : embeddings_) {
         bool fits = true;
         for (int i = 0; i < atoms; ++i) fits &= passing_[i][cells[embedding.vertex[i]]] != 0;
-        for (const auto [edge, orders] : std::span(embedding.bond).first(embedding.bonds)) fits &= has(orders, draft.s.order[edge] - 1);
+        for (const auto [edge, orders] : std::span(embedding.bond).first(embedding.bonds))
+            fits &= has(orders, draft.s.order[edge] - 1);
         if (!fits) continue;
         if (std::exchange(vertices, embedding.vertices) != embedding.vertices) counted = 0;
         Mask rows = ~counted;
-        for (int i = 0; i < atoms; ++i) rows &= rows_with(embedding.vertex[i], passing_[i][cells[embedding.vertex[i]]]);
+        for (int i = 0; i < atoms; ++i)
+            rows &= rows_with(embedding.vertex[i], passing_[i][cells[embedding.vertex[i]]]);
         counted |= rows;
         for (int i = enough; i > 0; --i) at_least[i] |= at_least[i - 1] & rows;
     }
@@ -79,7 +93,9 @@ std::optional<Verdict> Embeddings::judge(Draft& draft, Range range) const {
     const Structure& s = draft.s;
     const bool is_typing = draft.stage == Stage::kTyping;
     std::array<Mask, kMaxValence + 1> open_kinds{};  // by load
-    for (const auto [kind, _] : std::span(draft.recipe.amounts).first(draft.recipe.atom_steps.size() + 1).subspan(is_typing ? draft.step : 0)) {
+    for (const auto [kind, _] : std::span(draft.recipe.amounts)
+                                    .first(draft.recipe.atom_steps.size() + 1)
+                                    .subspan(is_typing ? draft.step : 0)) {
         for (int load = 0; load <= draft.kinds[kind].valence; ++load) open_kinds[load] |= bit(kind);
     }
     const Mask untyped = is_typing ? draft.untyped : ~Mask{0};
@@ -94,7 +110,9 @@ std::optional<Verdict> Embeddings::judge(Draft& draft, Range range) const {
 }
 
 Sifted Embeddings::sift(Draft& draft, const Typings& typings, int word, Range range) const {
-    const auto rows_with = [&](int v, Mask kinds) { return typings.rows_with(v, draft.s.kind[v], kinds, word); };
+    const auto rows_with = [&](int v, Mask kinds) {
+        return typings.rows_with(v, draft.s.kind[v], kinds, word);
+    };
     const auto [enough, too_many] = count(draft, range, rows_with);
     const Mask doubtful = rows_maybe_aromatic(draft, rows_with), accepted = enough & ~too_many;
     return {accepted & ~doubtful, accepted | doubtful};

@@ -32,9 +32,10 @@ class Embeddings {
     // The rows with at least the low end of the range, and those with more than the high end.
     std::pair<Mask, Mask> count(Draft& draft, Range range, auto rows_with) const;
 
-    bool is_studied_ = false, is_small_ = false, may_have_ligands_ = false, sees_aromaticity_ = false;
-    std::vector<KindsByCell> passing_;  // for each atom of the pattern, as an aliphatic one
-    KindsByCell able_{};                // to be aromatic
+    bool is_studied_ = false, is_small_ = false, may_have_ligands_ = false,
+         sees_aromaticity_ = false;
+    std::vector<KindsByCell> passing_;   // for each atom of the pattern, as an aliphatic one
+    KindsByCell able_{};                 // to be aromatic
     std::vector<Embedding> embeddings_;  // those on the same vertices follow each other
     std::vector<Mask> hopeful_rings_;
 };

@@ -43,7 +43,9 @@ class MatchCount final : public Constraint {
         if (is_listed_ && draft.stage >= Stage::kLoaded) {
             // What a sift will soon settle is not worth a look beforehand.
             const auto& steps = draft.recipe.atom_steps;
-            if (draft.stage == Stage::kLoaded && !steps.empty() && steps[0].tabular && constraints.can_sift()) return Verdict::kUndecided;
+            if (draft.stage == Stage::kLoaded && !steps.empty() && steps[0].tabular &&
+                constraints.can_sift())
+                return Verdict::kUndecided;
             if (const auto verdict = embeddings_.judge(draft, range_)) return *verdict;
         }
         // The final count lies between the matches that must be and those that may be.
@@ -59,7 +61,9 @@ class MatchCount final : public Constraint {
     }
 
     bool can_sift() const override { return is_listed_; }
-    Sifted sift(Draft& draft, const Typings& typings, int word) override { return embeddings_.sift(draft, typings, word, range_); }
+    Sifted sift(Draft& draft, const Typings& typings, int word) override {
+        return embeddings_.sift(draft, typings, word, range_);
+    }
 
   private:
     void limit_bonds(Draft& draft) const {
@@ -91,7 +95,7 @@ class MatchCount final : public Constraint {
     Matcher matcher_;
     Embeddings embeddings_;
     bool is_listed_ = false;  // whether that has the current skeleton's
-    bool traced_ = false;  // whether `prints_` holds all for the current skeleton
+    bool traced_ = false;     // whether `prints_` holds all for the current skeleton
     std::vector<Footprint> prints_;
     const Range range_;
 };

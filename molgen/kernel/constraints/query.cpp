@@ -107,7 +107,8 @@ class Matcher::Search {
             const int v = found.vertex[i] = image_[i];
             for (const auto& [earlier, allowed] : shape_[i].bonds) {
                 const int types = allowed & graph_.bond(image_[earlier], v) & ~kAromaticBond;
-                found.bond[found.bonds++] = {graph_.edge[image_[earlier]][v], std::uint8_t((types | types >> 3) & 7)};
+                found.bond[found.bonds++] = {graph_.edge[image_[earlier]][v],
+                                             std::uint8_t((types | types >> 3) & 7)};
             }
         }
         return found;

@@ -58,7 +58,9 @@ int monomial_of(const Scope& scope, const Wanted& wanted) {
 
 }  // namespace
 
-std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted, std::uint64_t prime, const Weights& weights, const Poll& poll) {
+std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted,
+                                           std::uint64_t prime, const Weights& weights,
+                                           const Poll& poll) {
     if (prime <= PrimeField::kMostInverted || prime >= PrimeField::kPrimeBound) {
         throw std::invalid_argument("the prime is out of range");
     }
@@ -78,11 +80,14 @@ std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector
             for (Scope::Type& type : types) type.most = std::max(1, type.most / power);
             Scope own(types, scope.most_bonds / power, scope.most_hydrogens / power);
             own.weights = weights.to_the_power(field, power);
-            by_power.try_emplace(power, own, weighted_logarithm(own, field, all_multigraphs(own, field, seldom), seldom));
+            by_power.try_emplace(
+                power, own,
+                weighted_logarithm(own, field, all_multigraphs(own, field, seldom), seldom));
         }
         const auto& [own, logarithm] = by_power.at(power);
         int monomial = 0;
-        for (int type = 0; int exponent : one.exponents) monomial += exponent / d * own.unit(type++);
+        for (int type = 0; int exponent : one.exponents)
+            monomial += exponent / d * own.unit(type++);
         return logarithm[monomial].at(one.bonds / d);
     };
 

@@ -20,6 +20,8 @@ struct Wanted {
 
 // The counts modulo `prime`, which lies between PrimeField::kMostInverted and
 // PrimeField::kPrimeBound.
-std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted, std::uint64_t prime, const Weights& weights, const Poll& poll);
+std::vector<std::uint64_t> count_connected(const Scope& scope, const std::vector<Wanted>& wanted,
+                                           std::uint64_t prime, const Weights& weights,
+                                           const Poll& poll);
 
 }  // namespace molgen

@@ -12,19 +12,24 @@ namespace {
 // For each order and length, the number of cycles of stubs.
 using Stubs = std::vector<std::uint8_t>;
 struct ByBytes {
-    bool operator()(const Stubs& a, const Stubs& b) const { return std::memcmp(a.data(), b.data(), a.size()) < 0; }
+    bool operator()(const Stubs& a, const Stubs& b) const {
+        return std::memcmp(a.data(), b.data(), a.size()) < 0;
+    }
 };
 // Some layers, by the stubs that they leave for the others.
 using Joined = std::map<Stubs, Series, ByBytes>;
 
 int orders_in(const Scope& scope) { return scope.weights.are_on_bonds() ? 3 : 1; }
-int place_of(const Scope& scope, int order, int length) { return (order - 1) * (scope.most_bonds + 1) + length; }
+int place_of(const Scope& scope, int order, int length) {
+    return (order - 1) * (scope.most_bonds + 1) + length;
+}
 Stubs no_stubs(const Scope& scope) { return Stubs(orders_in(scope) * (scope.most_bonds + 1)); }
 
 int size_of(const Scope& scope, const Stubs& stubs) {
     int size = 0;
     for (int order = 1; order <= orders_in(scope); ++order) {
-        for (int length = 1; length <= scope.most_bonds; ++length) size += order * length * stubs[place_of(scope, order, length)];
+        for (int length = 1; length <= scope.most_bonds; ++length)
+            size += order * length * stubs[place_of(scope, order, length)];
     }
     return size;
 }
@@ -46,7 +51,8 @@ class Join {
     Join(const Scope& scope, const PrimeField& field, const Joined& longer, int length)
         : scope_(scope), field_(field), length_(length), may_wait_(no_stubs(scope)) {
         for (int order = 1; order <= orders_in(scope); ++order) {
-            for (int j = 1; j <= scope.most_bonds; ++j) may_wait_[place_of(scope, order, j)] = is_answered(scope, order, j, 0, length);
+            for (int j = 1; j <= scope.most_bonds; ++j)
+                may_wait_[place_of(scope, order, j)] = is_answered(scope, order, j, 0, length);
         }
         for (const auto& entry : longer) {
             by_urgent_[urgent(entry.first)].emplace_back(&entry, size_of(scope, entry.first));
@@ -104,7 +110,8 @@ class Join {
         if (!fresh) return entry->second;
         Stubs own = no_stubs(scope_);
         for (int kind = 0; const auto [order, multiple] : kStubKinds) {
-            if (const int count = stubs_of_kind(tally, kind++)) own[place_of(scope_, order, multiple * length_)] = count;
+            if (const int count = stubs_of_kind(tally, kind++))
+                own[place_of(scope_, order, multiple * length_)] = count;
         }
         const int size = size_of(scope_, own);
         for (const auto& [other, other_size] : by_urgent_[urgent(own)]) {
@@ -118,11 +125,14 @@ class Join {
     // What a cycle of joined stubs adds to the weight that stubs of lower orders give the bond.
     Residue weight_of(int order, int length) const {
         const Residue own = scope_.weights.of_bonds(field_, order, length);
-        return order == 1 ? own : field_.subtract(own, scope_.weights.of_bonds(field_, order - 1, length));
+        return order == 1
+                   ? own
+                   : field_.subtract(own, scope_.weights.of_bonds(field_, order - 1, length));
     }
 
     // Chooses how many stub cycles of one kind are joined, and goes on to the next kind.
-    void pair_up(const Stubs& own, Stubs& left, std::size_t kind, Link link, std::vector<Link>& links) {
+    void pair_up(const Stubs& own, Stubs& left, std::size_t kind, Link link,
+                 std::vector<Link>& links) {
         if (kind == kStubKinds.size() || kStubKinds[kind].order > orders_in(scope_)) {
             if (link.outgoing + link.bonds > scope_.most_bonds) return;
             link.sums = &sums_.try_emplace(left, scope_.monomials()).first->second;
@@ -138,7 +148,8 @@ class Join {
                 pair_up(own, left, kind + 1, link, links);
             }
             if (pairs == std::min(ours, theirs)) break;
-            const Residue choices = field_.multiply(field_.of((ours - pairs) * (theirs - pairs) * j), weight_of(order, j));
+            const Residue choices = field_.multiply(
+                field_.of((ours - pairs) * (theirs - pairs) * j), weight_of(order, j));
             link.ways = field_.divide(field_.multiply(link.ways, choices), pairs + 1);
             link.bonds += order * j;
             link.outgoing -= 2 * order * j;
@@ -176,7 +187,9 @@ Series all_multigraphs(const Scope& scope, const PrimeField& field, const Poll& 
     for (int length = Scope::kMostCounted; length >= 1; --length) {
         if (scope.top_valence(length) == 0) continue;
         Mask kinds = 0;
-        for (int kind = 0; const auto [order, m] : kStubKinds) include_if(kinds, kind++, is_answered(scope, order, m * length, length, m * length + 1));
+        for (int kind = 0; const auto [order, m] : kStubKinds)
+            include_if(kinds, kind++,
+                       is_answered(scope, order, m * length, length, m * length + 1));
         Join join(scope, field, joined, length);
         Layer(scope, field, length, kinds, poll)
             .for_each_term([&](int monomial, StubTally stubs, const auto& coefficient) {

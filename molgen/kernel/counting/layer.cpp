@@ -21,7 +21,8 @@ Layer::Layer(const Scope& scope, const PrimeField& field, int length, Mask stub_
         Terms& cycles = cycles_.emplace_back();
         for (const Term& term : all) {
             const bool is_known = !cycles.empty() && cycles.back().key() == term.key();
-            is_known ? void(cycles.back().weight = field.add(cycles.back().weight, term.weight)) : cycles.push_back(term);
+            is_known ? void(cycles.back().weight = field.add(cycles.back().weight, term.weight))
+                     : cycles.push_back(term);
         }
     }
     // The innermost type is multiplied in most often, so it should have the fewest forms.
@@ -35,7 +36,9 @@ void Layer::add_ligands(Terms& cycles, int vertex_type, int from, int monomial, 
     for (int hydrogens = 0; hydrogens <= valence; ++hydrogens) {
         const Residue own = scope_.weights.of_atoms(field_, vertex_type, hydrogens, length_);
         if (const Residue more = field_.subtract(own, std::exchange(before, own)))
-            add_stubs(cycles, 0, {Wide(monomial) << Term::kMonomialShift, 0, field_.divide(more, length_), 0}, valence - hydrogens);
+            add_stubs(cycles, 0,
+                      {Wide(monomial) << Term::kMonomialShift, 0, field_.divide(more, length_), 0},
+                      valence - hydrogens);
     }
     for (int type = from; valence > 0 && type < std::ssize(scope_.types); ++type) {
         const auto [ligand_valence, most] = scope_.types[type];
@@ -51,7 +54,10 @@ void Layer::add_stubs(Terms& cycles, int from, Term cycle, int valence) const {
         const auto [order, multiple] = kStubKinds[kind];
         if (order * multiple > valence) continue;
         const int symmetry = multiple * (stubs_of_kind(cycle.stubs(), kind) + 1);
-        add_stubs(cycles, kind, {cycle.outer + (Wide{1} << 8 * kind), 0, field_.divide(cycle.weight, symmetry), cycle.outgoing + order * multiple * length_}, valence - order * multiple);
+        add_stubs(cycles, kind,
+                  {cycle.outer + (Wide{1} << 8 * kind), 0, field_.divide(cycle.weight, symmetry),
+                   cycle.outgoing + order * multiple * length_},
+                  valence - order * multiple);
     }
 }
 
@@ -67,7 +73,8 @@ Layer::Terms Layer::with_one_more(const Terms& terms, const Terms& cycles, int c
             if (!scope_.fit(term.monomial(), cycle.monomial())) continue;
             const int outgoing = term.outgoing + cycle.outgoing;
             if (outgoing > scope_.most_outgoing(term.monomial() + cycle.monomial())) continue;
-            Term product{term.outer + cycle.outer, term.valences + cycle.valences, field_.multiply(term.weight, weight), outgoing};
+            Term product{term.outer + cycle.outer, term.valences + cycle.valences,
+                         field_.multiply(term.weight, weight), outgoing};
             while (next != earlier.end() && next->key() < product.key()) sum.push_back(*next++);
             if (next != earlier.end() && next->key() == product.key()) {
                 product.weight = field_.add(product.weight, next++->weight);
@@ -93,8 +100,8 @@ void Layer::expand(std::size_t depth, const Terms& terms, const Visit& visit) {
         return;
     }
     for (auto first = terms.begin(); first != terms.end();) {
-        const auto end = std::find_if(
-            first, terms.end(), [&](const Term& term) { return term.outer != first->outer; });
+        const auto end = std::find_if(first, terms.end(),
+                                      [&](const Term& term) { return term.outer != first->outer; });
         const std::span alike(first, end);
         poll_();
         visit(first->monomial(), first->stubs(), [&] { return coefficient(alike); });

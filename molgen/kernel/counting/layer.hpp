@@ -19,7 +19,8 @@ namespace molgen {
 struct StubKind {
     int order, multiple;
 };
-inline constexpr std::array<StubKind, 11> kStubKinds{{{1, 1}, {1, 2}, {1, 3}, {1, 4}, {1, 5}, {1, 6}, {2, 1}, {2, 2}, {2, 3}, {3, 1}, {3, 2}}};
+inline constexpr std::array<StubKind, 11> kStubKinds{
+    {{1, 1}, {1, 2}, {1, 3}, {1, 4}, {1, 5}, {1, 6}, {2, 1}, {2, 2}, {2, 3}, {3, 1}, {3, 2}}};
 
 // A byte for each kind.
 using StubTally = Wide;
@@ -32,7 +33,8 @@ class Layer {
     using Visit = std::function<void(int, StubTally, const std::function<Poly()>&)>;
 
     // `stub_kinds` is the set of those that some other layer could answer.
-    Layer(const Scope& scope, const PrimeField& field, int length, Mask stub_kinds, const Poll& poll);
+    Layer(const Scope& scope, const PrimeField& field, int length, Mask stub_kinds,
+          const Poll& poll);
 
     void for_each_term(const Visit& visit);
 

@@ -20,7 +20,10 @@ struct Weights {
 
     // Those of an orbit of so many bonds, or atoms.
     Residue of_bonds(const PrimeField& field, int order, int orbit) const {
-        return field.power(field.of(order == 3 ? triple_bond : order == 2 ? double_bond : 1), orbit);
+        return field.power(field.of(order == 3   ? triple_bond
+                                    : order == 2 ? double_bond
+                                                 : 1),
+                           orbit);
     }
     Residue of_atoms(const PrimeField& field, int type, int count, int orbit) const {
         return field.power(field.of(hydrogens.empty() ? 1 : hydrogens.at(type)[count]), orbit);
@@ -28,7 +31,9 @@ struct Weights {
 
     Weights to_the_power(const PrimeField& field, int exponent) const {
         Weights raised = *this;
-        const auto raise = [&](std::uint64_t& weight) { weight = field.number(field.power(field.of(weight), exponent)); };
+        const auto raise = [&](std::uint64_t& weight) {
+            weight = field.number(field.power(field.of(weight), exponent));
+        };
         raise(raised.double_bond), raise(raised.triple_bond);
         for (auto& row : raised.hydrogens) std::ranges::for_each(row, raise);
         return raised;

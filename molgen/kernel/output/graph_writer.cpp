@@ -8,7 +8,8 @@ namespace molgen {
 namespace {
 
 char* write_counts(char* out, int atoms, int bonds) {
-    if (atoms > 255 || bonds > 255) throw std::length_error("arrays take structures of at most 255 atoms and 255 bonds");
+    if (atoms > 255 || bonds > 255)
+        throw std::length_error("arrays take structures of at most 255 atoms and 255 bonds");
     out[0] = char(atoms), out[1] = char(bonds);
     return out + 2;
 }
@@ -16,7 +17,8 @@ char* write_counts(char* out, int atoms, int bonds) {
 }  // namespace
 
 GraphWriter::GraphWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure)
-    : StructureWriter(host, kinds, structure), has_macroatoms_(std::ranges::any_of(kinds, &Kind::is_macroatom)) {
+    : StructureWriter(host, kinds, structure),
+      has_macroatoms_(std::ranges::any_of(kinds, &Kind::is_macroatom)) {
     for (const Kind& kind : kinds) valences_.push_back(kind.valence);
 }
 
@@ -70,12 +72,13 @@ std::array<std::string_view, 6> GraphColumns::of(std::string_view records) {
     const auto move_to = [&](char*& to, std::size_t size) {
         const std::size_t left = end - at;
         require(size <= left);
-        size <= kBlock && kBlock <= left ? std::memcpy(to, at, kBlock) : std::memcpy(to, at, size);
+        size <= kBlock&& kBlock <= left ? std::memcpy(to, at, kBlock) : std::memcpy(to, at, size);
         at += size, to += size;
     };
     while (end - at >= 2) {
         const std::uint8_t atoms = *out[0]++ = *at++, bonds = *out[1]++ = *at++;
-        move_to(out[2], atoms), move_to(out[3], atoms), move_to(out[4], 2 * bonds), move_to(out[5], bonds);
+        move_to(out[2], atoms), move_to(out[3], atoms), move_to(out[4], 2 * bonds),
+            move_to(out[5], bonds);
     }
     std::array<std::string_view, 6> found;
     for (int i = 0; i < 6; ++i) found[i] = {columns_[i].data(), out[i]};

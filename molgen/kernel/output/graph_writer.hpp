@@ -1,7 +1,7 @@
 // Writes each structure as a packed graph, from which Python gets arrays.
 //
-// A record is bytes: the numbers of atoms and of bonds; each atom's kind; each atom's hydrogens; the
-// two atoms of each bond; and each bond's order.
+// A record is bytes: the numbers of atoms and of bonds; each atom's kind; each atom's hydrogens;
+// the two atoms of each bond; and each bond's order.
 #pragma once
 
 #include <string>

@@ -2,17 +2,24 @@
 
 namespace molgen {
 
-PlainStereo::PlainStereo(const Structure& structure, const std::vector<Kind>& kinds) : s_(structure) {
+PlainStereo::PlainStereo(const Structure& structure, const std::vector<Kind>& kinds)
+    : s_(structure) {
     using namespace stereo;
     for (const Kind& kind : kinds) {
         auto& roles = roles_.emplace_back();
         for (int cell = 0; cell < 64; ++cell) {
-            const int degree = cell / 8, raises = cell % 8, hydrogens = kind.valence - degree - raises;
-            const int neighbours = degree + hydrogens, geometry = hydrogens == 0 || hydrogens == 1 ? kind.traits.geometry : 0;
-            const auto allow = [&](Role role, bool condition, int shape) { roles[cell] |= (condition && (geometry & shape)) << role; };
-            allow(kCentre, neighbours == 4, kTetrahedron), allow(kCentre, neighbours == 3, kPyramid);
+            const int degree = cell / 8, raises = cell % 8,
+                      hydrogens = kind.valence - degree - raises;
+            const int neighbours = degree + hydrogens,
+                      geometry = hydrogens == 0 || hydrogens == 1 ? kind.traits.geometry : 0;
+            const auto allow = [&](Role role, bool condition, int shape) {
+                roles[cell] |= (condition && (geometry & shape)) << role;
+            };
+            allow(kCentre, neighbours == 4, kTetrahedron),
+                allow(kCentre, neighbours == 3, kPyramid);
             allow(kBridgehead, degree == 3, kInvertingPyramid);
-            allow(kEnd, neighbours == 3, kTrigonal), allow(kCumuleneEnd, neighbours == 3, kTrigonal);
+            allow(kEnd, neighbours == 3, kTrigonal),
+                allow(kCumuleneEnd, neighbours == 3, kTrigonal);
             allow(kEnd, neighbours == 2, hydrogens ? kBentToHydrogen : kBent);
             allow(kMiddle, neighbours == 2, kLinear);
         }
@@ -27,7 +34,8 @@ void PlainStereo::read_loads(const Recipe& recipe) {
     }
     // For each vertex, its ligands in the order of their kinds, as bytes.
     std::array<Mask, kMaxVertices> ligands;
-    for (int v = 0; v < n; ++v) ligands[v] = doubled_[v] = 0, cells_[v] = cell_of(degrees_[v], s_.load[v] - degrees_[v]);
+    for (int v = 0; v < n; ++v)
+        ligands[v] = doubled_[v] = 0, cells_[v] = cell_of(degrees_[v], s_.load[v] - degrees_[v]);
     Mask with_twins = 0, twice = 0;
     for (const auto [v, kind] : std::span(s_.ligand).first(recipe.ligands)) {
         include_if(with_twins, v, (ligands[v] & 255) == kind + 1u);
@@ -51,9 +59,12 @@ void PlainStereo::read_loads(const Recipe& recipe) {
     for (const Perm& perm : group_->perms) {
         Mask moved = 0;
         bool holds = true;
-        for (int v = 0; v < n; ++v) include_if(moved, v, perm[v] != v), holds &= cells_[perm[v]] == cells_[v] && ligands[perm[v]] == ligands[v];
+        for (int v = 0; v < n; ++v)
+            include_if(moved, v, perm[v] != v),
+                holds &= cells_[perm[v]] == cells_[v] && ligands[perm[v]] == ligands[v];
         for (int e : members(holds ? multiple : 0))
-            holds &= s_.order[e] == s_.order[s_.edge_between<Mask>(perm[s_.ends[e].a], perm[s_.ends[e].b])];
+            holds &= s_.order[e] ==
+                     s_.order[s_.edge_between<Mask>(perm[s_.ends[e].a], perm[s_.ends[e].b])];
         if (holds) symmetries_.push_back({&perm, moved});
     }
 }
@@ -63,7 +74,8 @@ PlainStereo::Found PlainStereo::find(const Recipe& recipe) {
     if (!std::exchange(has_loads_, true)) read_loads(recipe);
     Mask inverting = 0;
     centres_ = 0;
-    for (int v : members(candidates_)) include_if(centres_, v, plays(v, kCentre)), include_if(inverting, v, plays(v, kBridgehead));
+    for (int v : members(candidates_))
+        include_if(centres_, v, plays(v, kCentre)), include_if(inverting, v, plays(v, kBridgehead));
     atoms_ = centres_ |= rings.held(inverting);
     chains_.clear();
     for (int v : members(once_doubled_ & candidates_)) add_chain(v);
@@ -76,7 +88,8 @@ PlainStereo::Found PlainStereo::find(const Recipe& recipe) {
     }
     // Striking out one unit may leave a further symmetry with nothing to move.
     while (!pending_.empty()) {
-        if (!std::erase_if(pending_, [&](Mask moved) { return strike_out(moved); })) return Found::kSymmetry;
+        if (!std::erase_if(pending_, [&](Mask moved) { return strike_out(moved); }))
+            return Found::kSymmetry;
     }
     return Found::kUnits;
 }
@@ -90,7 +103,9 @@ void PlainStereo::add_chain(int v) {
     for (; plays(chain.last, kMiddle) && (doubled_[chain.last] & ~chain.atoms); ++length)
         chain.atoms |= bit(chain.last = lowest(doubled_[chain.last] & ~chain.atoms));
     const Role end = length > 1 ? kCumuleneEnd : kEnd;
-    if (chain.last < v || !has(once_doubled_, chain.last) || !plays(v, end) || !plays(chain.last, end)) return;
+    if (chain.last < v || !has(once_doubled_, chain.last) || !plays(v, end) ||
+        !plays(chain.last, end))
+        return;
     if (rings.is_in_ring_below(v, second, length % 2 ? kLeastRingForTrans : length + 3)) return;
     chains_.push_back(chain), atoms_ |= chain.atoms;
 }
@@ -115,7 +130,8 @@ bool PlainStereo::strike_out(Mask moved) {
 }
 
 bool PlainStereo::is_chiral() const {
-    return centres_ || std::ranges::any_of(chains_, [](const Chain& chain) { return size_of(chain.atoms) % 2; });
+    return centres_ || std::ranges::any_of(
+                           chains_, [](const Chain& chain) { return size_of(chain.atoms) % 2; });
 }
 
 }  // namespace molgen

@@ -32,7 +32,9 @@ class PlainStereo {
     // With kUnits. The atoms of the units include those within cumulenes.
     Mask atoms() const { return atoms_; }
     bool is_chiral() const;
-    int free_bits(bool formal) { return int(chains_.size()) + (formal ? size_of(centres_) : rings.free_among(centres_)); }
+    int free_bits(bool formal) {
+        return int(chains_.size()) + (formal ? size_of(centres_) : rings.free_among(centres_));
+    }
 
     stereo::RingSystem rings;
 

@@ -10,8 +10,15 @@ constexpr int kMostCachedBits = 7;
 
 }  // namespace
 
-StereoWriter::StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, Output output)
-    : StructureWriter(host, kinds, structure), options_(options), output_(output), isomers_(kinds, options), delocalisation_(kinds), plain_(structure, kinds), record_(kinds) {
+StereoWriter::StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure,
+                           stereo::Options options, Output output)
+    : StructureWriter(host, kinds, structure),
+      options_(options),
+      output_(output),
+      isomers_(kinds, options),
+      delocalisation_(kinds),
+      plain_(structure, kinds),
+      record_(kinds) {
     for (const Kind& kind : kinds) letters_.push_back(kind.narrow() ? kind.smiles[0][0] : 0);
 }
 
@@ -39,7 +46,8 @@ void StereoWriter::write() {
         for (const Perm* perm : plain_.automorphisms()) {
             std::array<int, kMaxVertices> image;
             for (int v : units.kept()) image[v] = (*perm)[v];
-            if (std::ranges::any_of(units.kept(), [&](int v) { return image[v] != v; })) isomers_.add_automorphism(image);
+            if (std::ranges::any_of(units.kept(), [&](int v) { return image[v] != v; }))
+                isomers_.add_automorphism(image);
         }
         isomers_.start({}, &plain_.rings.bicycles());
     }
@@ -48,9 +56,11 @@ void StereoWriter::write() {
 
 void StereoWriter::write_plain() {
     host_.work += kPlainWork;
-    const int bits = plain_.free_bits(options_.formal) - (options_.merge_enantiomers && plain_.is_chiral());
+    const int bits =
+        plain_.free_bits(options_.formal) - (options_.merge_enantiomers && plain_.is_chiral());
     if (output_ == Output::kCount) return add_count(stereo::Count{1} << bits);
-    if (output_ == Output::kSdf || recipe_->atom_steps.empty() || bits > kMostCachedBits) return start_plain(), write_each();
+    if (output_ == Output::kSdf || recipe_->atom_steps.empty() || bits > kMostCachedBits)
+        return start_plain(), write_each();
 
     const Structure& s = structure_;
     LineCache::Key key{plain_.atoms(), {}};
@@ -87,7 +97,8 @@ void StereoWriter::write_each() {
     if (output_ == Output::kSdf) {
         kekule_form_.assign(structure_, *recipe_, kinds_);
         record_.begin(kekule_form_, isomers_);
-        while (isomers_.next(poll_)) host_.wrote(record_.write(host_.cursor, isomers_), 1), host_.poll();
+        while (isomers_.next(poll_))
+            host_.wrote(record_.write(host_.cursor, isomers_), 1), host_.poll();
         return;
     }
     while (isomers_.next(poll_)) host_.wrote(isomers_.write(host_.cursor), 1);

@@ -14,9 +14,12 @@ class StereoWriter final : public StructureWriter {
   public:
     enum class Output { kCount, kSmiles, kSdf };
 
-    StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure, stereo::Options options, Output output);
+    StereoWriter(Host& host, const std::vector<Kind>& kinds, const Structure& structure,
+                 stereo::Options options, Output output);
 
-    void note_skeleton(const Group* group) override { plain_.note_skeleton(delocalisation_.can_apply() ? nullptr : group); }
+    void note_skeleton(const Group* group) override {
+        plain_.note_skeleton(delocalisation_.can_apply() ? nullptr : group);
+    }
     void note_loads() override { plain_.note_loads(), cache_.clear(); }
     // Aromatic bonds are alike, and are no stereo units, so they matter for counting too.
     void note_aromatic(Mask vertices, const WideMask& edges) override;

@@ -33,7 +33,9 @@ class WholeSink : public SinkBase {
     void note_skeleton(const Group* group) { writer_->note_skeleton(group); }
     Text spell_background(Text) { return writer_->note_loads(), Text{}; }
     static constexpr bool kWritesAromatic = true;
-    Text aromatise(Text, Mask vertices, const WideMask& edges) { return writer_->note_aromatic(vertices, edges), Text{}; }
+    Text aromatise(Text, Mask vertices, const WideMask& edges) {
+        return writer_->note_aromatic(vertices, edges), Text{};
+    }
     void emit(Text) { writer_->write(); }
 
   private:

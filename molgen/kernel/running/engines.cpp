@@ -21,7 +21,9 @@ class GeneratorWith final : public Generator {
         : search_(host, task.assignment, settings...) {
         if constexpr (std::is_same_v<Sink, WholeSink>) {
             using enum StereoWriter::Output;
-            const auto output = task.format == Format::kCount ? kCount : task.format == Format::kSdf ? kSdf : kSmiles;
+            const auto output = task.format == Format::kCount ? kCount
+                                : task.format == Format::kSdf ? kSdf
+                                                              : kSmiles;
             WholeSink& sink = search_.sink();
             task.stereo ? sink.use<StereoWriter>(*task.stereo, output) : sink.use<GraphWriter>();
         }

@@ -25,8 +25,11 @@ class SampleSurveyor final : public Surveyor {
         const int size = std::min(std::ilogb(effort + 1) / 3, kSizes - 1);
         if (strata_.size() < weights_.size()) strata_.emplace_back();
         double& stratum = strata_[weights_.size() - 1][size];
-        stratum += weight;
-        const double chance = std::min(breadth_ * weight / stratum, 1.0);
+        const double mass = is_by_effort ? weight * (effort + 1) : weight;
+        const double expected =
+            known && weights_.size() <= known->size() ? (*known)[weights_.size() - 1][size] : 0;
+        stratum += mass;
+        const double chance = std::min(breadth_ * mass / std::max(stratum, expected), 1.0);
         if (chance < 1 && random_.fraction() >= chance) return false;
         add_up();
         weights_.push_back(weight / chance);
@@ -54,16 +57,20 @@ class SampleSurveyor final : public Surveyor {
         add_up();
         double threshold = 0;
         if (kept_.size() > most_lines_) threshold = kept_.top().priority, kept_.pop();
-        for (; !kept_.empty(); kept_.pop()) estimate.lines.emplace_back(kept_.top().text, std::max(kept_.top().weight, threshold));
+        for (; !kept_.empty(); kept_.pop())
+            estimate.lines.emplace_back(kept_.top().text, std::max(kept_.top().weight, threshold));
+        estimate.strata = strata_;
         estimate.cost = work;
         estimate.is_whole = !is_cut;
         return estimate;
     }
 
     Survey estimate;
+    bool is_by_effort = false;  // whether a node's chance also grows with its effort
+    const Strata* known = nullptr;
 
   private:
-    static constexpr int kSizes = 128;
+    static constexpr int kSizes = std::tuple_size_v<Strata::value_type>;
 
     struct Line {
         double priority, weight;
@@ -79,7 +86,8 @@ class SampleSurveyor final : public Surveyor {
         for (char* start = buffer_.get(); start != cursor; ++work) {
             char* end = std::find(start, cursor, '\n');
             const double priority = weight / (1 - random_.fraction());
-            if (kept_.size() <= most_lines_ || priority > kept_.top().priority) kept_.push({priority, weight, {start, end}});
+            if (kept_.size() <= most_lines_ || priority > kept_.top().priority)
+                kept_.push({priority, weight, {start, end}});
             if (kept_.size() > most_lines_ + 1) kept_.pop();
             start = end + 1;
         }
@@ -92,7 +100,7 @@ class SampleSurveyor final : public Surveyor {
     const double most_work_, breadth_;
     Random random_;
     std::vector<double> weights_{1};  // of the nodes that have been entered and not left
-    std::vector<std::array<double, kSizes>> strata_;  // by depth and size
+    Strata strata_;
     std::uint64_t counted_work_ = 0;
 };
 
@@ -112,9 +120,11 @@ Survey survey_sample(const Task& task, double most_work, double breadth, std::ui
     return host.finish();
 }
 
-Survey survey_output(const Task& task, double most_work, double breadth, std::uint64_t seed, std::size_t lines, const Poll& poll) {
+Survey survey_output(const Task& task, double most_work, double breadth, std::uint64_t seed,
+                     std::size_t lines, const Survey* earlier, const Poll& poll) {
     require(task.format <= Format::kSmiles);
     SampleSurveyor host(poll, most_work, breadth, seed);
+    host.is_by_effort = true, host.known = earlier ? &earlier->strata : nullptr;
     if (task.format == Format::kSmiles) host.keep_lines(lines);
     host.run_as_it_is(task);
     return host.finish();

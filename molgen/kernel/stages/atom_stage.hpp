@@ -71,8 +71,10 @@ class AtomStage {
     void emit_each(Text text, Mask vertices, int kind) {
         if (!c_.constraints.busy() || !c_.constraints.can_sift()) [[likely]]
             return emit_each_unsifted(text, vertices, kind);
-        const auto [sure, possible] = c_.constraints.sift(Placer::typings_of_one(kind, vertices), 0, vertices);
-        if (const auto gate = c_.constraints.pass_sifted(); sure) emit_each_unsifted(text, sure, kind);
+        const auto [sure, possible] =
+            c_.constraints.sift(Placer::typings_of_one(kind, vertices), 0, vertices);
+        if (const auto gate = c_.constraints.pass_sifted(); sure)
+            emit_each_unsifted(text, sure, kind);
         if (possible != sure) emit_each_unsifted(text, possible ^ sure, kind);
     }
 
@@ -173,7 +175,8 @@ class AtomStage {
             any_accepted |= accepted[word] = sure, any_doubtful |= doubtful[word] = possible ^ sure;
         }
         placements.kept = std::span(accepted).first(typings.words);
-        if (const auto gate = c_.constraints.pass_sifted(); any_accepted) emit_all(text, placements);
+        if (const auto gate = c_.constraints.pass_sifted(); any_accepted)
+            emit_all(text, placements);
         placements.kept = std::span(doubtful).first(typings.words);
         if (any_doubtful) emit_all(text, placements);
     }

@@ -37,7 +37,8 @@ class Placer {
 
     const Sites& sites() const { return sites_; }
     Typings typings() const {
-        return {layers_, int(table_->every_row.size()), sites_.size, listed_, kinds_, site_of_.data(), table_->columns.data()};
+        return {layers_,         int(table_->every_row.size()), sites_.size, listed_, kinds_,
+                site_of_.data(), table_->columns.data()};
     }
     // Those of one atom, which has a row for each vertex.
     static Typings typings_of_one(int kind, Mask vertices);

@@ -51,7 +51,8 @@ class BicycleFinder {
                 for (auto c = b + 1; goes_on(c, a) && is_small(c->length, b->length, a->length);
                      ++c) {
                     if (a->meets(*c) || b->meets(*c)) continue;
-                    report(Bicycle{start, a->end(),
+                    report(Bicycle{start,
+                                   a->end(),
                                    {a->atoms[1], b->atoms[1], c->atoms[1]},
                                    {a->before_end(), b->before_end(), c->before_end()},
                                    a->length > 1});

@@ -53,9 +53,8 @@ void find_bicycles(const Graph& graph, const Units& units, std::vector<Bicycle>&
     for (int i = 0; i < std::ssize(all); ++i) {
         if (bridgehead_at(all[i].middle) != i) continue;
         const auto is_later = [&](int atom) { return bridgehead_at(atom) > i; };
-        finder.find(all[i].middle, for_neighbours, is_later, [&](const Bicycle& bicycle) {
-            found.push_back(bicycle);
-        });
+        finder.find(all[i].middle, for_neighbours, is_later,
+                    [&](const Bicycle& bicycle) { found.push_back(bicycle); });
     }
 }
 

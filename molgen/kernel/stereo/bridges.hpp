@@ -37,7 +37,8 @@ struct Space {
         for (const Bicycle& bicycle : bicycles) {
             const int i = centre_at(bicycle.near_bridgehead), j = centre_at(bicycle.far_bridgehead);
             if (i < 0 || j < 0) continue;
-            const bool differ = is_odd_at(ports_of(i), bicycle.first_atoms) == is_odd_at(ports_of(j), bicycle.last_atoms);
+            const bool differ = is_odd_at(ports_of(i), bicycle.first_atoms) ==
+                                is_odd_at(ports_of(j), bicycle.last_atoms);
             include_if(contradicted, i, !tie(i, j, differ));
         }
         untie(contradicted);

@@ -17,7 +17,8 @@ bool is_clockwise(const std::array<Raised, 4>& ports) {
     double volume = 0;
     for (int i = 0; i < 3; ++i) {
         const auto from_first = [&](int k) { return ports[1 + k % 3].point - ports[0].point; };
-        volume += (ports[1 + i].height - ports[0].height) * cross(from_first(i + 1), from_first(i + 2));
+        volume +=
+            (ports[1 + i].height - ports[0].height) * cross(from_first(i + 1), from_first(i + 2));
     }
     return volume > 0;
 }
@@ -37,7 +38,9 @@ void Depiction::begin(const Graph& structure, const Units& units) {
         }
         std::vector<int>& chain = chains_[i++] = {unit.ends[0]};
         for (int before = -1; chain.back() != unit.ends[1];) {
-            const auto is_next = [&](const Graph::Link& link) { return link.order == 2 && link.atom != before; };
+            const auto is_next = [&](const Graph::Link& link) {
+                return link.order == 2 && link.atom != before;
+            };
             const int next = std::ranges::find_if(graph.atoms[chain.back()].links(), is_next)->atom;
             before = chain.back(), chain.push_back(next);
         }
@@ -57,7 +60,9 @@ bool Depiction::draw(Mask configuration, Mask marked) {
         for (int p : {0, 1}) {
             for (int q : {2, 3}) {
                 const int a = units_[i].ports[p], b = units_[i].ports[q];
-                if (a >= 0 && b >= 0) across.push_back({a, b, int(chains_[i].size()) - 1, has(configuration, i) != (p + q) % 2});
+                if (a >= 0 && b >= 0)
+                    across.push_back(
+                        {a, b, int(chains_[i].size()) - 1, has(configuration, i) != (p + q) % 2});
             }
         }
     }
@@ -65,7 +70,8 @@ bool Depiction::draw(Mask configuration, Mask marked) {
         layout_.arrange(across, attempt, entry->second);
         bool is_clear = true;
         for (int a = 0; a < graph.size(); ++a) {
-            for (int b = 0; b < a; ++b) is_clear &= length_of(points()[a] - points()[b]) > kLeastDistance;
+            for (int b = 0; b < a; ++b)
+                is_clear &= length_of(points()[a] - points()[b]) > kLeastDistance;
         }
         if (is_clear && shows(configuration, marked)) return true;
     }
@@ -88,7 +94,9 @@ bool Depiction::shows(Mask configuration, Mask marked) {
         if (units_[i].shape == Unit::Shape::kAxis) wedge_axis(i, has(configuration, i));
     }
     for (int i : members(marked)) {
-        if (units_[i].shape == Unit::Shape::kCentre && !wedge_centre(units_[i], has(configuration, i))) return false;
+        if (units_[i].shape == Unit::Shape::kCentre &&
+            !wedge_centre(units_[i], has(configuration, i)))
+            return false;
     }
     return true;
 }
@@ -99,13 +107,15 @@ int Depiction::side_of(int index, int end) const {
     const std::vector<int>& chain = chains_[index];
     // In a ring a cumulene is bent, and a reader may go by all of it or by its last bond.
     const Point axis = direction(chain.front(), chain.back());
-    const Point last = end ? direction(chain.end()[-2], chain.back()) : direction(chain[0], chain[1]);
+    const Point last =
+        end ? direction(chain.end()[-2], chain.back()) : direction(chain[0], chain[1]);
     int found = 0;
     for (int k : {0, 1}) {
         const int port = unit.ports[2 * end + k];
         if (port < 0) continue;
         const double sine = cross(axis, direction(unit.ends[end], port));
-        if (sine * cross(last, direction(unit.ends[end], port)) < kLeastSine * kLeastSine / 2) return 0;
+        if (sine * cross(last, direction(unit.ends[end], port)) < kLeastSine * kLeastSine / 2)
+            return 0;
         const int side = (sine > 0) == (k == 0) ? 1 : -1;
         if (std::abs(sine) < kLeastSine || side == -std::exchange(found, side)) return 0;
     }
@@ -113,7 +123,9 @@ int Depiction::side_of(int index, int end) const {
 }
 
 bool Depiction::is_free(int from, int to) const {
-    return graph.order(from, to) == 1 && std::ranges::none_of(wedges_, [&](const Wedge& own) { return own.from == to && own.to == from; });
+    return graph.order(from, to) == 1 && std::ranges::none_of(wedges_, [&](const Wedge& own) {
+               return own.from == to && own.to == from;
+           });
 }
 
 bool Depiction::can_wedge(const Unit& centre, int port) const {
@@ -124,21 +136,30 @@ bool Depiction::can_wedge(const Unit& centre, int port) const {
         if (other >= 0 && other != port) others[count++] = direction(centre.middle, other);
     }
     for (int i = 0; i < count; ++i) {
-        if (length_of(others[i] - own) < kLeastSine || length_of(others[i] - others[(i + 1) % count]) < kLeastSine) return false;
+        if (length_of(others[i] - own) < kLeastSine ||
+            length_of(others[i] - others[(i + 1) % count]) < kLeastSine)
+            return false;
     }
-    const auto lies_between = [](Point x, Point a, Point b) { return cross(a, x) * cross(a, b) > 0 && cross(x, b) * cross(a, b) > 0; };
+    const auto lies_between = [](Point x, Point a, Point b) {
+        return cross(a, x) * cross(a, b) > 0 && cross(x, b) * cross(a, b) > 0;
+    };
     // Programs disagree on a wedge within the angle of two plain bonds.
-    if (count == 2) return std::abs(cross(others[0], others[1])) > kLeastSine && !lies_between(own, others[0], others[1]);
+    if (count == 2)
+        return std::abs(cross(others[0], others[1])) > kLeastSine &&
+               !lies_between(own, others[0], others[1]);
     // They also do if the wedge is the outermost of four bonds that all point to one side.
     int left = 0, right = 0;
-    for (Point other : others) left += cross(own, other) > kLeastSine / 2, right += cross(own, other) < -kLeastSine / 2;
+    for (Point other : others)
+        left += cross(own, other) > kLeastSine / 2, right += cross(own, other) < -kLeastSine / 2;
     if (!left || !right) return false;
     // The bonds' lengths must not change the sense of the other three.
     std::array<Point, 3> tips;
     for (int i = 0; int other : centre.ports) {
         if (other != port) tips[i++] = points()[other];
     }
-    return cross(tips[1] - tips[0], tips[2] - tips[0]) * cross(others[1] - others[0], others[2] - others[0]) > 0.02;
+    return cross(tips[1] - tips[0], tips[2] - tips[0]) *
+               cross(others[1] - others[0], others[2] - others[0]) >
+           0.02;
 }
 
 bool Depiction::wedge_centre(const Unit& unit, bool bit) {
@@ -146,13 +167,16 @@ bool Depiction::wedge_centre(const Unit& unit, bool bit) {
     int best = -1, least = 99;
     for (int port : unit.ports) {
         if (port < 0) continue;
-        const int cost = 4 * is_centre_[port] + 2 * (ring_size(centre, port) > 0) + (graph.atoms[port].degree > 1);
-        if (cost < least && is_free(centre, port) && can_wedge(unit, port)) best = port, least = cost;
+        const int cost = 4 * is_centre_[port] + 2 * (ring_size(centre, port) > 0) +
+                         (graph.atoms[port].degree > 1);
+        if (cost < least && is_free(centre, port) && can_wedge(unit, port))
+            best = port, least = cost;
     }
     if (best < 0) return false;
     std::array<Raised, 4> ports{};
     for (int i = 0; i < 4; ++i) {
-        if (unit.ports[i] >= 0) ports[i] = {direction(centre, unit.ports[i]), double(unit.ports[i] == best)};
+        if (unit.ports[i] >= 0)
+            ports[i] = {direction(centre, unit.ports[i]), double(unit.ports[i] == best)};
     }
     wedges_.push_back({centre, best, is_clockwise(ports) != bit});
     return true;
@@ -163,13 +187,17 @@ bool Depiction::wedge_centre(const Unit& unit, bool bit) {
 void Depiction::wedge_axis(int index, bool bit) {
     const Unit& unit = units_[index];
     const auto is_in_ring = [&](int end) {
-        return std::ranges::any_of(std::span(unit.ports).subspan(2 * end, 2), [&](int port) { return port >= 0 && ring_size(unit.ends[end], port); });
+        return std::ranges::any_of(std::span(unit.ports).subspan(2 * end, 2), [&](int port) {
+            return port >= 0 && ring_size(unit.ends[end], port);
+        });
     };
     const int near = is_in_ring(0), far = 1 - near, side = side_of(index, far);
     if (!side || !side_of(index, near)) return;
     // Along the x axis, with the near end's first port above the page.
     std::array<Raised, 4> ports;
-    for (int k : {0, 1}) ports[2 * near + k] = {{double(near), 0}, 1.0 - 2 * k}, ports[2 * far + k] = {{double(far), side * (1.0 - 2 * k)}, 0};
+    for (int k : {0, 1})
+        ports[2 * near + k] = {{double(near), 0}, 1.0 - 2 * k},
+                         ports[2 * far + k] = {{double(far), side * (1.0 - 2 * k)}, 0};
     for (int k : {0, 1}) {
         const int port = unit.ports[2 * near + k];
         if (port < 0 || !is_free(unit.ends[near], port)) continue;

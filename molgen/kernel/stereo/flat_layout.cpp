@@ -11,7 +11,9 @@ constexpr int kRounds = 24;
 
 double zigzag(int bonds) { return std::sqrt(0.75 * bonds * bonds + 0.25 * (bonds % 2)); }
 
-bool is_straight(const Graph::Atom& atom) { return atom.degree == 2 && !atom.hydrogens && atom.link[0].order + atom.link[1].order == 4; }
+bool is_straight(const Graph::Atom& atom) {
+    return atom.degree == 2 && !atom.hydrogens && atom.link[0].order + atom.link[1].order == 4;
+}
 
 }  // namespace
 
@@ -26,7 +28,8 @@ void FlatLayout::prepare(const Graph& graph) {
         for (const auto [a, _] : atom.links()) {
             for (const auto [b, __] : atom.links()) {
                 double& distance = distances_[a * size_ + b];
-                if (distance > 1.1) distance = is_straight(atom) ? 2 : atom.degree > 3 ? 1.6 : distance;
+                if (distance > 1.1)
+                    distance = is_straight(atom) ? 2 : atom.degree > 3 ? 1.6 : distance;
             }
         }
     }
@@ -42,7 +45,8 @@ void FlatLayout::add_ring_through(const Graph& graph, int a, int b) {
     parents_[a] = a;
     for (std::size_t i = 0; i < queue_.size() && parents_[b] < 0; ++i) {
         for (const auto [next, _] : graph.atoms[queue_[i]].links()) {
-            if (parents_[next] < 0 && (i > 0 || next != b)) parents_[next] = queue_[i], queue_.push_back(next);
+            if (parents_[next] < 0 && (i > 0 || next != b))
+                parents_[next] = queue_[i], queue_.push_back(next);
         }
     }
     if (parents_[b] < 0) return;
@@ -76,7 +80,8 @@ void FlatLayout::arrange(std::span<const Across> planes, int attempt, std::vecto
     for (const auto [a, b, bonds, is_trans] : planes) {
         if (a == b) continue;
         Spring& spring = springs_[std::max(a, b) * (std::max(a, b) - 1) / 2 + std::min(a, b)];
-        spring.length = std::sqrt((bonds + 1) * (bonds + 1) + 3 * is_trans), spring.weight = 0.5 + attempt / 4.0;
+        spring.length = std::sqrt((bonds + 1) * (bonds + 1) + 3 * is_trans),
+        spring.weight = 0.5 + attempt / 4.0;
     }
     random.shuffle(std::span(springs_));
     points.resize(size_);
@@ -84,7 +89,8 @@ void FlatLayout::arrange(std::span<const Across> planes, int attempt, std::vecto
     for (double pace = longest * longest * longest; pace > 0.02; pace *= 1 - 6.0 / kRounds) {
         for (const auto [a, b, length, weight] : springs_) {
             const Point gap = points[a] - points[b];
-            const Point shift = gap * (0.5 * std::min(weight * pace, 1.0) * (1 - length / (length_of(gap) + 1e-9)));
+            const Point shift =
+                gap * (0.5 * std::min(weight * pace, 1.0) * (1 - length / (length_of(gap) + 1e-9)));
             points[a] -= shift, points[b] += shift;
         }
     }

@@ -41,7 +41,8 @@ class Isomers {
                 const int i = units_.unit_at(atom);
                 return i >= 0 && units_.all()[i].shape == Unit::Shape::kCentre ? i : -1;
             };
-            space_.tie_bridgeheads(*bicycles, centre_at, [&](int i) { return units_.all()[i].ports; });
+            space_.tie_bridgeheads(*bicycles, centre_at,
+                                   [&](int i) { return units_.all()[i].ports; });
         }
         orbits_.prepare(units, space_, generators_, given,
                         options_.merge_enantiomers ? units_.mirror() : 0);

@@ -17,7 +17,8 @@ void RingSystem::update(const Structure& s) {
         }
     }
     bool is_same = std::exchange(core_, core) == core;
-    for (int v : members(core)) is_same &= std::exchange(in_core_[v], neighbours_[v] & core) == (neighbours_[v] & core);
+    for (int v : members(core))
+        is_same &= std::exchange(in_core_[v], neighbours_[v] & core) == (neighbours_[v] & core);
     if (is_same) return;
     branching_ = 0, has_bicycles_ = false;
     for (int v : members(core)) include_if(branching_, v, size_of(in_core_[v]) > 2);
@@ -47,11 +48,13 @@ const std::vector<Bicycle>& RingSystem::bicycles() {
     for (Mask later = branching_; later & (later - 1);) {
         const int start = lowest(later);
         drop_lowest(later);
-        finder_.find(start, for_neighbours, [&](int atom) { return has(later, atom); }, [&](const Bicycle& bicycle) {
-            const Mask both = bit(start) | bit(bicycle.far_bridgehead);
-            heads_ |= both, bridged_heads_ |= bicycle.bridged ? both : 0;
-            bicycles_.push_back(bicycle);
-        });
+        finder_.find(
+            start, for_neighbours, [&](int atom) { return has(later, atom); },
+            [&](const Bicycle& bicycle) {
+                const Mask both = bit(start) | bit(bicycle.far_bridgehead);
+                heads_ |= both, bridged_heads_ |= bicycle.bridged ? both : 0;
+                bicycles_.push_back(bicycle);
+            });
     }
     return bicycles_;
 }
