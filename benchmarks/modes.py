@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
 from measure import MOLGEN, machine, run
@@ -48,17 +49,22 @@ def stereo(surge: str, repeats: int) -> None:
 
 
 def processes(folder: str) -> None:
-    for name, size in ("many", 60_000), ("some", 8000), ("few", 500):
+    for name, size in ("many", 60_000), ("some", 2500), ("few", 500):
         molgen.isomers("C10H20O2", limit=size).write(f"{folder}/{name}.smi")
     for words in (
-        "enumerate C10H20O2 --limit 25000 --columns inchikey",
-        "best C9H18O2 --maximize MolLogP",
+        "enumerate C10H20O2 --limit 15000 --columns inchikey",
+        "best C8H16O2 --maximize MolLogP",
         f"canon {folder}/many.smi",
         f"describe {folder}/some.smi",
         f"embed {folder}/few.smi",
     ):
-        one, two = (run([MOLGEN, *words.split(), f"-j{jobs}"]).seconds for jobs in (1, 2))
-        print(f"| {words.replace(f'{folder}/', '')} | {one:.1f} s | {one / two:.2f} |", flush=True)
+        command = [MOLGEN, *words.split()]
+        one, two = (run([*command, f"-j{jobs}"]).seconds for jobs in (1, 2))
+        # Two separate runs at once show what the machine can give.
+        with ThreadPoolExecutor(2) as pool:
+            both = max(done.seconds for done in pool.map(run, [[*command, "-j1"]] * 2))
+        name = words.replace(f"{folder}/", "")
+        print(f"| {name} | {one:.1f} s | {one / two:.2f} | {2 * one / both:.2f} |", flush=True)
 
 
 def arrays() -> None:

@@ -7,6 +7,7 @@ so the outcome does not depend on the number of processes.
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -147,6 +148,7 @@ def _workers(function: Callable[[Any], Any], count: int) -> Iterator[list[Connec
 def _serve(function: Callable[[Any], Any], pipe: Connection) -> None:
     """Until the parent closes the pipe, or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # a collection would copy every page of the parent
     with warnings.catch_warnings(record=True, action="always") as caught:
         while True:
             chunk, outcomes = pipe.recv(), []

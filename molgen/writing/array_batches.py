@@ -1,6 +1,7 @@
 """Making `GraphArrays`, from the kernel's columns or from SMILES, and evening out their sizes."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,8 @@ def from_columns(columns: Sequence[bytes], types: Sequence[AtomType]) -> GraphAr
     atoms, bonds, kinds, hydrogens, ends, orders = (np.frombuffer(own, np.uint8) for own in columns)
 
     def for_each_atom(values: list[int], dtype: type) -> object:
-        return np.array(values, dtype).take(kinds) if any(values) else np.zeros(len(kinds), dtype)
+        own: NDArray[Any] = np.array(values, dtype)
+        return own.take(kinds) if any(values) else np.broadcast_to(dtype(0), len(kinds))
 
     numbers = bytes(ATOMIC_NUMBER[atom.element] for atom in types).ljust(256, b"\0")
     return GraphArrays(
@@ -29,8 +31,15 @@ def from_columns(columns: Sequence[bytes], types: Sequence[AtomType]) -> GraphAr
         hydrogens,
         ends.reshape(-1, 2),
         orders,
-        *(np.append(0, sizes.cumsum(dtype=np.int64)) for sizes in (atoms, bonds)),
+        *map(_offsets, (atoms, bonds)),
     )
+
+
+def _offsets(sizes: NDArray[np.uint8]) -> NDArray[np.int64]:
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    offsets[1:] = sizes
+    offsets.cumsum(out=offsets)
+    return offsets
 
 
 def from_smiles(lines: Iterable[str]) -> GraphArrays:
@@ -56,6 +65,9 @@ def from_smiles(lines: Iterable[str]) -> GraphArrays:
 
 def in_batches(pieces: Iterable[GraphArrays], size: int, limit: int) -> Iterator[GraphArrays]:
     """All but the last have this size. Each owns its arrays, which may be written to."""
+    # Having freed a block this large, glibc reuses the memory of a batch. Otherwise it returns it
+    # to the system, and the page faults take as long as all the rest.
+    np.empty(16 << 20, np.uint8)
     waiting: list[GraphArrays] = []
     lacking = min(size, limit)
     for piece in pieces if limit else ():
@@ -89,13 +101,21 @@ def _slice(own: GraphArrays, start: int, end: int) -> GraphArrays:
 
 
 def _joined_offsets(pieces: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
-    joined = [np.zeros(1, np.int64)]
+    joined, end = np.zeros(sum(map(len, pieces)) - len(pieces) + 1, np.int64), 1
     for own in pieces:
-        joined.append(own[1:] + (joined[-1][-1] - own[0]))
-    return np.concatenate(joined)
+        np.add(own[1:], joined[end - 1] - own[0], out=joined[end : end + len(own) - 1])
+        end += len(own) - 1
+    return joined
+
+
+def _joined_column(pieces: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    # Zeros that were broadcast need no copying.
+    if all(own.strides == (0,) and not own[:1].any() for own in pieces):
+        return np.zeros(sum(map(len, pieces)), pieces[0].dtype)
+    return np.concatenate(pieces)
 
 
 def _joined(slices: list[GraphArrays]) -> GraphArrays:
     *columns, atoms, bonds = zip(*(vars(own).values() for own in slices), strict=True)
     offsets = map(_joined_offsets, (atoms, bonds))
-    return GraphArrays(*map(np.concatenate, columns), *offsets)
+    return GraphArrays(*map(_joined_column, columns), *offsets)

@@ -300,7 +300,7 @@ def test_the_short_way_reads_as_click_does(words):
     }
 
 
-@pytest.mark.parametrize("formula", ["C6H7NO", "C3H2N2O2S", "C9H2O2", "C16H34O2"])
+@pytest.mark.parametrize("formula", ["C6H7NO", "C3H2N2O2S", "C9H2O2", "C16H34O2", "C10H6"])
 def test_vector_instructions_change_nothing(formula):
     arguments = "enumerate", formula, "--limit", "300000"
     assert (

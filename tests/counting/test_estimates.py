@@ -19,17 +19,17 @@ from molgen.generation.request import checked_request
     [
         ("C8H10O2", False, {"forbid": "OO"}),
         ("C9H14O", True, {}),
-        ("C6-7H8-10N0-1O", False, {"cycles": {3: 0}}),
-        ("C7H10O", False, {"predicate": lambda molecule: "#" in molecule.smiles}),
+        ("C7-8H8-10N0-1O", False, {"cycles": {3: 0}}),
+        ("C8H12O", False, {"predicate": lambda molecule: "#" in molecule.smiles}),
     ],
 )
 def test_the_interval_mostly_holds_the_count(formula, stereo, constraints):
     true = molgen.count(formula, stereo=stereo, **constraints)
     plan = Plan(checked_request(formula, stereo=stereo, constraints=constraints))
-    found = [interval_of(samples_of(plan, 6e4, seed, 1, list)) for seed in range(10)]
-    assert sum(own.low <= true <= own.high for own in found) >= 8
+    found = [interval_of(samples_of(plan, 2e5, seed, 1, list)) for seed in range(6)]
+    assert sum(own.low <= true <= own.high for own in found) >= 5
     assert all(own.low < own.high for own in found)
-    assert sum(own.estimate for own in found) / 10 == pytest.approx(true, rel=0.3)
+    assert sum(own.estimate for own in found) / 6 == pytest.approx(true, rel=0.3)
 
 
 def test_what_is_quick_to_count_is_exact():

@@ -16,6 +16,19 @@ struct RaisePairs {
     Mask seconds;
 };
 
+inline constexpr int kMostRaised = 8, kMostRaisable = 24;
+inline constexpr int kMostRaiseSets = 4096;  // in one batch
+
+// For each raise, an index into RaiseSets::edges. One that comes twice makes a triple bond.
+using RaiseSet = std::array<std::uint8_t, kMostRaised>;
+
+// Some ways to make the last two or more raises, on edges that are single bonds so far.
+struct RaiseSets {
+    int raises;
+    std::span<const std::uint8_t> edges;
+    std::span<RaiseSet> rows;
+};
+
 inline constexpr int kMostPlaced = 8;
 inline constexpr int kMostPlacements = 2048;  // in one batch
 

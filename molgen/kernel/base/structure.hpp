@@ -61,8 +61,14 @@ struct Structure {
     }
 
     int add_leaf(int parent) {
-        const int leaf = add_vertex();
-        add_edge(parent, leaf);
+        assert(vertices < kMaxVertices && newest_edge > 0);
+        const int leaf = vertices++, e = --newest_edge;
+        incident[leaf] = {};
+        incident[leaf].word[e >> 6] = bit(e & 63);
+        flip(incident[parent], e);
+        ends[e] = {static_cast<std::uint8_t>(parent), static_cast<std::uint8_t>(leaf)};
+        order[e] = load[leaf] = 1;
+        ++load[parent];
         return leaf;
     }
 
@@ -73,6 +79,20 @@ struct Structure {
         --vertices;
         --load[parent];
         flip(incident[parent], e);
+    }
+
+    // A vertex as it is before some vertices are hung on it and on each other.
+    struct Stem {
+        int vertex, load;
+        WideMask incident;
+    };
+    Stem stem(int v) const { return {v, load[v], incident[v]}; }
+
+    void undo_twig(const Stem& stem, int added) {
+        vertices -= added;
+        newest_edge += added;
+        load[stem.vertex] = stem.load;
+        incident[stem.vertex] = stem.incident;
     }
 
     // Turns edge e = (a, b) into a new edge (a, x) and e = (x, b), and returns x.

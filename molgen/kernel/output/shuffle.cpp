@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "../base/host.hpp"
+#include "../base/processor.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -16,13 +17,9 @@ static_assert(kMostPlacements * Stencil::kMaxLength < Host::kOverrun / 2, "a bat
 
 namespace {
 
-// Read on loading, since later a thread might change the environment meanwhile.
-const bool kPortable = std::getenv("MOLGEN_PORTABLE");
-
 template <int kHalves>
-[[gnu::target("avx2,bmi")]] char* write_lines(char* out, const SmilesLine& line,
-                                              const Stencil& stencil,
-                                              const Placements& placements) {
+MOLGEN_AVX2 char* write_lines(char* out, const SmilesLine& line, const Stencil& stencil,
+                              const Placements& placements) {
     const std::size_t length = line.length;
     const __m256i change = _mm256_broadcastsi128_si256(
         _mm_loadu_si128(reinterpret_cast<const __m128i*>(&stencil.change)));
@@ -48,10 +45,6 @@ template <int kHalves>
 
 }  // namespace
 
-bool can_shuffle() {
-    return !kPortable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi");
-}
-
 char* write_by_shuffles(char* out, const SmilesLine& line, const Stencil& stencil,
                         const Placements& placements) {
     return line.length <= 32 ? write_lines<1>(out, line, stencil, placements)
@@ -60,7 +53,6 @@ char* write_by_shuffles(char* out, const SmilesLine& line, const Stencil& stenci
 
 #else
 
-bool can_shuffle() { return false; }
 char* write_by_shuffles(char*, const SmilesLine&, const Stencil&, const Placements&) {
     std::abort();
 }

@@ -18,10 +18,7 @@ struct Stencil {
     std::array<char, 16> change{};                // by a Picture's byte: the bits to flip
 };
 
-// False also if the environment sets MOLGEN_PORTABLE, which lets a test compare the two ways.
-bool can_shuffle();
-
-// Returns the end of what it wrote.
+// Needs kHasAvx2. Returns the end of what it wrote.
 char* write_by_shuffles(char* out, const SmilesLine& line, const Stencil& stencil,
                         const Placements& placements);
 

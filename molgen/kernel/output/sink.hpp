@@ -11,6 +11,7 @@
 #include "../base/host.hpp"
 #include "../base/recipe.hpp"
 #include "../base/structure.hpp"
+#include "../base/twigs.hpp"
 #include "../symmetry/group.hpp"
 
 namespace molgen {
@@ -30,6 +31,9 @@ class SinkBase {
     Text subdivide(Text, int /*edge*/) { return {}; }
     // The newest vertex is a leaf on this one.
     Text sprout(Text, int /*parent*/) { return {}; }
+    // The same for a whole twig, which must give what sprouting its vertices would.
+    bool takes_twig(Text, int /*stem*/) const { return true; }
+    Text graft(Text, int /*stem*/, const Twig&) { return {}; }
     // The skeleton is finished. Its group is given if it is known, and lasts as long.
     void note_skeleton(const Group*) {}
     Text raise(Text, int /*edge*/) { return {}; }
@@ -49,6 +53,8 @@ class SinkBase {
     bool takes_batches() const { return false; }
     // Any Sink may decline this one, by returning false.
     bool emit_each_pair(Text, std::span<const RaisePairs>) { return false; }
+    bool takes_raise_sets(Text) const { return false; }
+    void emit_each_raise_set(Text, const RaiseSets&) {}
     template <class Set>
     void emit_each_bond(Text, Set /*edges*/) {}
     void emit_each_ligand(Text, Mask /*vertices*/, int /*kind*/) {}
@@ -69,7 +75,10 @@ class Counter : public SinkBase {
 
     bool takes_batches() const { return true; }
 
+    bool takes_raise_sets(Text) const { return true; }
+
     void emit(Text) { ++host_.records; }
+    void emit_each_raise_set(Text, const RaiseSets& sets) { host_.records += sets.rows.size(); }
     template <class Set>
     void emit_each_bond(Text, Set edges) {
         host_.records += size_of(edges);

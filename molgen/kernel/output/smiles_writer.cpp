@@ -6,6 +6,8 @@
 #include <string>
 
 #include "../base/notation.hpp"
+#include "../base/processor.hpp"
+#include "raised_lines.hpp"
 
 namespace molgen {
 namespace {
@@ -97,6 +99,31 @@ void SmilesWriter::prepare(const Recipe& recipe) {
     lone_ = {Token(letter), Token("(" + letter + ")")};
     for (std::size_t i = 0; i < kinds_.size(); ++i) {
         spellings_[i].letter = plain_ && kinds_[i].narrow() ? kinds_[i].smiles[0][0] : 0;
+    }
+    if (const std::pair wanted(recipe.top_valence, letter[0]); wanted != twigs_spelled_for_) {
+        twigs_spelled_for_ = wanted;
+        twig_texts_.clear();
+        for (const Twig& twig : Twigs::up_to(recipe.top_valence).all()) {
+            auto& texts = twig_texts_.emplace_back();
+            for (bool enclosed : {false, true}) spell_twig(twig, -1, enclosed, texts[enclosed]);
+        }
+    }
+}
+
+// Each branch goes right after its parent, so the youngest comes first and the eldest may be bare.
+void SmilesWriter::spell_twig(const Twig& twig, int parent, bool all_enclosed,
+                              TwigText& text) const {
+    static_assert(3 * Twig::kMostVertices <= Token::kMaxLength);
+    Token& token = text.token;
+    for (int v = twig.vertices - 1; v > parent; --v) {
+        if (twig.parent[v] != parent) continue;
+        const bool enclosed = all_enclosed || v != parent + 1;
+        if (enclosed) token.text[token.length++] = '(';
+        text.place[v] = token.length;
+        token.text[token.length++] = lone_.bare.text[0];
+        include_if(text.leaves, v, twig.size[v] == 1);
+        spell_twig(twig, v, false, text);
+        if (enclosed) token.text[token.length++] = ')';
     }
 }
 
@@ -230,10 +257,15 @@ bool SmilesWriter::emit_each_pair(SmilesLine* line, std::span<const RaisePairs> 
     return true;
 }
 
+void SmilesWriter::emit_each_raise_set(SmilesLine* line, const RaiseSets& sets) {
+    host_.wrote(write_raised_lines(host_.cursor, *line, line->marks + bond(0), sets),
+                sets.rows.size());
+}
+
 void SmilesWriter::emit_each_placement(SmilesLine* line, const Sites& sites,
                                        const Placements& placements) {
     const std::size_t length = line->length;
-    if (shuffles_ && sites.size <= kMostPictured && length <= Stencil::kMaxLength) {
+    if (kHasAvx2 && sites.size <= kMostPictured && length <= Stencil::kMaxLength) {
         Stencil stencil;
         for (int i = 0; i < sites.size; ++i)
             stencil.site_at[line->marks[atom(sites.vertex[i])]] = i;

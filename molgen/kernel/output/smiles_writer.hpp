@@ -48,6 +48,20 @@ class SmilesWriter : public SinkBase {
         return line;
     }
 
+    bool takes_twig(Text line, int stem) const { return !has(line->head & ~line->bare, stem); }
+
+    Text graft(Text old, int stem, const Twig& twig) {
+        const Spot spot = spot_beside(*old, stem);
+        const TwigText& text = twig_texts_[twig.number][spot.enclosed];
+        SmilesLine* line = edit(old, spot.at, 0, text.token);
+        const int count = twig.vertices, first = structure_.vertices - count;
+        line->bare = (old->bare & ~bit(stem)) | text.leaves << first;
+        std::int16_t *atoms = line->marks + atom(first), *tails = line->marks + tail(first);
+        std::int16_t* bonds = line->marks + bond(structure_.newest_edge + count - 1);
+        for (int i = 0; i < count; ++i) atoms[i] = tails[i] = bonds[-i] = spot.at + text.place[i];
+        return line;
+    }
+
     Text raise(Text old, int e) {
         const int replaces = structure_.order[e] == 3;
         return edit(old, old->marks[bond(e)] - replaces, replaces, kBondSymbol[replaces]);
@@ -93,6 +107,9 @@ class SmilesWriter : public SinkBase {
 
     bool emit_each_pair(Text line, std::span<const RaisePairs> pairs);
 
+    bool takes_raise_sets(Text line) const { return plain_ && line->length <= kTextBlock; }
+    void emit_each_raise_set(Text line, const RaiseSets& sets);
+
     void emit_each_ligand(Text line, Mask vertices, int kind) {
         const LigandBranch& branch = spellings_[kind].branch;
         emit_each(*line, vertices,
@@ -126,6 +143,11 @@ class SmilesWriter : public SinkBase {
     struct Branch {
         Token bare, enclosed;
         const Token& at(Spot spot) const { return spot.enclosed ? enclosed : bare; }
+    };
+    struct TwigText {
+        Token token;
+        std::array<std::uint8_t, Twig::kMostVertices> place;  // of each vertex in the token
+        Mask leaves;
     };
     // A macroatom is spelled otherwise if it comes before the atom that bears it.
     struct LigandBranch {
@@ -198,16 +220,18 @@ class SmilesWriter : public SinkBase {
         host_.wrote(out, count);
     }
 
+    void spell_twig(const Twig& twig, int parent, bool all_enclosed, TwigText& text) const;
     Text subdivide_closure(Text old, int e);
     Text spell_wide_background(Text line);
     Text assign_wide(Text line, int v, int kind);
     void emit_each_wide_atom(Text line, Mask vertices, int kind);
 
-    const bool shuffles_ = can_shuffle();
     int vertices_ = 0;
     bool plain_ = true;  // whether the background is one letter, and needs no further spelling
     Branch lone_;        // the letter that stands for every atom at first
     std::vector<Spelling> spellings_;
+    std::vector<std::array<TwigText, 2>> twig_texts_;  // by number: for a bare stem, and for others
+    std::pair<int, char> twigs_spelled_for_{};         // the valence and the letter
     std::unique_ptr<SmilesLine[], void (*)(void*)> stack_;
 };
 

@@ -14,7 +14,8 @@
 // raise, by way of node_if_wanted while constraints watch; and from descend to the next stage.
 //
 // A node writes the last one or two raises as a batch if three things hold: no later stage has a
-// choice to make, Orderly needs no call of finish(), and no constraint is undecided.
+// choice to make, Orderly needs no call of finish(), and no constraint is undecided. Within a
+// work unit, RaiseTables then give up to eight raises at once.
 //
 // Read context.hpp first: `c_` is what all stages share. `Set` is a set of edges. It is one word,
 // or for the rare skeleton of more than 64 edges a WideMask. The estimates of effort are rough and
@@ -26,6 +27,7 @@
 #include <span>
 
 #include "ligand_stage.hpp"
+#include "raise_tables.hpp"
 
 namespace molgen {
 
@@ -141,6 +143,7 @@ class BondStage {
             branch<false>(text, depth, open, capacity, demand);
         } else if (auto permit = c_.sharing.request_leaf(4 * left * left)) {
             if constexpr (std::is_same_v<Set, Mask>) {
+                if (left == 2 && may_tabulate(text) && emit_table(text, depth, open)) return;
                 if (left == 2) return emit_pairs(text, depth, open);
             }
             emit_each(text, orderly_.allowed(depth, open));
@@ -184,6 +187,25 @@ class BondStage {
         }
     }
 
+    // A table gives what the search would, but requests no Permits, so it is for use within a unit.
+    bool may_tabulate(Text text) const {
+        return batched_ == 2 && !limited_ && c_.recipe.top_valence <= RaiseTables::kMostValence &&
+               c_.sharing.in_unit() && c_.takes_batches() && c_.sink.takes_raise_sets(text);
+    }
+
+    // Emits all ways to make the raises that are left. False if there is no table for them.
+    bool emit_table(Text text, int depth, Mask open) {
+        const int left = raises_ - depth;
+        if (!open) return true;
+        if (c_.structure.order[lowest(open)] > 1 || !RaiseTables::has_table(size_of(open), left))
+            return false;
+        RaiseSets sets = tables_.fitting(c_.structure, c_.recipe.top_valence, open, left);
+        if (sets.rows.empty()) return true;
+        orderly_.keep_greatest(depth, sets);
+        c_.sink.emit_each_raise_set(text, sets);
+        return true;
+    }
+
     // Tries each open edge as the next to be raised. With kBounded it keeps `demand` up to date.
     template <bool kBounded, class Set>
     void branch(Text text, int depth, Set open, ValenceCapacity capacity, HydrogenDemand demand) {
@@ -196,6 +218,11 @@ class BondStage {
         });
         if (!permit) return;
         Structure& s = c_.structure;
+        bool tabulates = false;
+        if constexpr (std::is_same_v<Set, Mask>) {
+            tabulates = may_tabulate(text);
+            if (tabulates && emit_table(text, depth, open)) return;
+        }
         const Set allowed = orderly_.allowed(depth, open);
         while (open) {
             const int e = lowest(open);
@@ -216,6 +243,9 @@ class BondStage {
                 if (demand.hydrogens() > c_.recipe.univalents) break;
             } else {
                 drop_lowest(open);
+            }
+            if constexpr (std::is_same_v<Set, Mask>) {
+                if (tabulates && emit_table(text, depth, open)) return;
             }
         }
     }
@@ -261,6 +291,7 @@ class BondStage {
     bool limited_ = false;  // whether the constraints have set BondLimits
     int batched_ = 0;       // how many of the last raises go by batch, since no choice follows them
     Orderly orderly_;
+    RaiseTables tables_;
     LigandStage<Sink> next_;
 };
 

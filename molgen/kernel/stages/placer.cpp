@@ -32,9 +32,8 @@ constexpr auto kAllRows = [] {
 
 // The vertices that move, less the later of each swapped pair, which ties if the earlier does.
 Mask compared_by(const Perm& perm, int vertices) {
-    Mask compared = 0;
-    for (int v = 0; v < vertices; ++v)
-        include_if(compared, v, (perm[v] > v) | (perm[perm[v]] != v));
+    Mask compared = moved_by(perm, vertices);
+    for (int v : members(compared)) compared ^= Mask{(perm[v] < v) && (perm[perm[v]] == v)} << v;
     return compared;
 }
 

@@ -11,7 +11,9 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
+#include "../base/twigs.hpp"
 #include "bond_stage.hpp"
 
 namespace molgen {
@@ -28,7 +30,10 @@ class TreeStage {
 
     explicit TreeStage(Context<Sink>& context) : c_(context), next_(context) {}
 
-    void prepare() { next_.prepare(); }
+    void prepare() {
+        twigs_ = &Twigs::up_to(c_.recipe.top_valence);
+        next_.prepare();
+    }
 
     void run(Text text, const Group& group, ValenceCapacity capacity, Caps caps = {}) {
         TreeLimit& limit = c_.constraints.draft.tree_limit = {};
@@ -69,9 +74,13 @@ class TreeStage {
                                  c_.recipe.vertices - c_.structure.vertices);
     }
 
+    [[gnu::always_inline]] void proceed(Text text, const Agenda& agenda, Allowance allowance) {
+        agenda.missing == 0 ? finish(text, agenda.depth, allowance.capacity)
+                            : choose_site(text, agenda, allowance);
+    }
+
     // Picks the next site that gets a tree, and the size of that tree.
     void choose_site(Text text, Agenda agenda, Allowance allowance) {
-        if (agenda.missing == 0) return finish(text, agenda.depth, allowance.capacity);
         auto permit = c_.sharing.request([&] { return effort(size_of(agenda.sites)); });
         if (!permit || allowance.leaves == 0) return;
         const Structure& s = c_.structure;
@@ -97,12 +106,59 @@ class TreeStage {
         }
     }
 
-    // Gives `parent`, in the tree on `site`, its next child.
-    void grow(Text text, int site, int parent, Mirror mirror, Allowance allowance) {
-        Structure& s = c_.structure;
+    // Goes on with the tree on `site`, in which `parent` lacks some vertices.
+    [[gnu::always_inline]] void grow(Text text, int site, int parent, Mirror mirror,
+                                     Allowance allowance) {
         auto permit =
             c_.sharing.request([&] { return effort(1 + size_of(after_[site].sites) / 2); });
         if (!permit) return;
+        // Twigs request no Permits, so they are for use within a unit. They know of no elder
+        // branch.
+        const int elder = youngest_[parent];
+        const int most = std::min(Twig::kMostVertices, elder ? size_[elder] - 1 : caps_.branch);
+        if (pending_[parent] <= most && c_.structure.vertices >= mirror.end &&
+            c_.sharing.in_unit() && c_.sink.takes_twig(text, parent)) {
+            add_twigs(text, site, parent, allowance);
+        } else {
+            add_child(text, site, parent, mirror, allowance);
+        }
+    }
+
+    // In preorder, the next vertex goes on the nearest ancestor that still lacks some.
+    int nearest_unfinished(int site, int v) const {
+        while (v != site && pending_[v] == 0) v = parent_[v];
+        return v;
+    }
+
+    // Gives `stem` all that it lacks, in each way.
+    void add_twigs(Text text, int site, int stem, Allowance allowance) {
+        Structure& s = c_.structure;
+        const int count = std::exchange(pending_[stem], 0), first = s.vertices;
+        const int unfinished = nearest_unfinished(site, stem);
+        const Structure::Stem before = s.stem(stem);
+        std::fill_n(&site_[first], Twig::kMostVertices, site);
+        for (const Twig& twig : twigs_->of(count, before.load)) {
+            const Allowance rest{allowance.capacity.minus(twig.claim),
+                                 allowance.leaves - twig.forks};
+            if (!rest.capacity.fits() || rest.leaves < 0) continue;
+            for (int i = 0; i < count; ++i)
+                s.add_leaf(twig.parent[i] < 0 ? stem : first + twig.parent[i]);
+            std::memcpy(&size_[first], &twig.size, sizeof twig.size);
+            maybe_twins_ = (maybe_twins_ & (bit(first) - 1)) | twig.like_elder << first;
+            const Text next = c_.sink.graft(text, stem, twig);
+            if (pending_[unfinished] > 0) {
+                grow(next, site, unfinished, {}, rest);
+            } else {
+                proceed(next, after_[site], rest);
+            }
+            s.undo_twig(before, count);
+        }
+        pending_[stem] = count;
+    }
+
+    // Gives `parent` its next child, with each size of subtree.
+    void add_child(Text text, int site, int parent, Mirror mirror, Allowance allowance) {
+        Structure& s = c_.structure;
         const int child = s.add_leaf(parent);
         const int pending = pending_[parent];
         assert(pending > 0);
@@ -133,14 +189,11 @@ class TreeStage {
                                   : rivals_elder ? Mirror{size, child + size}
                                                  : Mirror{};
             const Allowance rest = size < pending ? forked : allowance;
-            // In preorder, the next vertex goes on the nearest ancestor that still lacks some.
-            int unfinished = child;
-            while (unfinished != site && pending_[unfinished] == 0)
-                unfinished = parent_[unfinished];
+            const int unfinished = nearest_unfinished(site, child);
             if (pending_[unfinished] > 0) {
                 grow(next, site, unfinished, onward, rest);
             } else {
-                choose_site(next, after_[site], rest);
+                proceed(next, after_[site], rest);
             }
         }
         pending_[parent] = pending;
@@ -195,9 +248,11 @@ class TreeStage {
         }
     }
 
-    using Bytes = std::array<std::uint8_t, kMaxVertices>;
+    // A twig is copied whole, whatever its size.
+    using Bytes = std::array<std::uint8_t, kMaxVertices + Twig::kMostVertices>;
 
     Context<Sink>& c_;
+    const Twigs* twigs_ = nullptr;
     int core_ = 0;  // its number of vertices
     Mask sites_ = 0;
     Caps caps_;

@@ -19,6 +19,18 @@ inline constexpr Perm kIdentity = [] {
     return identity;
 }();
 
+// The vertices that it moves, found eight at a time.
+inline Mask moved_by(const Perm& perm, int vertices) {
+    Mask moved = 0;
+    for (int v = 0; v < vertices; v += 8) {
+        std::uint64_t word, fixed;
+        std::memcpy(&word, &perm[v], sizeof word);
+        std::memcpy(&fixed, &kIdentity[v], sizeof fixed);
+        moved |= (((word ^ fixed) + ~kGuardBits) & kGuardBits) * 0x0002040810204081 >> 56 << v;
+    }
+    return moved;
+}
+
 // Groups of up to this order are listed element by element.
 inline constexpr int kMostListed = 256;
 

@@ -3,6 +3,25 @@
 
 namespace molgen {
 
+void Orderly::drop_improved(int depth, RaiseSets& sets) const {
+    static_assert(kMostRaised == kMostPlaced);
+    with_constant(sets.raises, [&](auto raises) {
+        for (int i = 0; i < size_; ++i) {
+            std::array<Difference, kMostRaisable> increment;
+            for (int k = 0; int e : sets.edges) increment[k++] = comparisons_[i].increment[e];
+            const Difference before = differences_[depth * size_ + i];
+            std::size_t kept = 0;
+            for (const RaiseSet& row : sets.rows) {
+                Difference difference = before;
+                for (int k = 0; k < raises; ++k) difference += increment[row[k]];
+                sets.rows[kept] = row;
+                kept += difference >= 0;
+            }
+            sets.rows = sets.rows.first(kept);
+        }
+    });
+}
+
 const Group* Orderly::finish_slowly(int depth) {
     Chain::Row counts{};
     for (int i = 0; i < depth; ++i) counts[path_[i].point] += path_[i].count;

@@ -16,6 +16,7 @@
 #include <optional>
 #include <vector>
 
+#include "../base/batch.hpp"
 #include "chain.hpp"
 #include "group.hpp"
 
@@ -61,6 +62,11 @@ class Orderly {
             candidates &= ~rejected;
         }
         return candidates;
+    }
+
+    // Keeps the sets that no image improves, after `depth` calls of put(). It must be exact.
+    void keep_greatest(int depth, RaiseSets& sets) const {
+        if (size_ > 0) drop_improved(depth, sets);
     }
 
     // Makes choice number `depth`, in place of any earlier one at that depth or deeper. Returns
@@ -143,6 +149,7 @@ class Orderly {
         }
     }
 
+    void drop_improved(int depth, RaiseSets& sets) const;
     const Group* finish_slowly(int depth);
     const Group* finish_by_chain(const Chain::Row& colours);
 
