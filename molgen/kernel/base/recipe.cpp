@@ -38,6 +38,7 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
     });
     require(!kinds[background->kind].is_macroatom(), "all vertices are macroatoms");
     recipe.background = background->kind;
+    const int background_count = background->count;
     atoms.erase(background);
     const int middle = kinds[recipe.background].valence;
     std::ranges::sort(atoms, {}, [&](const Amount& atom) {
@@ -48,7 +49,7 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
     });
     // Backwards, since each step must know the valences of the atoms that come after it.
     recipe.atom_steps.resize(atoms.size());
-    int highest = middle, least = middle, later_atoms = 0;
+    int highest = middle, least = middle, later_atoms = 0, above_least = 0;
     bool tabular = kinds[recipe.background].narrow();
     for (auto i = atoms.size(); i-- > 0;) {
         const int valence = kinds[atoms[i].kind].valence;
@@ -56,7 +57,10 @@ void plan_atom_steps(Recipe& recipe, const std::vector<Kind>& kinds, std::vector
         tabular = tabular && !may_crowd && kinds[atoms[i].kind].narrow();
         recipe.atom_steps[i] = {
             atoms[i].kind, atoms[i].count, valence, highest,
-            may_crowd,     later_atoms,    tabular, kinds[atoms[i].kind].has_single_bonds};
+            may_crowd,     later_atoms,    tabular, kinds[atoms[i].kind].has_single_bonds,
+            least,         above_least};
+        if (valence < least) above_least = background_count + later_atoms;
+        if (valence > least) above_least += atoms[i].count;
         later_atoms += atoms[i].count;
         highest = std::max(highest, valence);
         least = std::min(least, valence);

@@ -108,6 +108,7 @@ struct Recipe {
         int later_atoms;
         bool tabular;  // whether it and all later kinds are free of crowding, and one letter each
         bool has_single_bonds;
+        int least_later_valence, later_above_least;  // and the number of later atoms with more
     };
     struct LigandStep {
         int kind, count;

@@ -87,6 +87,26 @@ std::pair<Mask, Mask> Embeddings::count(Draft& draft, Range range, auto rows_wit
     return {at_least[range.low], range.high == Range::kUnbounded ? 0 : at_least[enough]};
 }
 
+bool Embeddings::bar(Draft& draft) const {
+    if (passing_.size() > 1 || sees_aromaticity_ || draft.barred.empty()) return false;
+    const auto& cells = draft.cells();
+    const auto& steps = draft.recipe.atom_steps;
+    bool is_ruled_out = true;
+    for (const Embedding& embedding : embeddings_) {
+        const int v = embedding.vertex[0];
+        const auto matches = [&](int kind) {
+            return has(passing_[0][cells[v]], kind) && draft.s.load[v] <= draft.kinds[kind].valence;
+        };
+        is_ruled_out &= !matches(draft.recipe.background);
+        for (std::size_t i = 0; i < steps.size(); ++i) {
+            if (!matches(steps[i].kind)) continue;
+            is_ruled_out &= !steps[i].tabular;
+            include_if(draft.barred[i], v, !steps[i].tabular);
+        }
+    }
+    return is_ruled_out;
+}
+
 // Two rows stand for all completions: one has each match that may be, and one each that must.
 std::optional<Verdict> Embeddings::judge(Draft& draft, Range range) const {
     constexpr Mask kMay = 1, kMust = 2;

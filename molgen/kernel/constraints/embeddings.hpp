@@ -18,6 +18,9 @@ class Embeddings {
     bool list(Matcher& matcher, Draft& draft, Range range);
     bool empty() const { return embeddings_.empty(); }
 
+    // At kLoaded, for a forbidden pattern. True if it is one atom, and Draft::barred now rules it
+    // out.
+    bool bar(Draft& draft) const;
     // At kLoaded and kTyping. Nothing if aromaticity might matter.
     std::optional<Verdict> judge(Draft& draft, Range range) const;
     Sifted sift(Draft& draft, const Typings& typings, int word, Range range) const;

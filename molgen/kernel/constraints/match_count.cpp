@@ -46,6 +46,8 @@ class MatchCount final : public Constraint {
             if (draft.stage == Stage::kLoaded && !steps.empty() && steps[0].tabular &&
                 constraints.can_sift())
                 return Verdict::kUndecided;
+            if (draft.stage == Stage::kLoaded && range_.high == 0 && embeddings_.bar(draft))
+                return Verdict::kAccept;
             if (const auto verdict = embeddings_.judge(draft, range_)) return *verdict;
         }
         // The final count lies between the matches that must be and those that may be.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "../base/recipe.hpp"
 #include "aromaticity.hpp"
@@ -77,6 +78,9 @@ class Draft {
     // At kLengthening and kRaising: the edges that may still be subdivided, or raised.
     WideMask open{};
     int raises_left = 0;  // at kRaising
+    // At kLoaded, if the atom stage is to follow: for each of its steps, vertices that it must not
+    // use. A constraint may add to those of a step that is not tabular.
+    std::span<Mask> barred;
     // At kTyping: the current step, the vertices with no type yet, and those that it may still use.
     int step = 0;
     Mask untyped = 0, sites = 0;

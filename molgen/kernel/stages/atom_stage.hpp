@@ -23,16 +23,23 @@ class AtomStage {
     void prepare() {
         valences_ = 0;
         steps_.resize(c_.recipe.atom_steps.size());
+        barred_.resize(steps_.size());
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             static_cast<Recipe::AtomStep&>(steps_[i]) = c_.recipe.atom_steps[i];
             steps_[i].later_effort = c_.effort.atom_step[i + 1];
             steps_[i].last = i + 1 == steps_.size();
             valences_ |= bit(steps_[i].valence) | bit(steps_[i].later_valence);
+            include_if(valences_, steps_[i].least_later_valence, steps_[i].may_crowd);
         }
     }
 
     void run(Text text, const Group& group, ValenceCapacity capacity) {
+        if ((has_bars_ = c_.constraints.busy())) [[unlikely]] {
+            std::ranges::fill(barred_, 0);
+            c_.constraints.draft.barred = barred_;
+        }
         const auto gate = c_.constraints.pass(Stage::kLoaded);
+        c_.constraints.draft.barred = {};
         if (!gate) return;
         text = c_.sink.spell_background(text);
         if (steps_.empty()) return emit(text);
@@ -94,13 +101,18 @@ class AtomStage {
         return raised;
     }
 
+    Mask barred(const Step& step) const {
+        return (step.has_single_bonds ? raised_vertices() : 0) |
+               (has_bars_ ? barred_[&step - steps_.data()] : 0);
+    }
+
     // Vertices that no later kind fits get this one. They are a union of orbits, so the group
     // stays.
     void begin(Text text, Step& step, const Group& group, Mask free, ValenceCapacity capacity) {
         const Mask forced = free & ~fitting_[step.later_valence];
         if (!forced) [[likely]]
             return choose(text, step, step.count, group, free, capacity);
-        if (step.has_single_bonds && (forced & raised_vertices())) return;
+        if (forced & barred(step)) return;
         int count = step.count;
         Text next = text;
         for (int v : members(forced)) {
@@ -115,9 +127,7 @@ class AtomStage {
     void choose(Text text, Step& step, int count, const Group& group, Mask free,
                 ValenceCapacity capacity) {
         if (count == 0) return proceed(text, step, group, free, capacity);
-        Mask sites = free & fitting_[step.valence];
-        if (step.has_single_bonds) [[unlikely]]
-            sites &= ~raised_vertices();
+        const Mask sites = free & fitting_[step.valence] & ~barred(step);
         step.chosen = count;
         step.group = &group;
         step.free_before = free;
@@ -207,10 +217,19 @@ class AtomStage {
             [&] { return 1 + subsets(size_of(sites), left) * step.later_effort; });
         if (!permit) return;
         const Mask allowed = step.orderly.allowed(depth, sites);
+        // The later kinds can take only so many vertices of high load. This bound would change the
+        // Permits, so it is for use within a unit.
+        Mask loaded = 0;
+        int room = 0;
+        if (step.may_crowd && c_.sharing.in_unit()) {
+            loaded = free & ~fitting_[step.least_later_valence];
+            room = step.later_above_least - size_of(loaded & ~sites);
+        }
         // Atoms of one kind go on rising vertices, so enough must be left for the others.
-        for (int tries = size_of(sites) - left; tries >= 0; --tries) {
+        for (int tries = size_of(sites) - left; tries >= 0 && room >= 0; --tries) {
             const int v = lowest(sites);
             drop_lowest(sites);
+            room -= has(loaded, v);
             if (!has(allowed, v)) continue;
             ValenceCapacity rest = capacity;
             // On a vertex of low load, it may take the place that an atom of lower valence needs.
@@ -247,6 +266,8 @@ class AtomStage {
 
     Context<Sink>& c_;
     std::vector<Step> steps_;
+    std::vector<Mask> barred_;  // see Draft
+    bool has_bars_ = false;
     Placer placer_;
     Mask valences_ = 0;                            // those that the steps ask about
     std::array<Mask, kMaxValence + 1> fitting_{};  // by valence, the vertices of no higher load
