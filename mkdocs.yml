@@ -49,7 +49,9 @@ nav:
       - counting.md
       - stereo.md
       - substitution.md
+      - complexes.md
       - libraries.md
+      - markush.md
       - comparing.md
       - ground-truth.md
       - annealing.md

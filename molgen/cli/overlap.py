@@ -3,7 +3,7 @@
 import click
 
 from molgen.cli import batches, common
-from molgen.libraries.comparing import collection, compared
+from molgen.libraries.compounds import Compounds, compared
 from molgen.writing.destination import opened
 from molgen.writing.formats import StyleOptions
 from molgen.writing.records import Records
@@ -28,7 +28,9 @@ def command(
     output: str | None,
     style: StyleOptions,
 ) -> None:
-    """List the compounds that two files have in common. Either may be a library's SPEC.toml.
+    """List the compounds that two files have in common.
+
+    Either may be a library's SPEC.toml. A Markush structure stands for its members.
 
     \b
     Examples:
@@ -38,12 +40,12 @@ def command(
     if files == ("-", "-"):
         raise click.UsageError("Only one of the files can be standard input.")
     save = batches.saver(output, style)
-    first, second = (collection(file, column, batches.complain) for file in files)
-    lines = compared(first, second, difference, ignore_stereo, names)
+    first, second = (Compounds(file, column, batches.complain, not ignore_stereo) for file in files)
+    lines = compared(first, second, difference=difference, names=names)
     if count:
         with opened(output) as write:
             write(b"%d\n" % sum(1 for _ in lines))
     else:
         save(Records(lines, {"name": str}, title="Only in the first" if difference else "In both"))
-    first.failures.count += second.failures.count
-    batches.exit_if_any(first.failures, len(first.entries) + len(second.entries))
+    first.batch.failures.count += second.batch.failures.count
+    batches.exit_if_any(first.batch.failures, len(first.batch.entries) + len(second.batch.entries))

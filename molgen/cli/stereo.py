@@ -6,10 +6,12 @@ from itertools import chain, islice
 import click
 
 from molgen.cli import batches, common
+from molgen.configurations.polyhedra import checked_polyhedra
 from molgen.constraints.readers import buildable_check
 from molgen.molecules.molecule import parsed
 from molgen.reading.batch import Batch
-from molgen.stereo.listing import CHIRALITY_FIELDS, as_compound, chirality_fields
+from molgen.stereo.complexes import is_complex, stereo_problem
+from molgen.stereo.listing import as_compound, further_cells, further_fields
 from molgen.stereo.problem import StereoProblem
 from molgen.writing.destination import extension_of, opened
 from molgen.writing.formats import StyleOptions
@@ -23,6 +25,7 @@ from molgen.writing.tables import table_writer
 @click.option("--formal", is_flag=True, help="Keep inside-out bridgeheads.")
 @common.merge_enantiomers_option
 @click.option("--chirality", is_flag=True, help="Add 'chiral' or 'achiral', and the mirror image.")
+@click.option("--shape", multiple=True, help="That of an unmarked metal, such as tetrahedral.")
 @common.buildable_option
 @common.tolerance_option
 @common.column_option
@@ -35,6 +38,7 @@ def command(
     formal: bool,
     merge_enantiomers: bool,
     chirality: bool,
+    shape: tuple[str, ...],
     buildable: bool,
     tolerance: float | None,
     column: str | None,
@@ -48,19 +52,23 @@ def command(
     Examples:
       molgen stereo 'OC(=O)C(O)C(O)C(=O)O' --chirality
       molgen stereo 'CC=C=CC'
+      molgen stereo 'Cl[Pt](Cl)([NH3])[NH3]'
       molgen stereo candidates.smi --count
     """
-    check = buildable_check(buildable, tolerance)
+    check, shapes = buildable_check(buildable, tolerance), checked_polyhedra(shape)
     batch = Batch(source, column, batches.complain)
     is_file = bool(batch.failures.source)
 
     def prepared(smiles: str) -> StereoProblem:
-        structure = StereoProblem(
+        structure = stereo_problem(
             parsed(as_compound(smiles)),
             formal=formal,
             merge_enantiomers=merge_enantiomers,
             check=check,
+            shapes=shapes,
         )
+        for sentence in structure.shapes_taken():
+            click.echo(f"molgen: {f'in {smiles[:100]}, ' * is_file}{sentence}", err=True)
         structure.warn_of_what_is_left_out()
         if not any(islice(structure.smiles(), 1)):
             reason = "its marks turn a bridgehead inside out; --formal allows that"
@@ -69,7 +77,7 @@ def command(
         return structure
 
     def lines(structure: StereoProblem, name: str = "") -> Iterator[str]:
-        return (s + name + (chirality_fields(s) if chirality else "") for s in structure.smiles())
+        return (s + name + further_cells(s, chirality, labels) for s in structure.smiles())
 
     if count:
         common.check_only_counting(style, limit)
@@ -83,7 +91,8 @@ def command(
                 add_rows([(entry.smiles, total)]) if add_rows else write(b"%d\n" % total)
     else:
         save = batches.saver(output, style)
-        fields = dict.fromkeys(["source"] * is_file, str) | CHIRALITY_FIELDS
+        labels = any(is_complex(entry.smiles or "", shapes) for entry in batch.entries)
+        fields = dict.fromkeys(["source"] * is_file, str) | further_fields(chirality, labels)
         if is_file:
             each = (lines(s, f"\t{e.name or e.smiles}") for e, s in batch.map(prepared))
             save(Records(chain.from_iterable(each), fields, limit, "Stereoisomers"))

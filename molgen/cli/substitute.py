@@ -23,6 +23,9 @@ from molgen.writing.tables import table_writer
 @click.option("--group", multiple=True, metavar="CYCLES", help='Generators: "(1 2 3), (1 2)".')
 @click.option("--centre", "--center", metavar="ELEMENT", help="The central atom of a named shape.")
 @click.option("--sites", is_flag=True, help="Add to each line the ligand on each site.")
+@click.option(
+    "--labels", is_flag=True, help="Add cis, trans, fac or mer; chelates have them anyway."
+)
 @common.output_option
 @common.style_options
 @common.limit_option
@@ -34,6 +37,7 @@ def command(
     group: tuple[str, ...],
     centre: str | None,
     sites: bool,
+    labels: bool,
     output: str | None,
     style: StyleOptions,
     limit: int | None,
@@ -43,13 +47,15 @@ def command(
 
     SKELETON is a SMILES whose * atoms, or else whose hydrogens, are the sites. It may also be
     tetrahedral, square-planar, trigonal-bipyramidal, square-pyramidal, octahedral, cubane or c60.
-    A LIGAND is a SMILES that binds through its first atom, with an optional :RANGE.
+    A LIGAND is a SMILES that binds through its first atom, with an optional :RANGE. A chelate
+    has a * on each donor, or is one of en, ox, acac, gly, bpy, phen, dien and trien.
 
     \b
     Examples:
       molgen substitute 'c1ccc2Oc3ccccc3Oc2c1' Cl:4
       molgen substitute 'c1ccccc1-c1ccccc1' Cl:1- --by-content
       molgen substitute octahedral N:2 Cl:2 Br:2
+      molgen substitute octahedral en:2 Cl:2
     """
     problem = Problem(
         skeleton,
@@ -58,6 +64,7 @@ def command(
         group=group or None,
         merge_enantiomers=merge_enantiomers,
         stereo=stereo,
+        labels=labels,
     )
     if view := choose_view(problem, **views):
         common.check_only_counting(style, limit)

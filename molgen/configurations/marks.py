@@ -15,7 +15,7 @@ Port = tuple[int, int]
 """An atom of the unit, and a neighbour of it."""
 
 COORDINATION_SHAPES = ("SP", "TB", "OH")
-"""Square-planar, trigonal-bipyramidal and octahedral."""
+"""Square-planar, trigonal-bipyramidal and octahedral. A vacant corner is a LONE_PAIR."""
 
 
 class Mark(NamedTuple):
@@ -41,6 +41,10 @@ class Mark(NamedTuple):
 
     def mirrored(self) -> Mark:
         return self.flipped(self.shape != "plane")
+
+    def rotations(self) -> list[Mark]:
+        """Each order of the ports that shows the same configuration, and this one first."""
+        return [Mark(self.shape, turn(self.ports), self.group) for turn in _TURNERS[self.shape]]
 
     def normal(self) -> Mark:
         """The same for all orders of the ports that show one configuration."""
@@ -99,6 +103,10 @@ _CLASSES = {
         },
     },
 }
+
+
+def corners_of(shape: str) -> int:
+    return len(_ROTATIONS[shape][0])
 
 
 def metal_mark(symbol: str, ports: Sequence[Port]) -> Iterator[Mark]:

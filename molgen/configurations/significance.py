@@ -106,11 +106,14 @@ class _Symmetry:
         """One round. What it drops may make further marks idle."""
         singles = [(m,) for m in marks if m.shape not in COORDINATION_SHAPES and self._has_twins(m)]
         dropped = {mark for (mark,) in self._idle(marks, singles)}
-        # A square-planar mark always says something: that the atom is not tetrahedral.
+        # A square-planar mark always says something: that the atom is not tetrahedral. So does a
+        # vacant corner at a metal.
         dropped.update(
             mark
             for mark in marks
-            if mark.shape in ("TB", "OH") and not self._has_other_orders(mark, marks)
+            if mark.shape in ("TB", "OH")
+            and not self._has_vacancy(mark)
+            and not self._has_other_orders(mark, marks)
         )
         if dropped:
             return [mark for mark in marks if mark not in dropped]
@@ -168,6 +171,10 @@ class _Symmetry:
         pairs = (pair for pair in combinations(idle, 2) if not is_harmless(*pair[0], *pair[1]))
         needed = {block for pair in pairs for block in pair}
         return [block for block in idle if block not in needed]
+
+    def _has_vacancy(self, mark: Mark) -> bool:
+        v = mark.ports[0][0]
+        return self._constitution.sites[v].is_metal and (v, LONE_PAIR) in mark.ports
 
     def _has_other_orders(self, mark: Mark, marks: list[Mark]) -> bool:
         """Whether the ligands of a bipyramid or an octahedron can be arranged in another way."""

@@ -53,6 +53,9 @@ class Atoms:
         found = []
         for atom, around in zip(self.molecule.atoms, self.bonds, strict=False):
             spare = max((outer_electrons(atom.element, atom.charge) or 0) - atom.valence, 0)
+            # A donor gives both electrons of its bond to a metal.
+            if spare % 2 and any(outer_electrons(self.elements[w], 0) is None for w in around):
+                spare -= 1
             found.append(len(around) + spare // 2 + spare % 2 * (len(around) < 3))
         return found + [1] * (len(self.bonds) - self.skeleton)
 

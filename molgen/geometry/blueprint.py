@@ -4,27 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from typing import Any
 
 from rdkit import Chem
 
 from molgen import _kernel
 from molgen.atoms.stereo_geometry import LEAST_RING_FOR_TRANS
-from molgen.configurations.marks import Mark
+from molgen.configurations.marks import LONE_PAIR, Mark
+from molgen.configurations.polyhedra import CORNERS, POLYHEDRA, reachable_marks
 from molgen.geometry.atoms import Atoms
 from molgen.geometry.table import StandardTable
+from molgen.molecules.molecule import parsed
 
 Hand = tuple[Sequence[int], float]
 """Four atoms, and the least that six times their signed volume should be."""
 
-# Directions in the order of a mark's ports.
-_R = math.sqrt(3) / 2
-_CORNERS = {
-    "SP": ((1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0)),
-    "TB": ((0, 0, 1), (1, 0, 0), (-0.5, _R, 0), (-0.5, -_R, 0), (0, 0, -1)),
-    "OH": ((0, 0, 1), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0), (0, 0, -1)),
-}
 # The other angles of a tetrahedral atom open by this share of what its small rings have closed.
 _OPENING = 0.22
 _WIDEST_FLAT_ANGLE = 150
@@ -107,9 +102,9 @@ class Blueprint:
     def _corners_at(self, v: int) -> dict[int, Sequence[float]]:
         """The direction of each neighbour, for an atom whose angles are not all alike."""
         atoms = self._atoms
-        for shape, ports, _ in atoms.marks:
-            if shape in _CORNERS and ports[0][0] == v:
-                return {w: corner for (_, w), corner in zip(ports, _CORNERS[shape], strict=True)}
+        for shape, ports, _ in [*atoms.marks, *self._unmarked_complex(v)]:
+            if shape in CORNERS and ports[0][0] == v:
+                return {w: corner for (_, w), corner in zip(ports, CORNERS[shape], strict=True)}
         if atoms.domains[v] <= 4:
             return {}
         # Lone pairs get the corners that are left over, and a ring gets two that are side by side.
@@ -120,8 +115,19 @@ class Blueprint:
         around = list(dict.fromkeys(around))
         if atoms.domains[v] == 5:
             order = (0, 1, 4, 2, 3) if atoms.way_round(v, around[0]) else (0, 4, 1, 2, 3)
-            return {w: _CORNERS["TB"][i] for w, i in zip(around, order, strict=False)}
-        return {w: _CORNERS["OH"][i] for w, i in zip(around, (1, 2, 3, 4, 0, 5), strict=False)}
+            return {w: CORNERS["TB"][i] for w, i in zip(around, order, strict=False)}
+        return {w: CORNERS["OH"][i] for w, i in zip(around, (1, 2, 3, 4, 0, 5), strict=False)}
+
+    def _unmarked_complex(self, v: int) -> list[Mark]:
+        """Some arrangement that the chelates of a metal with five or six donors can reach."""
+        atoms = self._atoms
+        if len(around := atoms.bonds[v]) not in (5, 6) or max(around) >= atoms.skeleton:
+            return []
+        constitution = parsed(atoms.molecule).constitution(aromatic=False)
+        if not constitution.sites[v].is_metal:
+            return []
+        polyhedron = POLYHEDRA["octahedral" if len(around) == 6 else "trigonal-bipyramidal"]
+        return list(islice(reachable_marks(constitution, v, polyhedron), 1))
 
     def _axes(self) -> Iterator[list[int]]:
         """Each bond, or the whole of a cumulene, between two atoms that are not linear."""
@@ -184,6 +190,10 @@ class Blueprint:
         """A tetrahedron keeps its sign if a corner moves in to the atom that it is bound to."""
         if mark.shape in ("plane", "SP"):
             return
+        if mark.shape in CORNERS:
+            mark = min(
+                mark.rotations(), key=lambda own: (own.ports[0][0], LONE_PAIR) in own.ports[:4]
+            )
         ports = (mark.ports[1], mark.ports[0], *mark.ports[2:4])
         whole = tuple(v if w < 0 else w for v, w in ports)
         bare = tuple(w if 0 <= w < self._atoms.skeleton else v for v, w in ports)

@@ -5,7 +5,8 @@ proton could as well be drawn elsewhere. So some atoms count as *delocalised*:
 
 - a hypervalent atom, or a cation beside an anion, with its N, O, S, Se and Te neighbours, as in a
   phosphate, a sulfinic acid or a nitro group;
-- in an ion or a radical, every main-group atom that has a multiple bond, a lone pair or a vacancy.
+- in an ion or a radical, every main-group atom that has a multiple bond, a lone pair or a vacancy;
+- the same atoms of a chelate, if they join two of its donors, as in acetylacetonate.
 
 Delocalised atoms that are bound to each other make a *system*. Symmetry sees neither the orders of
 its bonds, nor where in it the charges and the protons of N, O, S, Se and Te lie. It sees only the
@@ -107,6 +108,10 @@ class Constitution:
         """Its neighbours, hydrogens included."""
         return len(self.orders[v]) + self.sites[v].hydrogens
 
+    def ligands(self, v: int) -> list[int]:
+        """The same one by one, with -1 for each hydrogen."""
+        return self.neighbours[v] + [-1] * self.sites[v].hydrogens
+
     def is_aromatic(self, v: int) -> bool:
         return AROMATIC_ORDER in self.orders[v].values()
 
@@ -138,14 +143,16 @@ class Constitution:
             or (site.charge and all(site.charge * sites[w].charge >= 0 for w in self.orders[v]))
             for v, site in enumerate(sites)
         )
-        found = set()
+        conjugating = {
+            v
+            for v, own in enumerate(flags)
+            if own & CONJUGATES
+            and (self.coordination(v) < 4 or own & (TAKES_PROTONS | HYPERVALENT))
+        }
+        found = conjugating if is_ion_or_radical else self._in_chelates(conjugating)
         for v, own in enumerate(flags):
             if not own & CONJUGATES:
                 continue
-            if is_ion_or_radical and (
-                self.coordination(v) < 4 or own & (TAKES_PROTONS | HYPERVALENT)
-            ):
-                found.add(v)
             if own & HYPERVALENT or sites[v].charge > 0:
                 ligands = [w for w in self.orders[v] if flags[w] & TAKES_PROTONS]
                 if ligands and (own & HYPERVALENT or any(sites[w].charge < 0 for w in ligands)):
@@ -180,7 +187,9 @@ class Constitution:
         for v, colour in enumerate(self.colours(mobile_protons=mobile_protons)):
             graph.add((*colour, more[v]) if more else colour)
         for a, b, order in self.bonds:
-            graph.join(a, b, 1 if a in spread and b in spread else order)
+            # The valences tell a donor, and which bond of a bridging one is dative is mere chance.
+            is_plain = (a in spread and b in spread) or order == DATIVE_ORDER
+            graph.join(a, b, 1 if is_plain else order)
         return graph
 
     def coloured_as_drawn(self) -> ColouredGraph:
@@ -191,6 +200,18 @@ class Constitution:
         for a, b, order in self.bonds:
             graph.join(a, b, order)
         return graph
+
+    def _in_chelates(self, atoms: set[int]) -> set[int]:
+        """Those of the systems that bind one metal by two atoms, one of them by a lone pair."""
+        found = set[int]()
+        for metal in (v for v, site in enumerate(self.sites) if site.is_metal):
+            for donor, order in self.orders[metal].items():
+                if donor in atoms - found and (
+                    order == DATIVE_ORDER or self.sites[donor].charge > 0
+                ):
+                    system = next(part for part in self._connected_parts(atoms) if donor in part)
+                    found.update(system if len(self.orders[metal].keys() & system) > 1 else ())
+        return found
 
     def _is_amidinium_nitrogen(self, v: int) -> bool:
         """Its double bond is shared with an amino group, and turns at room temperature."""

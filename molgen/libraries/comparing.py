@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal, overload
 
 from molgen.libraries.building import Library
+from molgen.libraries.compounds import Compounds, compared, identity, is_spec
 from molgen.reading.batch import Batch, Structures
-from molgen.smiles.canonical import canonical_smiles
 from molgen.writing.molecules import Molecules, molecules_of_records
 from molgen.writing.records import Records
 
@@ -91,7 +90,8 @@ def overlap(
     Parameters
     ----------
     first
-        The path of a file or of a library's spec, or an iterable of SMILES and molecules.
+        The path of a file or of a library's spec, or an iterable of SMILES and molecules. A
+        Markush structure stands for its members, which need not be listed.
     second
         The other collection, in any of the same forms.
     difference
@@ -119,8 +119,8 @@ def overlap(
     -----
     This is the search for overlap between patents of Gugisch et al. (2007), section 6.2.
     """
-    both = collection(first, column), collection(second, column)
-    lines = compared(*both, difference, ignore_stereo, names)
+    both = (Compounds(own, column, None, not ignore_stereo) for own in (first, second))
+    lines = compared(*both, difference=difference, names=names)
     return sum(1 for _ in lines) if count else _kept(lines)
 
 
@@ -137,7 +137,8 @@ def count_overlap(
     Parameters
     ----------
     first
-        The path of a file or of a library's spec, or an iterable of SMILES and molecules.
+        The path of a file or of a library's spec, or an iterable of SMILES and molecules. A
+        Markush structure stands for its members, which need not be listed.
     second
         The other collection, in any of the same forms.
     difference
@@ -168,29 +169,21 @@ def collection(
     report: Callable[[str], object] | None = None,
     jobs: int | None = 1,
 ) -> Batch:
-    if isinstance(structures, str | os.PathLike) and os.fspath(structures).lower().endswith(
-        ".toml"
-    ):
-        structures = Library(structures).members()
-    return Batch(structures, column, report, jobs=jobs)
+    return Batch(
+        Library(structures).members() if is_spec(structures) else structures,
+        column,
+        report,
+        jobs=jobs,
+    )
 
 
 def distinct(batch: Batch, ignore_stereo: bool, names: bool) -> Iterator[str]:
     """Lines, in the order of first occurrence."""
     seen = set()
-    for entry, smiles in batch.map(partial(canonical_smiles, stereo=not ignore_stereo)):
+    for entry, smiles in batch.map(partial(identity, stereo=not ignore_stereo), reads_markush=True):
         if smiles not in seen:
             seen.add(smiles)
             yield f"{smiles}\t{entry.name}" if names else smiles
-
-
-def compared(
-    first: Batch, second: Batch, difference: bool, ignore_stereo: bool, names: bool
-) -> Iterator[str]:
-    others = set(distinct(second, ignore_stereo, False))
-    for line in distinct(first, ignore_stereo, names):
-        if (line.partition("\t")[0] in others) != difference:
-            yield line
 
 
 def _kept(lines: Iterator[str]) -> Molecules:

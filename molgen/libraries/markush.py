@@ -9,7 +9,16 @@ from math import comb, prod
 from typing import Any
 
 from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
-from molgen.libraries.fragments import NAME, Fragment, filled, read_choice, read_scaffold, with_slot
+from molgen.libraries.drawn import MAX_PLACEMENTS, Drawing
+from molgen.libraries.fragments import (
+    NAME,
+    Fragment,
+    Use,
+    filled,
+    read_choice,
+    read_scaffold,
+    with_slot,
+)
 from molgen.reading.settings import Settings, table, texts
 from molgen.smiles.rdkit_bridge import MAX_ATOMS
 from molgen.smiles.reader import read_atom
@@ -18,14 +27,10 @@ from molgen.utilities.errors import InputError
 from molgen.utilities.ranges import read_range
 
 MAX_DEPTH = 20
-MAX_PLACEMENTS = 10_000
 
 # Other symbols, such as Ar for aryl and Y for anything, are customary names for groups.
 _ELEMENTS = frozenset("H B C N O F Si P S Cl Br I b c n o p s".split())
 _TOO_MANY_PLACES = f"it can be placed in more ways than the limit of {MAX_PLACEMENTS:,}"
-
-_Use = tuple[str, int]
-"""A group's name, and the number of bonds that it has in some place."""
 
 
 class _InGroup(InputError):
@@ -40,30 +45,47 @@ class Markush:
         for name in self._groups:
             if not NAME.fullmatch(name) or name in _ELEMENTS:
                 raise InputError(f"a group cannot be called {name!r}; call it R1, say")
-        self._choices: dict[_Use, list[Fragment]] = {}
-        self._sizes: dict[_Use, int] = {}
-        self._finished: dict[_Use, list[Fragment]] = {}
+        self.choices: dict[Use, list[Fragment]] = {}
+        self._drawings: list[Drawing] = []
+        self._sizes: dict[Use, int] = {}
+        self._finished: dict[Use, list[Fragment]] = {}
         self._open: list[str] = []
+        self._read: dict[tuple[str, int], list[Fragment]] = {}
 
-        self._scaffolds = [
-            read_scaffold(smiles, self._groups)
-            for smiles in texts(spec.data["scaffold"], "the scaffold")
-        ]
+        self.scaffolds: list[Fragment] = []
+        given = texts(spec.data["scaffold"], "the scaffold")
+        for number, smiles in enumerate(given, 1):
+            if "|" in smiles:
+                tag = f" of scaffold {number}" * (len(given) > 1 or bool(self._groups))
+                self.scaffolds += (drawing := Drawing(smiles, self._groups, tag)).scaffolds
+                self._drawings.append(drawing)
+            else:
+                self.scaffolds.append(read_scaffold(smiles, self._groups))
         for name, group in self._groups.items():
             if isinstance(group, Mapping) and ("positions" in group or "count" in group):
                 with self._inside(name):
-                    self._scaffolds = self._placed(name, rest := dict(group))
+                    self.scaffolds = self._placed(name, rest := dict(group))
                     self._groups[name] = rest
-        if sum(map(self._combinations, self._scaffolds)) > MAX_COMBINATIONS:
-            raise InputError(
-                f"the choices combine in more ways than the limit of {MAX_COMBINATIONS:,}"
-            )
+        self.combinations = sum(map(self._combinations, self.scaffolds))
         if unused := self._groups.keys() - {name for name, _ in self._sizes}:
             raise InputError(f"the group {min(unused)} is not used; write [{min(unused)}] for it")
 
+    def check_listable(self, limit: int | None = None) -> None:
+        if self.combinations > MAX_COMBINATIONS and (limit is None or limit > MAX_COMBINATIONS):
+            raise InputError(
+                f"the choices combine in more ways than the limit of {MAX_COMBINATIONS:,} for a "
+                "list"
+            )
+        for (name, _), size in self._sizes.items():
+            if size > MAX_CHOICES:
+                raise InputError(
+                    f"the group {name} has more choices than the limit of {MAX_CHOICES:,} for a "
+                    "list"
+                )
+
     def structures(self) -> Iterator[str]:
         """A SMILES for each combination. Some may be one compound."""
-        for scaffold in self._scaffolds:
+        for scaffold in self.scaffolds:
             for fragment in self._expanded(scaffold):
                 yield write_line(fragment.parts)
 
@@ -71,27 +93,41 @@ class Markush:
         uses = _uses(fragment)
         for use in uses:
             if use not in self._finished:
-                self._finished[use] = [f for c in self._choices[use] for f in self._expanded(c)]
+                self._finished[use] = [f for c in self.choices[use] for f in self._expanded(c)]
         for guests in product(*(self._finished[use] for use in uses)):
-            if len((whole := filled(fragment, guests)).parts.atoms) > 2 * MAX_ATOMS:
+            if (
+                len(
+                    (
+                        whole := filled(fragment, dict(zip(fragment.slots, guests, strict=True)))
+                    ).parts.atoms
+                )
+                > 2 * MAX_ATOMS
+            ):
                 raise InputError(f"a member is past the limit of {MAX_ATOMS:,} atoms")
             yield whole
 
     def _combinations(self, fragment: Fragment) -> int:
         return prod(map(self._size, _uses(fragment)))
 
-    def _size(self, use: _Use) -> int:
+    def _size(self, use: Use) -> int:
         if use not in self._sizes:
             name, bonds = use
             with self._inside(name):
                 if not 1 <= bonds <= 4:
                     raise InputError("it must have one to four bonds")
-                found = read_choices(self._groups[name], bonds, self._folder)
-                self._choices[use] = [read_choice(text, bonds, self._groups) for text in found]
-                self._sizes[use] = sum(map(self._combinations, self._choices[use]))
-                if self._sizes[use] > MAX_CHOICES:
-                    raise InputError(f"it has more choices than the limit of {MAX_CHOICES:,}")
+                self.choices[use] = self._choices_of(name, bonds)
+                self._sizes[use] = sum(map(self._combinations, self.choices[use]))
         return self._sizes[use]
+
+    def _choices_of(self, name: str, bonds: int) -> list[Fragment]:
+        """Groups with one definition share one list."""
+        for drawing in self._drawings:
+            if name in drawing.groups:
+                return drawing.groups[name](bonds)
+        if (key := (repr(self._groups[name]), bonds)) not in self._read:
+            found = read_choices(self._groups[name], bonds, self._folder)
+            self._read[key] = [read_choice(text, bonds, self._groups) for text in found]
+        return self._read[key]
 
     @contextmanager
     def _inside(self, name: str) -> Iterator[None]:
@@ -116,7 +152,7 @@ class Markush:
             raise InputError("positions must be a list of atom map numbers, such as [1, 2]")
         low, high = read_range(group.pop("count", 1), "its count")
         found: list[Fragment] = []
-        for scaffold in self._scaffolds:
+        for scaffold in self.scaffolds:
             atoms = list(map(read_atom, scaffold.parts.atoms))
             if absent := set(numbers) - {atom.number for atom in atoms if atom.number}:
                 raise InputError(f"the scaffold has no atom such as [cH:{min(absent)}]")
@@ -141,5 +177,5 @@ def _with_slots(scaffold: Fragment, atoms: tuple[int, ...], name: str) -> Fragme
     return scaffold
 
 
-def _uses(fragment: Fragment) -> list[_Use]:
-    return [(name, len(fragment.neighbours(v))) for v, name in fragment.slots.items()]
+def _uses(fragment: Fragment) -> list[Use]:
+    return [slot.use for slot in fragment.slots.values()]

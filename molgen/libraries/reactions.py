@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -13,6 +14,7 @@ from rdkit.Chem import rdChemReactions
 
 from molgen.constraints.pattern import check_size
 from molgen.libraries.choices import MAX_CHOICES, MAX_COMBINATIONS, read_choices
+from molgen.libraries.reaction_files import read_reaction
 from molgen.libraries.reaction_stereo import Reactant, ReactionStereo
 from molgen.reading.settings import Settings, table, texts
 from molgen.smiles.canonical import canonical_smiles
@@ -36,6 +38,7 @@ class Reactions:
 
     def __init__(self, spec: Settings) -> None:
         table(spec.data, "a spec with reactions", ["version", "name", "reactants", "reactions"])
+        self._folder = spec.folder
         self._stock: dict[str, list[Reactant]] = {}
         for name, value in table(spec.data.get("reactants"), "reactants").items():
             try:
@@ -70,8 +73,12 @@ class Reactions:
             stock[step.name] = [Reactant.of(read_compound(smiles)) for smiles in found]
 
     def _read_step(self, label: str, value: object) -> _ReactionStep:
-        step = table(value, label, ["smarts", "reactants", "name"])
+        step = table(value, label, ["smarts", "file", "reactants", "name"])
         smarts, name = step.get("smarts"), step.get("name")
+        if "file" in step:
+            if "smarts" in step or not isinstance(step["file"], str):
+                raise InputError(f"{label} takes its smarts or the name of one RXN file, not both")
+            smarts = read_reaction(os.path.join(self._folder, step["file"]))
         if not isinstance(smarts, str) or not isinstance(name, str | None):
             raise InputError(f"{label} needs its smarts, and any name, as a string in quotes")
         known = [*self._stock, *(earlier.name for earlier in self._steps if earlier.name)]
@@ -92,9 +99,7 @@ class Reactions:
         except (ValueError, RuntimeError):
             raise InputError(f"cannot read {label}, {smarts[:100]!r}, as reaction SMARTS") from None
         if (needed := reaction.GetNumReactantTemplates()) != len(names):
-            raise InputError(
-                f"{label} has {needed} reactants in its SMARTS, and names {len(names)}"
-            )
+            raise InputError(f"{label} has {needed} reactants, and is given {len(names)}")
         return _ReactionStep(label, reaction, ReactionStereo(reaction), names, name)
 
 

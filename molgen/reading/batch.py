@@ -16,7 +16,7 @@ from rdkit import Chem
 
 from molgen.molecules.molecule import Molecule
 from molgen.reading.structures import Entry, Values, is_smiles, read_structures
-from molgen.smiles.suffix import split_suffix, unread_features
+from molgen.smiles.suffix import markush_features, split_suffix, unread_features
 from molgen.utilities.errors import InputError
 from molgen.utilities.jobs import checked_jobs
 from molgen.utilities.processes import in_processes
@@ -28,7 +28,8 @@ Structures: TypeAlias = os.PathLike[str] | Structure | Iterable[Structure | None
 _Result = TypeVar("_Result")
 
 _LIKE_A_FILE = re.compile(
-    r"^-$|\.(smi|smiles|txt|csv|tsv|sdf?|mol|gz|zst|xlsx?|jsonl|parquet)$", re.IGNORECASE
+    r"^-$|\.(smi|smiles|cxsmi|cxsmiles|txt|csv|tsv|sdf?|mol|rgf|gz|zst|xlsx?|jsonl|parquet)$",
+    re.IGNORECASE,
 )
 
 
@@ -66,7 +67,7 @@ class Batch:
         self.jobs = checked_jobs(jobs)
         source = ""
         if isinstance(structures, os.PathLike) or (
-            isinstance(structures, str) and _names_a_file(structures)
+            isinstance(structures, str) and names_a_file(structures)
         ):
             source = os.fspath(structures)
             self.entries = read_structures(source, column, values, others=others)
@@ -80,7 +81,9 @@ class Batch:
     def has_names(self) -> bool:
         return any(entry.name for entry in self.entries)
 
-    def map(self, function: Callable[[str], _Result]) -> Iterator[tuple[Entry, _Result]]:
+    def map(
+        self, function: Callable[[str], _Result], *, reads_markush: bool = False
+    ) -> Iterator[tuple[Entry, _Result]]:
         """Of each SMILES. One for which it raises `InputError` is a failure.
 
         With several jobs the function must have no side effects.
@@ -90,7 +93,8 @@ class Batch:
             try:
                 if (smiles := self.entries[index].smiles) is None:
                     raise InputError(self.entries[index].fault)
-                warn_of_suffix(smiles)
+                if not (reads_markush and markush_features(smiles)):
+                    warn_of_suffix(smiles)
                 return function(smiles)
             except InputError as error:
                 return error
@@ -133,13 +137,14 @@ def warn_of_suffix(smiles: str) -> None:
     """Of what a CXSMILES says that is left out, such as the R-groups of a Markush structure."""
     if "|" in smiles and (features := unread_features(*split_suffix(smiles))):
         warnings.warn(
-            f"the suffix of {smiles[:100]} has {' and '.join(features)}, which molgen does not "
+            f"the suffix of {smiles[:100]} has {' and '.join(features)}, which this command does "
+            "not "
             "read; the structure is taken without them",
             stacklevel=1,
         )
 
 
-def _names_a_file(text: str) -> bool:
+def names_a_file(text: str) -> bool:
     if _LIKE_A_FILE.search(text) or (os.path.exists(text) and not os.path.isdir(text)):
         return True
     # A word that no SMILES could be, such as a mistyped name, is better reported as a file.

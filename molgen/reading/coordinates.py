@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from molgen.configurations.marks import Mark, Port
+from molgen.configurations.marks import LONE_PAIR, Mark, Port
 
 Vector = tuple[float, float, float]
 Directions = Callable[[Port], Vector | None]
@@ -52,7 +52,7 @@ def measure_chain(trial: Mark, along: tuple[Vector, Vector], directions: Directi
 
 
 def measure_coordination(ports: Sequence[Port], directions: Directions) -> Mark | None:
-    """None unless the ligands make a square, a trigonal bipyramid or an octahedron."""
+    """None unless the ligands make a square, a bipyramid, a square pyramid or an octahedron."""
     vectors = {port: vector for port in ports if (vector := directions(port))}
     if len(vectors) < len(ports):
         return None
@@ -65,6 +65,10 @@ def measure_coordination(ports: Sequence[Port], directions: Directions) -> Mark 
             return Mark("SP", (a, b, c, d))
         case 5, [(top, bottom)]:
             mark = Mark("TB", (top, *(port for port in ports if port not in opposed), bottom))
+        case 5, [(a, c), (b, d)]:
+            (top,) = set(ports) - {a, b, c, d}
+            mark = Mark("OH", (top, a, b, c, d, (top[0], LONE_PAIR)))
+            return mark.flipped(_triple(vectors[top], vectors[a], vectors[b]) < 0)
         case 6, [(top, bottom), (a, c), (b, d)]:
             mark = Mark("OH", (top, a, b, c, d, bottom))
         case _:

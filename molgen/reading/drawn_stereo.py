@@ -62,10 +62,16 @@ class DrawnStereo:
             return True
         return bool(self._parities)
 
-    def read(self, constitution: Constitution) -> tuple[list[Mark], list[str]]:
-        """The marks that say something, and a message for each unit that cannot be read."""
+    def read(
+        self, constitution: Constitution, *, keeps_idle: bool = False
+    ) -> tuple[list[Mark], list[str]]:
+        """The marks that say something, and a message for each unit that cannot be read.
+
+        In a Markush structure an idle mark is kept, since it may say something of a member.
+        """
         found = [*self._chains(constitution), *self._centres(constitution)]
-        marks = significant(constitution, [self._grouped(m) for m in found if isinstance(m, Mark)])
+        marks = [self._grouped(m) for m in found if isinstance(m, Mark)]
+        marks = marks if keeps_idle else significant(constitution, marks)
         doubts = [doubt for doubt in found if isinstance(doubt, _Doubt)]
         doubts += self._wedges_from_the_wrong_end(constitution, found, marks)
         real = (

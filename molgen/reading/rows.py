@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 
+from molgen.smiles.suffix import SUFFIX
 from molgen.utilities.errors import InputError
 
 Row = tuple[int, list[str]]
@@ -14,7 +15,8 @@ FIRST_WORD, LAST_WORD, WORDS = "first word", "last word", "words"
 """In place of a delimiter: one word and the rest of the line, or a cell for every word."""
 
 # The suffix of a CXSMILES belongs to the word before it.
-_WORD = re.compile(r"\S+(?:[ \t]+\|[^|]*\|\S*)?")
+_WITH_SUFFIX = re.compile(rf"[^,|]* {SUFFIX}")
+_WORD = re.compile(rf"\S+(?:[ \t]+{SUFFIX}\S*)?")
 
 
 def rows_by_spaces(lines: Sequence[str], how: str, *, comments: bool = False) -> Iterator[Row]:
@@ -84,7 +86,7 @@ def _are_records(lines: Sequence[str], delimiter: str, is_valid: Callable[[str],
 def _with_whole_suffixes(cells: list[str]) -> list[str]:
     """Mends a CXSMILES that has commas in its suffix, and no quotes round it."""
     for i, cell in enumerate(cells):
-        if " |" in cell and cell.count("|") == 1:
-            end = next((j for j in range(i + 1, len(cells)) if cells[j].endswith("|")), i)
+        if " |" in cell and "," not in cell and (whole := _WITH_SUFFIX.match(",".join(cells[i:]))):
+            end = i + whole[0].count(",")
             return [*cells[:i], ",".join(cells[i : end + 1]), *cells[end + 1 :]]
     return cells

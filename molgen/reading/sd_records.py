@@ -11,7 +11,7 @@ _COUNTS = r"[ \d]{2}\d[ \d]{2}\d(?:[ \d]*V[23]000|[ \d]{9,})[ \t]*"
 _COUNTS_LINE = re.compile(_COUNTS)
 _END = re.compile(r"M  END\b")
 _SEPARATOR = re.compile(r"\$(?<![^\n]\$)\$\$\$[^\n]*\n?")
-_OTHER_KINDS = {"$RXN": "a reaction", "$MDL": "a Markush (R-group)", "$RDFILE": "an RD"}
+_OTHER_KINDS = {"$RXN": "a reaction", "$RDFILE": "an RD"}
 
 
 def is_sd_file(text: str) -> bool:
@@ -25,7 +25,10 @@ def sd_records(text: str) -> Iterator[tuple[int, str, str]]:
     """The first line's number, the text and the title of each record."""
     for start, kind in _OTHER_KINDS.items():
         if text.startswith(start):
-            raise InputError(f"this is {kind} file, which molgen does not read; give MOL or SDF")
+            raise InputError(f"this is {kind} file, and no list of structures; give MOL or SDF")
+    if text.startswith("$MDL"):
+        yield from _r_group_files(text)
+        return
     line = 1
     for chunk in _SEPARATOR.split(text):
         for offset, record in _molfiles(chunk) if chunk.strip() else ():
@@ -35,6 +38,16 @@ def sd_records(text: str) -> Iterator[tuple[int, str, str]]:
                 )
             yield line + offset, record, " ".join(record.partition("\n")[0].split())
         line += chunk.count("\n") + 1
+
+
+def _r_group_files(text: str) -> Iterator[tuple[int, str, str]]:
+    for record in re.finditer(r"^\$MDL.*?(?=^\$MDL|\Z)", text, re.M | re.S):
+        title = re.search(r"\$HDR *\n(.*)", record[0])
+        yield (
+            text.count("\n", 0, record.start()) + 1,
+            record[0],
+            " ".join(title[1].split()) if title else "",
+        )
 
 
 def field_of(record: str, field: str) -> str:

@@ -9,6 +9,7 @@ from molgen.reading.columns import read_column, tidied
 from molgen.reading.layouts import Subject, cell_at
 from molgen.reading.sd_records import field_of, is_sd_file, sd_records
 from molgen.reading.sheets import read_content
+from molgen.smiles.suffix import SUFFIX
 from molgen.utilities.errors import InputError
 
 # The best first. What PubChem calls canonical or connectivity SMILES has no stereo.
@@ -22,7 +23,7 @@ _HEADINGS = [
     ),
     re.compile(r".*smiles.*", re.I),
 ]
-_ONE_WORD = re.compile(r"([!-{}~]{1,100000})(?: +\|[^|]*\|)?")
+_ONE_WORD = re.compile(r"([!-{}~]{1,100000})" + f"(?: +{SUFFIX})?")
 _NO_OTHERS: Mapping[str, str] = {}
 
 

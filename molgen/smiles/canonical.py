@@ -16,7 +16,7 @@ from molgen import _kernel
 from molgen.configurations.bridgeheads import is_bridgehead
 from molgen.configurations.marks import IMPLICIT_H, Mark, with_units
 from molgen.configurations.significance import significant
-from molgen.graphs.constitution import Constitution
+from molgen.graphs.constitution import DATIVE_ORDER, Constitution
 from molgen.graphs.nauty import ColouredGraph, Plain
 from molgen.smiles.lone_pairs import as_meant
 from molgen.smiles.rdkit_bridge import read_constitution, written_order
@@ -54,13 +54,15 @@ def canonical_smiles(smiles: str, *, stereo: bool = True) -> str:
     numbers = {old: new for new, old in enumerate(sources)}
     marks = renumbered(read_marks(f"{as_meant(text)} {suffix}"), numbers)
     constitution = Constitution.of_rdkit(mol, sources)
-    marks = significant(constitution, [mark for mark in marks if _fits(mark, constitution)])
+    marks = significant(
+        constitution, [mark for mark in marks if fits_its_bonds(mark, constitution)]
+    )
     line = read_line(normal)
-    images = _resonance_images(marks, constitution)
+    images = resonance_images(marks, constitution)
     return min(_with_any_marks(line, image, graph, generators) for image in images)
 
 
-def _fits(mark: Mark, constitution: Constitution) -> bool:
+def fits_its_bonds(mark: Mark, constitution: Constitution) -> bool:
     """False if a double bond of the mark has turned out to be aromatic."""
     if mark.shape not in ("plane", "axis"):
         return True
@@ -93,12 +95,13 @@ def _has_marked_bridgehead(text: str) -> bool:
     return any(is_bridgehead(neighbours, v, or_fused=True) for v in marked)
 
 
-def _resonance_images(marks: list[Mark], constitution: Constitution) -> list[list[Mark]]:
+def resonance_images(marks: list[Mark], constitution: Constitution) -> list[list[Mark]]:
     """The ways to put the same stereoisomer's marks on this resonance form.
 
     The (R,S) form of a symmetric imidazolium ion has two: with the charge drawn on either side.
     """
-    if not constitution.delocalised or not marks:
+    is_dative = (order == DATIVE_ORDER for *_, order in constitution.bonds)
+    if not marks or not (constitution.delocalised or any(is_dative)):
         return [marks]
     graph = constitution.coloured()
     atoms = {v for mark in marks for port in mark.ports for v in port if v >= 0}

@@ -9,6 +9,7 @@ from molgen.atoms.compositions import spell
 from molgen.atoms.types import AtomType
 from molgen.graphs.constitution import AROMATIC_ORDER
 from molgen.graphs.graph import Graph, build_graph
+from molgen.smiles.donors import with_dative_bonds
 from molgen.smiles.lone_pairs import as_meant, has_unusual_centre, to_or_from_rdkit
 from molgen.smiles.reader import read_line
 from molgen.smiles.stereo_reader import StereoReader, without_marks
@@ -45,7 +46,7 @@ def read_smiles(smiles: str) -> Graph:
     """The structure as written. Aromatic rings get one of their Kekulé forms."""
     _check_size(smiles, MAX_MOLECULE_ATOMS)
     with rdBase.BlockLogs():
-        text = split_suffix(smiles)[0]
+        text = with_dative_bonds(split_suffix(smiles)[0])
         mol = Chem.MolFromSmiles(text, sanitize=False) if text.isascii() else None
     if mol is None:
         raise InputError(f"cannot read {smiles[:100]!r} as SMILES")
@@ -62,15 +63,17 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     text, suffix = split_suffix(smiles)
     with rdBase.BlockLogs():
         readable = text.isascii() and text.isprintable() and text and "~" not in text
-        smiles = text
+        shown = shown or text
+        smiles = text = with_dative_bonds(text)
         if readable and (suffix or has_unusual_centre(text)):
             is_sound = Chem.MolFromSmiles(text, sanitize=False) is not None
             smiles = _for_rdkit(as_meant(text), suffix) if is_sound else text
         if readable and (mol := Chem.MolFromSmiles(smiles)) is not None:
             return mol
-        shown = repr((shown or text)[:100])
+        shown = repr(shown[:100])
         if not readable or (mol := Chem.MolFromSmiles(smiles, sanitize=False)) is None:
             raise InputError(f"cannot read {shown} as SMILES")
+        Chem.CleanupOrganometallics(mol)
         for problem in Chem.DetectChemistryProblems(mol):
             if problem.GetType() != "AtomValenceException":
                 raise InputError(f"the aromatic atoms of {shown} have no Kekulé form")
@@ -180,7 +183,8 @@ def isomeric_to_rdkit(smiles: str) -> Chem.Mol:
     text, suffix = split_suffix(smiles)
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(
-            to_or_from_rdkit(text) + str(read_suffix(text, suffix)), sanitize=False
+            to_or_from_rdkit(with_dative_bonds(text)) + str(read_suffix(text, suffix)),
+            sanitize=False,
         )
         mol.UpdatePropertyCache(strict=False)
         mol = Chem.RemoveHs(mol, sanitize=False)

@@ -10,7 +10,14 @@ from functools import lru_cache
 from operator import itemgetter
 
 from molgen.atoms.stereo_geometry import LEAST_RING_FOR_TRANS, Geometry, geometry_for
-from molgen.configurations.marks import IMPLICIT_H, LONE_PAIR, Mark, metal_mark, mirrored_symbol
+from molgen.configurations.marks import (
+    IMPLICIT_H,
+    LONE_PAIR,
+    Mark,
+    corners_of,
+    metal_mark,
+    mirrored_symbol,
+)
 from molgen.smiles.reader import ORDERS, Line, read_atom, read_line
 from molgen.smiles.suffix import Suffix, read_suffix, split_suffix
 from molgen.utilities.permutations import is_odd
@@ -140,7 +147,9 @@ class StereoReader:
                 is_flipped = is_odd(four) != (symbol in _CLOCKWISE)
                 yield Mark("axis", tuple(port[1:] for port in four)).flipped(is_flipped)
         elif (symbol := self.in_full(v, symbol))[1:3] in ("SP", "TB", "OH"):
-            yield from metal_mark(symbol, [port[1:] for port in self._ports(v, 0)])
+            yield from metal_mark(
+                symbol, [port[1:] for port in self._ports(v, corners_of(symbol[1:3]))]
+            )
         elif len(four := self._ports(v, 4)) == 4:
             yield Mark("centre", tuple([port[1:] for port in four])).flipped(symbol in _CLOCKWISE)
 

@@ -8,15 +8,19 @@ from typing import NamedTuple
 from molgen.smiles.tokens import atom_tokens
 from molgen.utilities.errors import InputError
 
-_SUFFIX = re.compile(r"\|[^|]*\|")
+SUFFIX = r"\|(?:\{[^{}]*\}|[^|])*+\|"
+"""The members of an R-group stand in braces, and have suffixes of their own."""
+
+_SUFFIX = re.compile(SUFFIX)
+_MEMBERS = re.compile(r"\{[^{}]*\}")
 _LABELS = re.compile(r"\$(?!_AV:)[^$]*[^$;][^$]*\$")
-_WITHOUT_FIELDS = re.compile(r"\$[^$]*\$|\([^()]*\)|\{.*\}")
-_FIELD = re.compile(r"(?:^|,)([A-Za-z&^]+\d*)(?::|(?=,|$))")
+_WITHOUT_FIELDS = re.compile(r"\$[^$]*\$|\([^()]*\)")
+_FIELD = re.compile(r"(?:^|,)([A-Za-z&^]+\d*)(?::|=|(?=,|$))")
 _NUMBERS = re.compile(r"\d{1,9}(,\d{1,9})*")
 _GROUP = re.compile(r"[&o]\d+")
 # Absolute centres, wavy bonds, lone pairs, pieces of a reaction, and notes on atoms.
 _HARMLESS = {"a", "ctu", "w", "lp", "LP", "f", "atomProp", "SgD", "c", "t", "r"}
-_MEANINGS = {
+MARKUSH_FIELDS = {
     "m": "position variation",
     "LN": "link nodes",
     "Sg": "repeat units",
@@ -24,6 +28,10 @@ _MEANINGS = {
     "RG": "R-groups",
     "LOG": "R-groups",
     "LO": "R-groups",
+}
+LABELS = "labels on * atoms"
+_MEANINGS = {
+    **MARKUSH_FIELDS,
     "C": "coordinate bonds",
     "H": "hydrogen bonds",
     "wU": "atropisomers",
@@ -63,7 +71,7 @@ def read_suffix(text: str, suffix: str) -> Suffix:
     """The flag `r`, if no centre is listed, makes one AND group of all."""
     trans, groups, keys = {}, {}, set()
     words = atom_tokens(text) if suffix else []
-    for key, value in _fields(suffix):
+    for key, value in fields_of(suffix):
         keys.add(key if key != "r" or not value else "")
         if key not in ("c", "t") and not _GROUP.fullmatch(key):
             continue
@@ -86,9 +94,9 @@ def read_suffix(text: str, suffix: str) -> Suffix:
 
 def unread_features(text: str, suffix: str) -> list[str]:
     """What the suffix says of the compound beyond the SMILES, and molgen leaves out."""
-    found = ["labels on * atoms"] if "*" in text and _LABELS.search(suffix) else []
+    found = [LABELS] if "*" in text and _LABELS.search(_MEMBERS.sub("", suffix)) else []
     words = atom_tokens(text)
-    for key, value in _fields(suffix):
+    for key, value in fields_of(suffix):
         # A wedge at a marked atom, or a radical in brackets, only repeats the SMILES.
         if sign := "@" if key in ("wU", "wD") else "[" if key[0] == "^" else "":
             atoms = map(int, re.findall(r"(?:^|,)(\d{1,9})", value))
@@ -99,6 +107,18 @@ def unread_features(text: str, suffix: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _fields(suffix: str) -> Iterator[tuple[str, str]]:
-    _, *pieces = _FIELD.split(_WITHOUT_FIELDS.sub("", suffix.strip("|")))
+def markush_features(smiles: str) -> list[str]:
+    """Those of its unread features that make it a generic structure."""
+    found = unread_features(*split_suffix(smiles)) if "|" in smiles else []
+    return [own for own in found if own == LABELS or own in MARKUSH_FIELDS.values()]
+
+
+def atom_labels(suffix: str) -> dict[int, str]:
+    found = _LABELS.search(_MEMBERS.sub("", suffix))
+    return {v: text for v, text in enumerate(found[0][1:-1].split(";")) if text} if found else {}
+
+
+def fields_of(suffix: str) -> Iterator[tuple[str, str]]:
+    """Each key with its value. Braces are left empty."""
+    _, *pieces = _FIELD.split(_WITHOUT_FIELDS.sub("", _MEMBERS.sub("{}", suffix)[1:-1]))
     return zip(pieces[::2], (value.strip(",") for value in pieces[1::2]), strict=True)

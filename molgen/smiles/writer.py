@@ -25,8 +25,13 @@ class Parts(NamedTuple):
 
 def write_line(parts: Parts) -> str:
     """Lower numbers are written first."""
+    return spelled(parts)[0]
+
+
+def spelled(parts: Parts) -> tuple[str, list[int]]:
+    """And the atoms in the order of the text. Hydrogens that it adds get the next numbers."""
     if not parts.marks:
-        return _kernel.spell_words(parts.atoms, parts.bonds, [], ([], [], []))[0]
+        return _kernel.spell_words(parts.atoms, parts.bonds, [], ([], [], []))
     parts = Parts(list(parts.atoms), list(parts.bonds), _in_normal_form(parts.marks))
     planes = [_with_hydrogens(mark, parts) for mark in parts.marks if mark.shape == "plane"]
     carried = {_carrier(mark, parts.bonds): mark for mark in parts.marks if mark.shape != "plane"}
@@ -50,7 +55,7 @@ def write_line(parts: Parts) -> str:
         first += _symbol(reader, numbers[v], *renumbered([carried[v]], numbers)) + after
     groups = {numbers[v]: mark.group for v, mark in carried.items() if mark.group}
     trans = {} if slashed else _trans_bonds(reader, wanted)
-    return first + str(Suffix(trans, _numbered_in_order(groups)))
+    return first + str(Suffix(trans, _numbered_in_order(groups))), order
 
 
 def undisputed(smiles: str) -> str:

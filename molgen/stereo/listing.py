@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Literal, overload
 
+from molgen.configurations.polyhedra import checked_polyhedra
 from molgen.constraints.readers import buildable_check
 from molgen.molecules.molecule import Molecule, checked_molecule, parsed, trusted_molecule
 from molgen.reading.batch import Structure, smiles_of, warn_of_suffix
 from molgen.smiles.lone_pairs import as_meant
 from molgen.smiles.rdkit_bridge import read_constitution
 from molgen.smiles.suffix import read_suffix, split_suffix
-from molgen.stereo.problem import StereoProblem
+from molgen.stereo.complexes import arrangement_label, stereo_problem
 from molgen.utilities.errors import InputError
 from molgen.writing.molecules import Molecules, molecules_of_records
 from molgen.writing.records import Records
-
-CHIRALITY_FIELDS: dict[str, type] = {"chirality": str, "mirror image": str}
 
 
 @overload
@@ -28,6 +29,7 @@ def stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    shape: str | Sequence[str] | None = None,
     chirality: bool = False,
     limit: int | None = None,
 ) -> Molecules: ...
@@ -40,6 +42,7 @@ def stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    shape: str | Sequence[str] | None = None,
 ) -> int: ...
 def stereoisomers(
     structure: Structure,
@@ -49,6 +52,7 @@ def stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    shape: str | Sequence[str] | None = None,
     chirality: bool = False,
     limit: int | None = None,
 ) -> Molecules | int:
@@ -61,7 +65,7 @@ def stereoisomers(
     Parameters
     ----------
     structure
-        A SMILES, a `Molecule` or an RDKit molecule. It may be a salt.
+        A SMILES, a `Molecule` or an RDKit molecule. It may be a salt or a metal complex.
     count
         Return what `count_stereoisomers` does.
     formal
@@ -72,6 +76,9 @@ def stereoisomers(
         Keep only those for which an ordinary 3D model is found.
     tolerance
         How many degrees the bond angles of a model may be off, by default 15.
+    shape
+        That of an unmarked metal, such as "tetrahedral", or one for each number of donors. Without
+        it a default is taken, with a warning that names it.
     chirality
         Add "chiral" or "achiral", and the mirror image, to what is written.
     limit
@@ -91,17 +98,21 @@ def stereoisomers(
     -----
     The method is that of the configuration symmetry group; see Gugisch et al. (2007), section 5.
     """
-    prepared = StereoProblem(
+    prepared = stereo_problem(
         parsed(as_compound(structure)),
         formal=formal,
         merge_enantiomers=merge_enantiomers,
         check=buildable_check(buildable, tolerance),
+        shapes=checked_polyhedra(shape),
     )
     prepared.warn_of_what_is_left_out()
+    for sentence in prepared.shapes_taken(only_defaults=True):
+        warnings.warn(sentence, stacklevel=2)
 
     def records() -> Records:
-        lines = (s + chirality_fields(s) if chirality else s for s in prepared.smiles())
-        return Records(lines, CHIRALITY_FIELDS, limit, total=prepared.count)
+        labels = bool(prepared.shapes_taken())
+        lines = (s + further_cells(s, chirality, labels) for s in prepared.smiles())
+        return Records(lines, further_fields(chirality, labels), limit, total=prepared.count)
 
     return prepared.count() if count else molecules_of_records(records)
 
@@ -113,6 +124,7 @@ def count_stereoisomers(
     merge_enantiomers: bool = False,
     buildable: bool = False,
     tolerance: float | None = None,
+    shape: str | Sequence[str] | None = None,
 ) -> int:
     """The number of molecules that `stereoisomers` gives, without listing them.
 
@@ -128,6 +140,9 @@ def count_stereoisomers(
         Keep only those for which an ordinary 3D model is found.
     tolerance
         How many degrees the bond angles of a model may be off, by default 15.
+    shape
+        That of an unmarked metal, such as "tetrahedral", or one for each number of donors. Without
+        it a default is taken, with a warning that names it.
 
     Returns
     -------
@@ -146,6 +161,7 @@ def count_stereoisomers(
         merge_enantiomers=merge_enantiomers,
         buildable=buildable,
         tolerance=tolerance,
+        shape=shape,
     )
 
 
@@ -164,7 +180,13 @@ def as_compound(structure: Structure) -> Molecule:
     return trusted_molecule(as_meant(text) + str(read_suffix(text, suffix)))
 
 
-def chirality_fields(smiles: str) -> str:
-    molecule = trusted_molecule(smiles)
-    image = molecule.mirror_image()
-    return f"\t{'achiral' if image is molecule else 'chiral'}\t{image.smiles}"
+def further_fields(chirality: bool, labels: bool) -> dict[str, type]:
+    return dict.fromkeys(["chirality", "mirror image"] * chirality + ["label"] * labels, str)
+
+
+def further_cells(smiles: str, chirality: bool, labels: bool) -> str:
+    cells = ""
+    if chirality:
+        image = (molecule := trusted_molecule(smiles)).mirror_image()
+        cells = f"\t{'achiral' if image is molecule else 'chiral'}\t{image.smiles}"
+    return f"{cells}\t{arrangement_label(smiles)}" if labels else cells

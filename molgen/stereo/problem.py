@@ -1,7 +1,7 @@
 """One compound, as the kernel's stereo code takes it."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rdkit import Chem
 
@@ -9,7 +9,7 @@ from molgen import _kernel
 from molgen.atoms.spelling import aromatic_atom
 from molgen.atoms.stereo_geometry import Geometry
 from molgen.atoms.types import HYDROGEN, MAX_VALENCE
-from molgen.configurations.marks import COORDINATION_SHAPES, IMPLICIT_H, LONE_PAIR, Mark
+from molgen.configurations.marks import COORDINATION_SHAPES, IMPLICIT_H, LONE_PAIR, Mark, with_units
 from molgen.configurations.significance import significant
 from molgen.constraints.constraint import Check
 from molgen.generation.kernel_input import kernel_kind, within_limits
@@ -19,7 +19,7 @@ from molgen.smiles.rdkit_bridge import read_constitution, written_order
 from molgen.smiles.reader import Line, read_line
 from molgen.smiles.stereo_reader import renumbered
 from molgen.smiles.writer import Parts, write_line
-from molgen.utilities.errors import InputError
+from molgen.utilities.errors import InputError, in_callers_terms
 from molgen.utilities.permutations import is_odd
 
 MAX_ATOMS = 1000
@@ -45,14 +45,11 @@ class StereoProblem:
         self._check, self._smiles = check, molecule.smiles
         self._options = _kernel.StereoOptions(formal, merge_enantiomers)
         self._line: Line | None = None
-        if molecule.is_foreign:
-            kinds = self._read_compound(molecule)
-        else:
-            kinds = self._read_molecule(molecule)
+        kinds = self._read(molecule)
         self._check_limits()
         constitution = self._constitution
 
-        geometries = list(constitution.geometries)
+        geometries = self._geometries()
         for mark in self._marks:
             for atom, flag in _implied_geometry(mark):
                 geometries[atom] |= flag
@@ -78,13 +75,13 @@ class StereoProblem:
             ]
         """Each in the configuration for which the kernel has the bit 0."""
         self._generators = self._symmetry()
-        self._started()
+        self._started(self._generators)
 
     def count(self) -> int:
         if self._check:
             return sum(1 for _ in self.smiles())
         with within_limits():
-            high, low = self._started().count()
+            high, low = self._started(self._generators).count()
         return high << 64 | low
 
     def smiles(self) -> Iterator[str]:
@@ -92,18 +89,21 @@ class StereoProblem:
             self._check, self._spelled_here(self._line) if self._line else self._spelled()
         )
 
+    def shapes_taken(self, *, only_defaults: bool = False) -> list[str]:
+        """For each metal whose arrangements are told apart, a sentence on its shape."""
+        return []
+
     def warn_of_what_is_left_out(self) -> None:
         constitution = self._constitution
-        marked = {mark.ports[0][0] for mark in self._marks}
-        for v, site in enumerate(constitution.sites):
-            if v not in marked and self._may_have_arrangements(v):
-                kind = "the metal centre" if site.is_metal else "the centre"
-                warnings.warn(
-                    f"the arrangements of the {constitution.coordination(v)} ligands at {kind} "
-                    f"{site.element} in {self._smiles[:100]} are not told apart; "
-                    "for those, see molgen substitute",
-                    stacklevel=1,
-                )
+        for v in self._left_open():
+            site = constitution.sites[v]
+            kind = "the metal centre" if site.is_metal else "the centre"
+            message = (
+                f"the arrangements of the {constitution.coordination(v)} ligands at {kind} "
+                f"{site.element} in {self._smiles[:100]} are not told apart, unless --shape names "
+                "its shape"
+            )
+            warnings.warn(in_callers_terms(message), stacklevel=1)
         if constitution.delocalised and any(unit.shape != "centre" for unit in self._units):
             size = len(constitution.sites)
             if any(not self._keeps_units(g[:size]) for g in constitution.coloured().symmetry()[0]):
@@ -112,6 +112,11 @@ class StereoProblem:
                     f"{self._smiles[:100]}, though another resonance form has them elsewhere",
                     stacklevel=1,
                 )
+
+    def _left_open(self) -> list[int]:
+        marked = {mark.ports[0][0] for mark in self._marks}
+        atoms = range(len(self._constitution.sites))
+        return [v for v in atoms if v not in marked and self._may_have_arrangements(v)]
 
     def _keeps_units(self, image: list[int]) -> bool:
         ends = {v for unit in self._units if unit.shape != "centre" for v, _ in unit.ports}
@@ -124,12 +129,18 @@ class StereoProblem:
             return False
         if site.is_metal:
             return True
-        ports = [(v, w) for w in constitution.neighbours[v] + [IMPLICIT_H] * site.hydrogens]
+        ports = [(v, w) for w in constitution.ligands(v)]
         trial = Mark("TB" if ligands == 5 else "OH", tuple(ports))
         return ligands > 6 or bool(significant(constitution, [trial]))
 
-    def _read_molecule(self, molecule: ParsedSmiles) -> list[int]:
+    def _read(self, molecule: ParsedSmiles) -> list[int]:
         """Returns the number of each atom's kind."""
+        return (self._read_compound if molecule.is_foreign else self._read_molecule)(molecule)
+
+    def _geometries(self) -> list[Geometry]:
+        return list(self._constitution.geometries)
+
+    def _read_molecule(self, molecule: ParsedSmiles) -> list[int]:
         graph, self._marks = molecule.graph, molecule.marks
         _check_size(len(graph.atoms))
         self._constitution = constitution = molecule.constitution()
@@ -148,7 +159,8 @@ class StereoProblem:
         self._line = read_line(Chem.MolToSmiles(mol, canonical=False))
         order = written_order(mol)
         self._constitution = Constitution.of_rdkit(mol, order)
-        self._marks = renumbered(molecule.marks, {old: new for new, old in enumerate(order)})
+        self._numbers = {old: new for new, old in enumerate(order)}
+        self._marks = renumbered(molecule.marks, self._numbers)
         self._kinds = [kernel_kind(HYDROGEN, True)]
         return [0] * len(order)
 
@@ -156,20 +168,16 @@ class StereoProblem:
         constitution = self._constitution
         if max(map(len, constitution.orders)) > MAX_VALENCE:
             raise InputError(f"an atom has more neighbours than the limit of {MAX_VALENCE}")
-        if any(mark.shape in COORDINATION_SHAPES for mark in self._marks):
-            if any(m.shape in COORDINATION_SHAPES for m in significant(constitution, self._marks)):
-                raise InputError(
-                    "only tetrahedral centres can have marks here; for metals, use substitute"
-                )
-            self._marks = [mark for mark in self._marks if mark.shape not in COORDINATION_SHAPES]
+        # Those that say something make it a ComplexProblem.
+        self._marks = [mark for mark in self._marks if mark.shape not in COORDINATION_SHAPES]
 
-    def _symmetry(self) -> list[list[int]]:
+    def _symmetry(self, arrangement: Sequence[Mark] = ()) -> list[list[int]]:
         """Generators of the automorphisms that take units to units, whatever is delocalised."""
         if not self._units:
             return []
-        graph = self._constitution.coloured()
+        graph = with_units(self._constitution.coloured(), arrangement)
         for shape, ports, _ in self._units:
-            unit = graph.add(("unit", shape))
+            unit = graph.add(("open unit", shape))
             for v in {v for v, _ in ports}:
                 graph.add(("end", self._constitution.sites[v].hydrogens), unit, v)
         return [image[: len(self._atoms)] for image in graph.symmetry()[0]]
@@ -179,7 +187,7 @@ class StereoProblem:
             self._kinds, self._atoms, self._bonds, self._pieces, self._options
         )
 
-    def _started(self) -> _kernel.Stereoisomers:
+    def _started(self, generators: list[list[int]]) -> _kernel.Stereoisomers:
         marks = {frozenset(mark.ports): mark for mark in self._marks}
         given = bits = 0
         groups: dict[str, int] = {}
@@ -191,26 +199,29 @@ class StereoProblem:
                     groups[mark.group] = groups.get(mark.group, 0) | 1 << i
         with within_limits():
             isomers = self._unstarted()
-            for image in self._generators:
+            for image in generators:
                 isomers.add_automorphism(image)
             isomers.start(given, bits, list(groups.values()))
         return isomers
 
     def _spelled(self) -> Iterator[str]:
-        isomers = self._started()
+        isomers = self._started(self._generators)
         while text := isomers.read(_LINES_AT_ONCE):
             yield from text.splitlines()
 
     def _spelled_here(self, line: Line) -> Iterator[str]:
-        isomers = self._started()
+        for marks in self._configurations(self._generators):
+            yield write_line(Parts(line.atoms, line.bonds, marks))
+
+    def _configurations(self, generators: list[list[int]]) -> Iterator[list[Mark]]:
+        isomers = self._started(generators)
         while batch := isomers.configurations(_LINES_AT_ONCE):
             for bits, marked in batch:
-                marks = [
+                yield [
                     unit.flipped(bool(bits >> i & 1))
                     for i, unit in enumerate(self._units)
                     if marked >> i & 1
                 ]
-                yield write_line(Parts(line.atoms, line.bonds, marks))
 
 
 def _check_size(atoms: int) -> None:

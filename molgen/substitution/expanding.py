@@ -4,7 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from molgen.configurations.significance import stereo_form
 from molgen.molecules.parsed import ParsedSmiles
+from molgen.smiles.reader import ORDERS, read_atom
+from molgen.smiles.writer import write_line
+from molgen.stereo.complexes import stereo_problem
 from molgen.stereo.problem import StereoProblem
+from molgen.substitution.ligands import Ligand
 from molgen.utilities.errors import InputError
 
 
@@ -37,14 +41,23 @@ def count_expanded(lines: Iterable[str], merge_enantiomers: bool, may_repeat: bo
     return sum(_structure(line, merge_enantiomers).count() for line in lines)
 
 
-def check_configured(ligands: Iterable[str]) -> None:
+def check_configured(ligands: Iterable[Ligand]) -> None:
     """For a named skeleton, whose group knows each ligand as one thing."""
-    for ligand in filter(None, ligands):
-        if _structure(f"[99Co]{ligand}", False).count() > 1:
+    for ligand in ligands:
+        smiles = f"[99Co]{ligand.smiles}"
+        if ligand.chelate:
+            # In a complex the donors may differ, though they are alike in the ligand.
+            parts, donors = ligand.chelate.bound
+            atoms = ["[99Co]", *parts.atoms[1:]]
+            for i, v in enumerate(donors):
+                load = sum(ORDERS.get(symbol, 1) for *ends, symbol in parts.bonds if v in ends)
+                atoms[v] = str(read_atom(atoms[v], load)._replace(isotope=90 + i))
+            smiles = write_line(parts._replace(atoms=atoms))
+        if ligand.smiles and _structure(smiles, False).count() > 1:
             raise InputError(
-                f"the ligand {ligand} has stereoisomers; give each as a ligand, with marks"
+                f"the ligand {ligand.name} has stereoisomers; give each as a ligand, with marks"
             )
 
 
 def _structure(smiles: str, merge_enantiomers: bool) -> StereoProblem:
-    return StereoProblem(ParsedSmiles(smiles), formal=False, merge_enantiomers=merge_enantiomers)
+    return stereo_problem(ParsedSmiles(smiles), formal=False, merge_enantiomers=merge_enantiomers)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from molgen.atoms.elements import ATOMIC_NUMBER
+from molgen.configurations.polyhedra import POLYHEDRA
 from molgen.groups.listed import ListedGroup
 from molgen.substitution.notation import read_generators
 from molgen.substitution.skeleton import Skeleton, automorphisms
@@ -14,10 +15,9 @@ from molgen.utilities.errors import InputError
 from molgen.utilities.permutations import is_odd
 
 
-class _Polyhedron(NamedTuple):
-    """The sites are numbered as the SMILES mark takes its neighbours."""
+class _Shape(NamedTuple):
+    """The sites are numbered as the mark's ports are."""
 
-    sites: int
     centre: str
     mark: str
     rotations: str
@@ -25,11 +25,11 @@ class _Polyhedron(NamedTuple):
 
 
 _SHAPES = {
-    "tetrahedral": _Polyhedron(4, "C", "@", "(1 2 3), (2 3 4)", "(1 2)"),
-    "square-planar": _Polyhedron(4, "Pt", "@SP1", "(1 2 3 4), (1 3)", "()"),
-    "trigonal-bipyramidal": _Polyhedron(5, "Fe", "@TB1", "(2 3 4), (1 5)(2 3)", "(1 5)"),
-    "square-pyramidal": _Polyhedron(5, "Fe", "", "(2 3 4 5)", "(2 4)"),
-    "octahedral": _Polyhedron(6, "Co", "@OH1", "(2 3 4 5), (1 2 6 4)", "(1 6)"),
+    "tetrahedral": _Shape("C", "@", "(1 2 3), (2 3 4)", "(1 2)"),
+    "square-planar": _Shape("Pt", "@SP1", "(1 2 3 4), (1 3)", "()"),
+    "trigonal-bipyramidal": _Shape("Fe", "@TB1", "(2 3 4), (1 5)(2 3)", "(1 5)"),
+    "square-pyramidal": _Shape("Fe", "@OH30", "(2 3 4 5)", "(2 4)"),
+    "octahedral": _Shape("Co", "@OH1", "(2 3 4 5), (1 2 6 4)", "(1 6)"),
 }
 # With every hydrogen pointing outwards.
 _CAGES = {
@@ -52,17 +52,18 @@ def named_skeleton(text: str, centre: str | None) -> Skeleton | None:
         if centre is not None:
             raise InputError(f"only these skeletons have a centre: {', '.join(_SHAPES)}")
         return _cage(_CAGES[name]) if name in _CAGES else None
-    shape = _SHAPES[name]
+    shape, sites = _SHAPES[name], POLYHEDRA[name].sites
     centre = centre or shape.centre
     if centre not in ATOMIC_NUMBER:
         raise InputError(f"the centre must be an element, such as {shape.centre}, not {centre!r}")
     return Skeleton(
-        shape.sites,
-        [Slot(tuple(range(shape.sites)), partial(_spell_centre, centre, shape.mark))],
-        [*read_generators(shape.rotations, shape.sites)],
-        read_generators(shape.mirror, shape.sites)[0],
-        marked=bool(shape.mark),
+        sites,
+        [Slot(tuple(range(sites)), partial(_spell_centre, centre, shape.mark))],
+        [*read_generators(shape.rotations, sites)],
+        read_generators(shape.mirror, sites)[0],
+        marked=name != "square-pyramidal",
         anchor=f"[{centre}]",
+        polyhedron=POLYHEDRA[name],
     )
 
 

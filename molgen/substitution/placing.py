@@ -30,6 +30,7 @@ def substitute(
     group: str | Sequence[str] | combinatorics.PermutationGroup | None = None,
     centre: str | None = None,
     sites: bool = False,
+    labels: bool = False,
     limit: int | None = None,
 ) -> Any:
     """Every way to put the ligands on the skeleton's sites: its permutational isomers.
@@ -43,6 +44,7 @@ def substitute(
         its hydrogens.
     *ligands
         Each with its number or range, as in "Cl:2" or "Br:0-3". Hydrogen fills the other sites.
+        A chelate has a `*` on each donor, or is a name such as "en".
     count
         Return what `count_substitutions` does.
     by_content
@@ -62,6 +64,8 @@ def substitute(
         The central atom of a named shape.
     sites
         Add the ligand on each site to what is written.
+    labels
+        Add the textbook's label, such as "cis". With chelates it is added anyway.
     limit
         Stop after so many structures.
 
@@ -79,7 +83,7 @@ def substitute(
     -----
     The isomers are built on a ladder of double cosets: Gugisch et al. (2007), section 2.2.
     """
-    problem = _problem(skeleton, ligands, stereo, merge_enantiomers, group, centre)
+    problem = _problem(skeleton, ligands, stereo, merge_enantiomers, group, centre, labels)
     view = choose_view(
         problem, count=count, by_content=by_content, cycle_index=cycle_index, explain=explain
     )
@@ -111,6 +115,7 @@ def count_substitutions(
         its hydrogens.
     *ligands
         Each with its number or range, as in "Cl:2" or "Br:0-3". Hydrogen fills the other sites.
+        A chelate has a `*` on each donor, or is a name such as "en".
     stereo
         Take the stereoisomers of each permutational isomer.
     merge_enantiomers
@@ -153,6 +158,7 @@ def count_substitutions_by_content(
         its hydrogens.
     *ligands
         Each with its number or range, as in "Cl:2" or "Br:0-3". Hydrogen fills the other sites.
+        A chelate has a `*` on each donor, or is a name such as "en".
     stereo
         Take the stereoisomers of each permutational isomer.
     merge_enantiomers
@@ -194,6 +200,7 @@ def substitution_ladders(
         its hydrogens.
     *ligands
         Each with its number or range, as in "Cl:2" or "Br:0-3". Hydrogen fills the other sites.
+        A chelate has a `*` on each donor, or is a name such as "en".
     merge_enantiomers
         Keep one of each pair of mirror images.
     group
@@ -259,6 +266,7 @@ def _problem(
     merge_enantiomers: bool,
     group: str | Sequence[str] | combinatorics.PermutationGroup | None,
     centre: str | None,
+    labels: bool = False,
 ) -> Problem:
     texts = [text for given in ligands for text in ([given] if isinstance(given, str) else given)]
     return Problem(
@@ -268,6 +276,7 @@ def _problem(
         group=group,
         merge_enantiomers=merge_enantiomers,
         stereo=stereo,
+        labels=labels,
     )
 
 

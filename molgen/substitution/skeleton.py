@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
+from molgen.configurations.polyhedra import Polyhedron
 from molgen.graphs.constitution import Constitution
 from molgen.groups.listed import MAX_POINTS
 from molgen.smiles.lone_pairs import as_meant
@@ -27,9 +28,10 @@ class Skeleton(NamedTuple):
     mirror: Sequence[int] | None = None
     """A reflection, if the group holds only rotations."""
     marked: bool = True
-    """Whether the SMILES tells apart all that the group does."""
+    """Whether every toolkit tells apart by the SMILES all that the group does."""
     anchor: str = "*"
     """An atom on which to try whether a ligand can bind."""
+    polyhedron: Polyhedron | None = None
 
 
 def skeleton_of_smiles(smiles: str, stereo: bool) -> Skeleton:

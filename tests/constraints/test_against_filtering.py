@@ -69,6 +69,7 @@ def test_mixes_on_random_formulas(tmp_path_factory, formula, options):
 
 @given(st.sampled_from(FORMULAS), patterns)
 @examples(150)
+@pytest.mark.large
 def test_every_number_of_matches(formula, smarts):
     assume(not _make_aromatic(Chem.MolFromSmarts(smarts)))
     counts = {x.smiles: x.matches(smarts) for x in filters.all_isomers(formula)}
@@ -118,6 +119,7 @@ def test_growing_from_a_seed_misses_and_repeats_nothing(formula, fragments, monk
         "N8O",
     ],
 )
+@pytest.mark.large
 def test_aromatic_smiles_is_as_rdkit_writes_it(formula):
     def aromatic_parts(mol):
         bonds = sum(bond.GetBondType() == Chem.BondType.AROMATIC for bond in mol.GetBonds())

@@ -186,6 +186,7 @@ def test_the_molecule_is_found_though_peaks_are_dropped_and_stretched(
     ],
 )
 @pytest.mark.parametrize("table", ["13C\n170\n50\n40\n20\n", "13C,HMBC\n170,\n50,1\n40,\n20,\n"])
+@pytest.mark.large
 def test_constraints_apply(tmp_path, constraints, table):
     (path := tmp_path / "peaks.csv").write_text(table)
     options = {

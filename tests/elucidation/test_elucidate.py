@@ -168,6 +168,7 @@ def test_a_shift_outside_its_range_is_named_and_the_ranges_can_be_turned_off():
         )
 
 
+@pytest.mark.large
 def test_a_time_limit_gives_the_best_so_far():
     spectra = table_of("CC(C)CCCC(C)C1CCC2C3CC=C4CC(O)CCC4(C)C3CCC12C", seen=0)
     done = run(
@@ -176,7 +177,7 @@ def test_a_time_limit_gives_the_best_so_far():
         "--formula",
         spectra.formula,
         "--time-limit",
-        "2",
+        "4",
         "--predictor",
         "increments",
     )

@@ -101,6 +101,7 @@ def library():
 
 
 @pytest.mark.kernel
+@pytest.mark.large
 def test_a_library_teaches_what_the_rules_cannot_know(library, tmp_path):
     true = made_up_spectrum("CC(C)(C)CC(C)=O")
     options = {"formula": "C7H14O", "likelihood": False, "top": 1}
@@ -120,6 +121,7 @@ def test_pruning_and_threads_do_not_change_the_best(library):
         assert list(quietly(ESTER, top=10, jobs=2, **options)) == list(every)[:10]
 
 
+@pytest.mark.large
 def test_a_library_says_what_it_leaves_out(library):
     with open(library, "a") as file:
         file.write(record({15: 1}, SMILES="C(("))

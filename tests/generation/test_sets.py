@@ -66,12 +66,14 @@ def test_every_mix_of_valences(size):
         ("C8H8", 7_437),
     ],
 )
+@pytest.mark.large
 def test_larger_sets_are_distinct_and_complete(formula, total):
     lines = smiles(formula)
     assert len(lines) == total
     assert_distinct_isomers(lines, formula)
 
 
+@pytest.mark.large
 def test_c10h10_with_its_cages():
     lines = smiles("C10H10")
     assert len(lines) == len(set(lines)) == 369_067

@@ -27,7 +27,7 @@ def test_the_same_lines(formula):
     )
 
 
-def test_the_same_order():
+def test_the_same_order(in_empty_folder):
     # The writer of SDF takes no batch.
     isomers = molgen.isomers("C8H4")
     isomers.write("a.sdf")

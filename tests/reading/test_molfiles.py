@@ -11,6 +11,7 @@ from rdkit import Chem
 from rdkit.Chem import AllChem
 
 import molgen
+from molgen.reading.molfiles import read_molfile
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
@@ -169,10 +170,10 @@ def test_a_wavy_or_crossed_bond_leaves_it_open_quietly():
         assert read(molfile(BUTENE, [(1, 2, 1), (2, 3, 2, 3), (3, 4, 1)])) == canon("CC=CC")
 
 
-def test_repeat_units_draw_a_warning():
+def test_repeat_units_are_kept():
     groups = "M  STY  1   1 SRU\nM  SAL   1  1   4\n"
-    with pytest.warns(UserWarning, match="repeat units"):
-        read(molfile(BUTANOL, [(1, 2, 1), (2, 3, 1), (2, 4, 1), (4, 5, 1)], groups))
+    record = molfile(BUTANOL, [(1, 2, 1), (2, 3, 1), (2, 4, 1), (4, 5, 1)], groups)
+    assert "|Sg:n:" in read_molfile(record)[0]
 
 
 GROUPED = [

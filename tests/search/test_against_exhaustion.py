@@ -128,6 +128,7 @@ def assert_uniform(formula, each=25, **options):
     "formula",
     ["C7", "C6H6", "C4Cl4F2", "C3H2Cl2O", "N6", "C4O4", "C10H22", "C4H6Cl4", "C3-4H4-8O0-1"],
 )
+@pytest.mark.large
 def test_draws_are_uniform_among_symmetric_isomers(formula, without_listing):
     assert_uniform(formula)
 

@@ -32,6 +32,7 @@ def shuffled(smiles, rng):
 
 
 @pytest.mark.parametrize("formula", ["C8H8", "C5H5NO", "C4H4N2S", "C3H4N[chg=+1]O[chg=-1]N"])
+@pytest.mark.large
 def test_classes_are_rdkits(formula):
     lines = list(molgen.isomers(formula).smiles())
     lines = [s for s in lines if Chem.MolFromSmiles(s).GetAromaticAtoms()] + lines[

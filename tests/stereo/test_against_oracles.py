@@ -126,6 +126,7 @@ def all_by_rdkit(smiles):
         ("C4H8OS[val=4]", 1),
     ],
 )
+@pytest.mark.large
 def test_inchi_finds_the_set_distinct_and_complete(formula, rings):
     """InChI and RDKit have no allenes, and give no configuration to some atoms with hydrogen."""
     options = {"rings": rings, "forbid": ["*=*=*", "[P,S;!H0]", "S(-*)(-*)-*"]}

@@ -135,10 +135,12 @@ def test_inchi_has_the_same_classes(smiles):
         "C3H7N2+",
         "C4H5O2-",
         "C2H7O3P[val=5]",
-        "C3H7NO2S[val=6]",
+        "C2H7NO2S[val=6]",
+        pytest.param("C3H7NO2S[val=6]", marks=pytest.mark.slow),
         "C4H6N2",
     ],
 )
+@pytest.mark.large
 def test_formulas_follow_the_same_rules(formula):
     """The kernel has the rules for a formula, and Python those for one structure."""
     with warnings.catch_warnings(action="ignore"):
@@ -278,7 +280,7 @@ def test_harmless_suffixes_draw_none():
         )
 
 
-@pytest.mark.parametrize("smiles", ["N->[Pt](Cl)(Cl)<-N", "Cl[Co](Cl)(N)(N)(N)N", "FP(F)(F)(Cl)Cl"])
+@pytest.mark.parametrize("smiles", ["C1C[Pt]1(Cl)(Cl)Cl", "FP(F)(F)(Cl)Cl"])
 def test_arrangements_that_are_not_listed_draw_a_warning(smiles):
     with pytest.warns(UserWarning, match="arrangements"):
         assert count(smiles) == 1

@@ -133,7 +133,7 @@ def test_drawings_keep_their_wedges_and_names(tmp_path):
     [
         (["stereo", "C1C"], 2, "cannot read"),
         (["stereo", "missing.smi"], 2, "No such file"),
-        (["stereo", "F[Pt@SP1](Cl)(Br)I"], 2, "use substitute"),
+        (["stereo", "F[Pt](Cl)(Br)I", "--shape", "round"], 2, "unknown shape"),
         (["stereo", "C" + "C(O)" * 65 + "CC"], 2, "limit of 64"),
         (["stereo", "C1C[C@H]2CC[C@H]1C2"], 0, "--formal allows that"),
         (["count", "C7H16", "--merge-enantiomers"], 2, "goes with --stereo"),
