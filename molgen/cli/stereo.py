@@ -22,7 +22,7 @@ from molgen.writing.tables import table_writer
 @click.command("stereo")
 @click.argument("source", metavar="SMILES_OR_FILE")
 @click.option("--count", is_flag=True, help="Print only the number of stereoisomers.")
-@click.option("--formal", is_flag=True, help="Keep inside-out bridgeheads.")
+@click.option("--formal", is_flag=True, help="Keep inside-out bridgeheads and folded pincers.")
 @common.merge_enantiomers_option
 @click.option("--chirality", is_flag=True, help="Add 'chiral' or 'achiral', and the mirror image.")
 @click.option("--shape", multiple=True, help="That of an unmarked metal, such as tetrahedral.")

@@ -8,7 +8,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from molgen.configurations.marks import LONE_PAIR, Mark, Port
-from molgen.graphs.constitution import Constitution
+from molgen.graphs.constitution import AROMATIC_ORDER, Constitution
 from molgen.utilities.errors import InputError
 
 _R = math.sqrt(3) / 2
@@ -74,8 +74,13 @@ def checked_polyhedra(names: str | Sequence[str] | None) -> list[Polyhedron]:
     return list(found.values())
 
 
-def default_polyhedron(metal: str, donors: int) -> Polyhedron:
-    return POLYHEDRA[_EXCEPTIONS.get((metal, donors), _DEFAULTS[donors])]
+def default_polyhedra(metal: str, donors: int) -> list[Polyhedron]:
+    """All with so many sites, and first the one that is usual for the metal."""
+    usual = _EXCEPTIONS.get((metal, donors), _DEFAULTS[donors])
+    return sorted(
+        (own for own in POLYHEDRA.values() if own.sites == donors),
+        key=lambda own: own.name != usual,
+    )
 
 
 def polyhedron_of(mark: Mark) -> Polyhedron | None:
@@ -117,15 +122,44 @@ def chelate_rings(constitution: Constitution, centre: int) -> dict[tuple[int, in
     }
 
 
+def flat_spans(constitution: Constitution, centre: int) -> Iterator[tuple[int, int]]:
+    """The outer donors of each flat pincer, such as terpyridine or three quarters of a porphyrin.
+
+    Its middle donor lies in a small ring, and its two chelate rings have only unsaturated atoms.
+    """
+    orders, rings = constitution.orders, chelate_rings(constitution, centre)
+    apart = {v: distances_around(constitution, centre, v) for v in orders[centre]}
+
+    def is_flat(a: int, b: int) -> bool:
+        between = (v for v in apart[a].keys() - {a, b} if apart[a][v] + apart[b][v] == apart[a][b])
+        return all({2, AROMATIC_ORDER} & set(orders[v].values()) for v in between)
+
+    for middle in orders[centre]:
+        outer = [sum(pair) - middle for pair, size in rings.items() if middle in pair and size <= 6]
+        if len(outer) == len(sides := orders[middle].keys() - {centre}) == 2:
+            reached = {sides.pop()}
+            for _ in range(4):
+                reached |= {w for v in reached for w in orders[v]} - {middle, centre}
+            if sides <= reached and all(is_flat(middle, own) for own in outer):
+                yield outer[0], outer[1]
+
+
 def reachable_marks(
-    constitution: Constitution, centre: int, polyhedron: Polyhedron
+    constitution: Constitution, centre: int, polyhedron: Polyhedron, *, formal: bool = False
 ) -> Iterator[Mark]:
-    """Each arrangement in which no chelate ring spans opposite sites, up to rotation."""
+    """Each arrangement in which no chelate ring spans opposite sites, up to rotation.
+
+    Unless it is `formal`, a flat pincer does span them.
+    """
     rings = chelate_rings(constitution, centre)
-    joined = [pair for pair, size in rings.items() if size <= LARGEST_CHELATE_RING]
+    adjacent = {pair: True for pair, size in rings.items() if size <= LARGEST_CHELATE_RING}
+    adjacent |= dict.fromkeys(() if formal else flat_spans(constitution, centre), False)
     seen = set()
     for order in permutations(constitution.ligands(centre)):
-        if all(polyhedron.are_adjacent(order.index(a), order.index(b)) for a, b in joined):
+        if all(
+            polyhedron.are_adjacent(*map(order.index, pair)) == own
+            for pair, own in adjacent.items()
+        ):
             mark = polyhedron.mark([(centre, w) for w in order]).normal()
             if mark not in seen:
                 seen.add(mark)

@@ -1,6 +1,9 @@
 """Donors that RDKit cannot read with a single bond to a metal, though people write them so."""
 
 import re
+from itertools import combinations, islice
+
+from rdkit import Chem, rdBase
 
 from molgen.graphs.constitution import Site
 from molgen.smiles.reader import Line, read_atom, read_line
@@ -8,6 +11,7 @@ from molgen.smiles.tokens import tokens
 
 _MAY_BE_METAL = re.compile(r"\[\d*(?!(?:[BCNOPSFIH]|Cl|Br|Si|Se)(?![a-z]))[A-Z]")
 _RING_OF_SIX = 6
+_MOST_TRIES = 256
 
 
 def may_have_metal(smiles: str) -> bool:
@@ -16,27 +20,59 @@ def may_have_metal(smiles: str) -> bool:
 
 
 def with_dative_bonds(text: str) -> str:
-    """With an arrow from each pyridine nitrogen to its metal. The atoms and marks stay in place."""
-    if "n" not in text or not may_have_metal(text):
+    """With an arrow from each pyridine nitrogen to its metal. The atoms and marks stay in place.
+
+    That of a pyridone keeps its single bond, since the ring would have no Kekulé form otherwise.
+    """
+    if "n" not in text or not (line := _line_with_metal(text)):
         return text
-    try:
-        line = read_line(text)
-    except (IndexError, ValueError):  # it is no SMILES, which the caller will find
+    arrows = [
+        (line.labels.get(index) or (line.starts[b],), arrow)
+        for index, (a, b, symbol) in enumerate(line.bonds)
+        for donor, metal, arrow in ((a, b, "->"), (b, a, "<-"))
+        if symbol in ("", "-") and _is_metal(line, metal) and _is_pyridine(line, donor)
+    ]
+    subsets = (own for size in range(len(arrows), 0, -1) for own in combinations(arrows, size))
+    for chosen in islice(subsets, _MOST_TRIES):
+        words = tokens(text)
+        for places, arrow in chosen:
+            for place in places:
+                words[place - 1] = "" if words[place - 1] == "-" else words[place - 1]
+            words[places[0]] = arrow + words[places[0]]
+        if _has_kekule_form(tried := "".join(words)):
+            return tried
+    return text
+
+
+def with_charged_carbonyls(text: str) -> str:
+    """With [C-]#[O+] for each C#O on a metal."""
+    if "#" not in text or not (line := _line_with_metal(text)):
         return text
     words = tokens(text)
-    for index, (a, b, symbol) in enumerate(line.bonds):
-        for donor, metal, arrow in ((a, b, "->"), (b, a, "<-")):
-            if (
-                symbol in ("", "-")
-                and min(a, b) >= 0
-                and _is_metal(line, metal)
-                and _is_pyridine(line, donor)
-            ):
-                places = line.labels.get(index) or (line.starts[b],)
-                for place in places:
-                    words[place - 1] *= words[place - 1] != "-"
-                words[places[0]] = arrow + words[places[0]]
+    bound = {v for a, b, _ in line.bonds for v, w in ((a, b), (b, a)) if _is_metal(line, w)}
+    for a, b, symbol in line.bonds:
+        for carbon, oxygen in (a, b), (b, a):
+            pair = line.atoms[carbon].strip("[]") + symbol + line.atoms[oxygen].strip("[]")
+            if pair == "C#O" and carbon in bound:
+                words[line.starts[carbon]], words[line.starts[oxygen]] = "[C-]", "[O+]"
     return "".join(words)
+
+
+def _line_with_metal(text: str) -> Line | None:
+    """None also for what is no SMILES, which the caller will find."""
+    with rdBase.BlockLogs():
+        is_sound = (
+            may_have_metal(text)
+            and text.isascii()
+            and Chem.MolFromSmiles(text, sanitize=False) is not None
+        )
+    return read_line(text) if is_sound else None
+
+
+def _has_kekule_form(text: str) -> bool:
+    with rdBase.BlockLogs():
+        problems = Chem.DetectChemistryProblems(Chem.MolFromSmiles(text, sanitize=False))
+    return all(own.GetType() == "AtomValenceException" for own in problems)
 
 
 def _is_metal(line: Line, v: int) -> bool:

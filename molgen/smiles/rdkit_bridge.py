@@ -9,7 +9,7 @@ from molgen.atoms.compositions import spell
 from molgen.atoms.types import AtomType
 from molgen.graphs.constitution import AROMATIC_ORDER
 from molgen.graphs.graph import Graph, build_graph
-from molgen.smiles.donors import with_dative_bonds
+from molgen.smiles.donors import with_charged_carbonyls, with_dative_bonds
 from molgen.smiles.lone_pairs import as_meant, has_unusual_centre, to_or_from_rdkit
 from molgen.smiles.reader import read_line
 from molgen.smiles.stereo_reader import StereoReader, without_marks
@@ -64,7 +64,7 @@ def read_compound(smiles: str, *, shown: str | None = None, any_valence: bool = 
     with rdBase.BlockLogs():
         readable = text.isascii() and text.isprintable() and text and "~" not in text
         shown = shown or text
-        smiles = text = with_dative_bonds(text)
+        smiles = text = with_charged_carbonyls(with_dative_bonds(text))
         if readable and (suffix or has_unusual_centre(text)):
             is_sound = Chem.MolFromSmiles(text, sanitize=False) is not None
             smiles = _for_rdkit(as_meant(text), suffix) if is_sound else text

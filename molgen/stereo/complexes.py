@@ -18,7 +18,7 @@ from molgen.configurations.marks import COORDINATION_SHAPES, Mark, with_units
 from molgen.configurations.polyhedra import (
     Polyhedron,
     chelate_rings,
-    default_polyhedron,
+    default_polyhedra,
     polyhedron_of,
     reachable_marks,
 )
@@ -74,7 +74,7 @@ def is_complex(smiles: str, shapes: Sequence[Polyhedron]) -> bool:
         constitution = Constitution.of_rdkit(read_constitution(smiles))
     except InputError:  # it has a valence that only a formula can ask for
         return False
-    return any(_centres(constitution, read_marks(smiles), smiles, shapes))
+    return any(_centres(constitution, read_marks(smiles), smiles, shapes, True))
 
 
 def arrangement_label(smiles: str) -> str:
@@ -99,8 +99,8 @@ class ComplexProblem(StereoProblem):
             if not centre.marks:
                 raise InputError(
                     in_callers_terms(
-                        f"the chelates cannot reach adjacent sites, if {self._sentence(centre)}; "
-                        "try another --shape"
+                        f"the chelates fit no arrangement, if {self._sentence(centre)}; try "
+                        "another --shape, or --formal"
                     )
                 )
         # Two arrangements are sure to give other isomers only if no mark has told them apart.
@@ -135,7 +135,9 @@ class ComplexProblem(StereoProblem):
         kinds = self._read_compound(molecule)
         text = with_dative_bonds(split_suffix(molecule.smiles)[0])
         constitution = Constitution.of_rdkit(read_constitution(text))
-        centres = list(_centres(constitution, molecule.marks, molecule.smiles, self._shapes))
+        centres = list(
+            _centres(constitution, molecule.marks, molecule.smiles, self._shapes, self._formal)
+        )
         if len((line := read_line(without_marks(text))).atoms) == len(kinds):
             self._line, self._constitution, self._marks = line, constitution, molecule.marks
         else:  # it has hydrogen as atoms, and so RDKit's spelling is kept
@@ -235,7 +237,11 @@ class ComplexProblem(StereoProblem):
 
 
 def _centres(
-    constitution: Constitution, marks: list[Mark], smiles: str, shapes: Sequence[Polyhedron]
+    constitution: Constitution,
+    marks: list[Mark],
+    smiles: str,
+    shapes: Sequence[Polyhedron],
+    formal: bool,
 ) -> Iterator[_Centre]:
     given = {mark.ports[0][0]: mark for mark in marks if mark.shape not in ("plane", "axis")}
     # A class without a number, such as @SP, gives only the shape.
@@ -261,10 +267,17 @@ def _centres(
         elif asked and (site.is_metal or donors > 4):
             polyhedron, reason = asked[0], _BY_REQUEST
         elif is_metal and 3 not in chelate_rings(constitution, v).values():
-            polyhedron, reason = default_polyhedron(site.element, donors), _BY_DEFAULT
+            usual = default_polyhedra(site.element, donors)
+            polyhedron = next(
+                (own for own in usual if any(reachable_marks(constitution, v, own, formal=formal))),
+                usual[0],
+            )
+            reason = _BY_DEFAULT
         else:  # the shape is in doubt, as it is with a ligand that binds side-on
             continue
-        yield _Centre(v, polyhedron, reason, list(reachable_marks(constitution, v, polyhedron)))
+        yield _Centre(
+            v, polyhedron, reason, list(reachable_marks(constitution, v, polyhedron, formal=formal))
+        )
 
 
 def _warn_of_unused(shapes: Sequence[Polyhedron], centres: list[_Centre], smiles: str) -> None:

@@ -213,6 +213,15 @@ EDTA = "O=C1C[N]23CC[N]45CC(=O)O[Co-]24(O1)(OC(=O)C3)OC(=O)C5"
         ("[Be]12(OC(C)=CC(C)=[O]1)OC(C)=CC(C)=[O]2", 1, 0),
         ("[Be]12(OC(C)=CC(CC)=[O]1)OC(C)=CC(CC)=[O]2", 2, 2),
         (EDTA, 2, 2),
+        ("[Mo](C#O)(C#O)(C#O)([PH3])([PH3])[PH3]", 2, 0),
+        ("Cl[Pt]([NH3])([NH3])n1ccc(=O)[nH]c1=O", 2, 0),
+        ("Cl[Pt](n1ccccc1)([NH3])n1ccccc1=O", 3, 0),
+        # Flat pincers: terpyridine, and a porphyrin with none, one and two further ligands.
+        ("[Ru]12(n3ccccc3-c3cccc(-c4ccccn41)n32)(Cl)(Cl)Br", 2, 0),
+        *(
+            (f"[Fe]123{own}n4c5ccc4C=C4C=CC(=[N]14)C=c1ccc(n12)=CC1=[N]3C(=C5)C=C1", 1, 0)
+            for own in ("", "(Cl)", "(Cl)(F)")
+        ),
         ("[Al]123(OC(C)=CC(C)=[O]1)(OC(C)=CC(C)=[O]2)OC(C)=CC(C)=[O]3", 2, 2),
         # Tripods: triaminocyclohexane, sepulchrate, and aspartate of either hand or of one.
         ("[Co]12([NH2]C3CC([NH2]1)CC([NH2]2)C3)(F)(Cl)Br", 2, 2),
