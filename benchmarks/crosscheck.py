@@ -17,7 +17,7 @@ from measure import run, surge_count
 
 import molgen
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
 import oracle
 
 MOST_COUNTED, MOST_COMPARED, MOST_ATOMS = 1_000_000, 1_000, 14

@@ -41,7 +41,7 @@ count C1-999999H1-999999
 count C1-300H1-600O0-300
 count --input line.smi
 count --input bomb.smi.gz
-count C500H1002 --stereo
+count C500H1000 --stereo
 sample C200H200N50O50 -n 1
 sample C6H6 -n {HUGE}
 best C999H2000 --minimize wiener

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from molgen.search.validation import Validation, validate
     from molgen.stereo.conformers import conformers
     from molgen.stereo.listing import count_stereoisomers, stereoisomers
+    from molgen.stereo.relating import relate
     from molgen.substitution.placing import (
         count_substitutions,
         count_substitutions_by_content,
@@ -98,6 +99,7 @@ __all__ = [
     "likely",
     "overlap",
     "qspr",
+    "relate",
     "sample",
     "similar",
     "stereoisomers",
@@ -138,6 +140,7 @@ _HOMES = {
     "anneal": "search.annealing",
     "likely": "search.likely",
     "best": "search.optimum",
+    "relate": "stereo.relating",
     "sample": "search.sampling",
     "ShiftModel": "search.shifts",
     "AnnealingStatistics": "search.thermodynamics",

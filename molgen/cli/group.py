@@ -8,7 +8,7 @@ from molgen import __version__
 
 COMMANDS = (
     *("enumerate", "count", "likely", "formulas", "elucidate"),
-    *("substitute", "stereo", "sample", "best", "anneal", "validate"),
+    *("substitute", "stereo", "relate", "sample", "best", "anneal", "validate"),
     *("library", "canon", "overlap", "describe", "qspr", "similar", "trend"),
     *("embed", "conformers", "chirotopes"),
 )

@@ -82,7 +82,13 @@ class Compounds:
 
     def _read(self, smiles: str) -> str | Library:
         if set(markush_features(smiles)) - {LABELS}:
-            return Library(spec_of_structures([smiles], "the Markush structure"))
+            try:
+                return Library(spec_of_structures([smiles], "the Markush structure"))
+            except InputError as error:
+                # One polymer must not keep a catalogue from being compared.
+                if all(markush_features(entry.smiles or "") for entry in self.batch.entries):
+                    raise
+                warnings.warn(f"{smiles[:100]} is not expanded: {error}", stacklevel=1)
         return identity(smiles, self._stereo)
 
 

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from rdkit import Chem
 
 from molgen.reading.connection_tables import parse_table, read_table
+from molgen.smiles.donors import may_have_metal
 from molgen.smiles.editing import with_star
 from molgen.smiles.suffix import split_suffix
 from molgen.smiles.writer import spelled
@@ -170,7 +171,12 @@ class _Writer:
 def _variations(mol: Chem.Mol, places: dict[int, int]) -> Iterator[str]:
     for bond in mol.GetBonds():
         if bond.HasProp("_MolFileBondEndPts"):
-            if bond.HasProp("_MolFileBondAttach") and bond.GetProp("_MolFileBondAttach") != "ANY":
+            # CXSMILES has one field for both, and a metal tells them apart.
+            is_to_all = bond.GetPropsAsDict(includePrivate=True).get("_MolFileBondAttach") == "ALL"
+            if is_to_all and not any(
+                may_have_metal(f"[{own.GetSymbol()}]")
+                for own in (bond.GetBeginAtom(), bond.GetEndAtom())
+            ):
                 raise InputError(
                     "it has a bond to all of several atoms, which molgen does not read"
                 )

@@ -168,7 +168,11 @@ class StereoProblem:
         constitution = self._constitution
         if max(map(len, constitution.orders)) > MAX_VALENCE:
             raise InputError(f"an atom has more neighbours than the limit of {MAX_VALENCE}")
-        # Those that say something make it a ComplexProblem.
+        # Others that say something have been taken by a ComplexProblem.
+        if any(mark.shape in COORDINATION_SHAPES for mark in self._marks) and any(
+            mark.shape in COORDINATION_SHAPES for mark in significant(constitution, self._marks)
+        ):
+            raise InputError("a complex with marks must have ordinary valences on H, C, O and F")
         self._marks = [mark for mark in self._marks if mark.shape not in COORDINATION_SHAPES]
 
     def _symmetry(self, arrangement: Sequence[Mark] = ()) -> list[list[int]]:

@@ -1,5 +1,6 @@
 """From permutational isomers to their stereoisomers."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Iterator
 
 from molgen.configurations.significance import stereo_form
@@ -53,11 +54,15 @@ def check_configured(ligands: Iterable[Ligand]) -> None:
                 load = sum(ORDERS.get(symbol, 1) for *ends, symbol in parts.bonds if v in ends)
                 atoms[v] = str(read_atom(atoms[v], load)._replace(isotope=90 + i))
             smiles = write_line(parts._replace(atoms=atoms))
-        if ligand.smiles and _structure(smiles, False).count() > 1:
+        own = StereoProblem(ParsedSmiles(smiles), formal=False, merge_enantiomers=False)
+        if own.count() > 1:
             raise InputError(
                 f"the ligand {ligand.name} has stereoisomers; give each as a ligand, with marks"
             )
 
 
 def _structure(smiles: str, merge_enantiomers: bool) -> StereoProblem:
-    return stereo_problem(ParsedSmiles(smiles), formal=False, merge_enantiomers=merge_enantiomers)
+    found = stereo_problem(ParsedSmiles(smiles), formal=False, merge_enantiomers=merge_enantiomers)
+    for sentence in found.shapes_taken(only_defaults=True):
+        warnings.warn(sentence.partition(";")[0], stacklevel=1)
+    return found

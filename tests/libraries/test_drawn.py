@@ -192,6 +192,28 @@ def test_canon_keeps_markush_structures_apart():
         assert len(list(molgen.canon(saved("a.sdf", "$$$$\n".join(records))))) == len(records)
 
 
+def test_a_polymer_does_not_stop_a_catalogue():
+    polymer = "CCOC |Sg:n:1,2:n:ht|"
+    with pytest.warns(UserWarning) as caught:
+        assert molgen.count_overlap(["OCC", "CCOC"], ["CCO", polymer]) == 1
+    assert "no end" in str(caught[0].message)
+    with pytest.raises(molgen.InputError, match="no end"):
+        molgen.count_overlap(["CCOC"], [polymer])
+
+
+def test_the_lines_of_v2000():
+    record = Chem.MolToMolBlock(Chem.MolFromSmiles("OC1CCC1"))
+    linked = record.replace("M  END", "M  LIN  1   3   3   2   4\nM  END")
+    assert members(saved("a.txt", linked)) == canon("OC1CCC1", "OC1CCCC1", "OC1CCCCC1")
+    listed = record.replace(" O   0", " L   0").replace(
+        "M  END", "M  ALS   1  2 F N   Cl  \nM  END"
+    )
+    assert members(saved("a.mol", listed)) == canon("NC1CCC1", "ClC1CCC1")
+    assert members(saved("a.smi", "CCO\nOC1CCC1 |LN:2:1.2|\n")) == canon(
+        "CCO", "OC1CCC1", "OC1CCCC1"
+    )
+
+
 def test_a_cut_file_is_refused():
     indigo = Indigo()
     for version in "2000", "3000":

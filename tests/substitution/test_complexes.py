@@ -112,6 +112,10 @@ def test_a_chiral_tripod_binds_one_way_round():
     assert len(isomers) == 3 == len(molgen.embed(isomers, tolerance=25, jobs=1))
 
 
+def test_stereo_asks_only_that_ligands_be_configured():
+    assert molgen.count_substitutions("octahedral", "trien:1", "Cl:2", stereo=True) == 5
+
+
 def test_ranges_add_up():
     ligands = "en", "gly:0-2", "dien", "Cl", "F:1-2", "H:0"
     table = molgen.count_substitutions_by_content("octahedral", ligands)
