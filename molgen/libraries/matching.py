@@ -23,6 +23,7 @@ from molgen.smiles.writer import Parts
 MAX_STEPS = 300_000
 
 _Pairing = list[tuple[int, int]]
+_PortsOfAtoms = list[tuple[tuple[int, ...], tuple[int, ...]]]
 
 
 class Matcher:
@@ -74,11 +75,7 @@ class Matcher:
                 yield pairing
 
     def _marks_agree(
-        self,
-        one: Option,
-        other: Option,
-        atoms: _Pairing,
-        ports: list[tuple[tuple[int, ...], tuple[int, ...]]],
+        self, one: Option, other: Option, atoms: _Pairing, ports: _PortsOfAtoms
     ) -> bool:
         return True
 
@@ -92,11 +89,7 @@ class _StereoMatcher(Matcher):
         self._forms: dict[frozenset[Mark], Hashable] = {}
 
     def _marks_agree(
-        self,
-        one: Option,
-        other: Option,
-        atoms: _Pairing,
-        ports: list[tuple[tuple[int, ...], tuple[int, ...]]],
+        self, one: Option, other: Option, atoms: _Pairing, ports: _PortsOfAtoms
     ) -> bool:
         own, names = one.block.type, other.block.names
         inside = names[: own.size]

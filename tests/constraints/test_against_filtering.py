@@ -56,6 +56,7 @@ def assert_engine_filters(formula, options, folder):
 @example("C8H4", {"merge_kekule": True, "forbid": ["[R2]=[R2]"]})
 @example("C8H4", {"merge_kekule": True, "avoid": [2, 3]})
 @example("C3H5FOS[val=6]", {"avoid": [5]})
+@pytest.mark.large
 def test_mixes_of_constraints(tmp_path_factory, formula, options):
     assert_same_as_filter(formula, options, tmp_path_factory.getbasetemp())
 

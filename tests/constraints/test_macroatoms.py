@@ -100,6 +100,7 @@ def test_each_group_is_contracted(formula, group, tmp_path):
         ("C12H17N", {"require": "[nX2]1[cH][cH][cH][cH]c1"}),
     ],
 )
+@pytest.mark.large
 def test_aromatic_substituents(formula, options, merge_kekule, tmp_path, monkeypatch):
     """These are too large to filter, so the other methods are the reference."""
     options = options | {"merge_kekule": merge_kekule}

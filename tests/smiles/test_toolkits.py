@@ -118,6 +118,7 @@ def test_plain_marks_on_five_and_six_neighbours(short, full):
     assert Chem.MolToSmiles(Molecule(short).to_rdkit()) == Chem.CanonSmiles(full)
 
 
+@pytest.mark.large
 def test_a_complex_goes_from_command_to_command():
     text = run("substitute", "octahedral", "[NH3]:4", "Cl:2").stdout
     canonical = run("canon", "-", input=text).stdout

@@ -73,6 +73,7 @@ def test_smallest_molecules(formula, line, tmp_path):
     assert_all_readings_agree(found, tmp_path)
 
 
+@pytest.mark.large
 def test_more_than_nine_open_rings(tmp_path):
     formula = "S[val=6]7O2"
     lines = list(molgen.isomers(formula).smiles())
