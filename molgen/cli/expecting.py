@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from molgen.cli.progress import Roughly, duration
+from molgen.cli.stalling import watching
 from molgen.generation.plan import Plan
 
 PATIENCE = 2.0  # seconds
@@ -29,7 +30,7 @@ def expected_total(
 @contextmanager
 def noticing_hours(plan: Plan) -> Iterator[None]:
     """For a count, which may turn out to be a walk."""
-    from threading import Event, Thread
+    from threading import Event
 
     from molgen.counting.estimating import rough_size
 
@@ -54,10 +55,5 @@ def noticing_hours(plan: Plan) -> Iterator[None]:
                         )
                 return
 
-    watcher = Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
+    with watching(watch, ended):
         yield
-    finally:
-        ended.set()
-        watcher.join()

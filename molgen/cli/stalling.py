@@ -1,11 +1,17 @@
 """A notice on the terminal when a search has found nothing for a while."""
 
+from __future__ import annotations
+
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from molgen.generation.plan import Plan, Running
+
+if TYPE_CHECKING:
+    from threading import Event
 
 PATIENCE = 4.0  # seconds; each further notice waits ten times as long
 
@@ -23,7 +29,7 @@ def noticing_stalls(plan: Plan) -> Iterator[None]:
     if not (sys.stderr and sys.stderr.isatty()):
         yield
         return
-    from threading import Event, Thread
+    from threading import Event
 
     ended = Event()
 
@@ -35,6 +41,15 @@ def noticing_stalls(plan: Plan) -> Iterator[None]:
             elif (seconds := time.monotonic() - since) >= patience:
                 print(_notice(plan, running, found, seconds), file=sys.stderr)
                 patience *= 10
+
+    with watching(watch, ended):
+        yield
+
+
+@contextmanager
+def watching(watch: Callable[[], None], ended: Event) -> Iterator[None]:
+    """Runs `watch` in a thread, which must return soon after `ended` is set."""
+    from threading import Thread
 
     watcher = Thread(target=watch, daemon=True)
     watcher.start()

@@ -56,15 +56,16 @@ _EXCEPTIONS = {
 }
 
 
-def find_polyhedron(name: str) -> Polyhedron | None:
-    return POLYHEDRA.get("-".join(name.lower().replace("_", " ").split()))
+def normal_name(text: str) -> str:
+    """Of a shape or a cage, however it was typed."""
+    return "-".join(text.lower().replace("_", " ").split())
 
 
 def checked_polyhedra(names: str | Sequence[str] | None) -> list[Polyhedron]:
     """At most one for each number of donors."""
     found: dict[int, Polyhedron] = {}
     for name in [names] if isinstance(names, str) else names or ():
-        if not (own := find_polyhedron(name)):
+        if not (own := POLYHEDRA.get(normal_name(name))):
             raise InputError(f"unknown shape {name[:100]!r}; choose from {', '.join(POLYHEDRA)}")
         if found.setdefault(own.sites, own) != own:
             raise InputError(

@@ -8,7 +8,6 @@ from molgen.atoms.stereo_geometry import Geometry
 from molgen.configurations.bridgeheads import is_bridgehead, outward_marks
 from molgen.configurations.marks import (
     COORDINATION_SHAPES,
-    IMPLICIT_H,
     LONE_PAIR,
     Mark,
     metal_mark,
@@ -48,7 +47,7 @@ def centre_ports(constitution: Constitution, v: int) -> list[int] | None:
     hydrogens, geometry = constitution.sites[v].hydrogens, constitution.geometries[v]
     if hydrogens > 1 or not geometry or constitution.is_aromatic(v):
         return None
-    ports = constitution.neighbours[v] + [IMPLICIT_H] * hydrogens
+    ports = constitution.ligands(v)
     if len(ports) == 4 and geometry & Geometry.TETRAHEDRON:
         return ports
     if len(ports) == 3 and (

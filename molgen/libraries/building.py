@@ -110,6 +110,11 @@ class Library:
                 self._markush.check_listable(limit)
         return self._distinct()
 
+    def compounds(self, stereo: bool) -> Iterator[str]:
+        """The members. Without `stereo` their marks are dropped, and so some may repeat."""
+        members = self.members()
+        return members if stereo else (canonical_smiles(own, stereo=False) for own in members)
+
     def count(self) -> int:
         from molgen.libraries.counting import count_members
 
@@ -124,10 +129,7 @@ class Library:
             with self._without_listing():
                 return self._membership(smiles, stereo)
         if stereo not in self._listed:
-            members = self.members()
-            self._listed[stereo] = set(
-                members if stereo else (canonical_smiles(s, stereo=False) for s in members)
-            )
+            self._listed[stereo] = set(self.compounds(stereo))
         return smiles in self._listed[stereo]
 
     def records(self, limit: int | None) -> Records:

@@ -71,14 +71,10 @@ class Compounds:
         """Each compound once, with its first name."""
         seen = set()
         for item, name in self._items:
-            for smiles in [item] if isinstance(item, str) else self._members(item):
+            for smiles in [item] if isinstance(item, str) else item.compounds(self._stereo):
                 if smiles not in seen:
                     seen.add(smiles)
                     yield smiles, name
-
-    def _members(self, library: Library) -> Iterator[str]:
-        members = library.members()
-        return members if self._stereo else (canonical_smiles(own, stereo=False) for own in members)
 
     def _read(self, smiles: str) -> str | Library:
         if set(markush_features(smiles)) - {LABELS}:

@@ -160,7 +160,7 @@ class DrawnStereo:
     def _trial_centre(self, v: int, constitution: Constitution) -> Mark | None:
         """In a drawing, a wedge may also make a centre of an amine."""
         site = constitution.sites[v]
-        ports = constitution.neighbours[v] + [IMPLICIT_H] * site.hydrogens
+        ports = constitution.ligands(v)
         if constitution.geometries[v] & (Geometry.PYRAMID | Geometry.INVERTING_PYRAMID):
             ports += [LONE_PAIR] * (len(ports) == 3)
         if len(ports) != 4 or site.hydrogens > 1:
@@ -201,7 +201,7 @@ class DrawnStereo:
     def _coordination(self, v: int, constitution: Constitution) -> Iterator[Mark | _Doubt]:
         """A metal, or an atom with more than four ligands."""
         hydrogens = constitution.sites[v].hydrogens
-        ports = tuple((v, w) for w in constitution.neighbours[v] + [IMPLICIT_H] * hydrogens)
+        ports = tuple((v, w) for w in constitution.ligands(v))
         if len(ports) > 6:
             return
         trial = Mark({4: "centre", 5: "TB", 6: "OH"}[len(ports)], ports)

@@ -176,9 +176,9 @@ class ComplexProblem(StereoProblem):
         for centre in self._centres:
             own = [own for own in self._centres if own.polyhedron == centre.polyhedron]
             colours[centre.atom] = 1 + own[0].atom
+        flipped = {mark.flipped().normal() for mark in self._marks if not mark.group}
         found: list[list[Mark]] = [[]]
         for centre in sorted(self._centres, key=lambda own: own.reason != _BY_MARK):
-            flipped = {mark.flipped().normal() for mark in self._marks if not mark.group}
             possible = [mark for mark in centre.marks if flipped.isdisjoint(self._apexes([mark]))]
             longer: dict[Hashable, list[Mark]] = {}
             for marks in ([*earlier, mark] for earlier in found for mark in possible):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from molgen.atoms.elements import ATOMIC_NUMBER
-from molgen.configurations.polyhedra import POLYHEDRA
+from molgen.configurations.polyhedra import POLYHEDRA, normal_name
 from molgen.groups.listed import ListedGroup
 from molgen.substitution.notation import read_generators
 from molgen.substitution.skeleton import Skeleton, automorphisms
@@ -47,7 +47,7 @@ NAMES = (*_SHAPES, *_CAGES)
 
 def named_skeleton(text: str, centre: str | None) -> Skeleton | None:
     """None if the text is no name."""
-    name = "-".join(text.lower().replace("_", " ").split())
+    name = normal_name(text)
     if name not in _SHAPES:
         if centre is not None:
             raise InputError(f"only these skeletons have a centre: {', '.join(_SHAPES)}")
