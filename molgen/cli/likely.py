@@ -43,6 +43,8 @@ def command(
     plan, form = plan_for_likely(formula, jobs, given(constraints)), choose_style(output, **style)
     with opened(output) as write:
         with progress_line(str(plan.request.formula)) as progress:
-            found = find_likely(plan, top, seed, progress)
+            found, is_exhaustive = find_likely(plan, top, seed, progress)
         records = found._records(f"The likeliest isomers of {plan.request.formula}", form.columns)
-        explain_if_none(plan, write_records(records, write, form))
+        written = write_records(records, write, form)
+    if is_exhaustive:
+        explain_if_none(plan, written)

@@ -66,26 +66,37 @@ def likely(
     'c1ccccc1'
     """
     plan = plan_for_likely(formula, jobs, constraints)
-    if not (found := find_likely(plan, top, seed, None)):
+    found, _ = find_likely(plan, top, seed, None)
+    if not found:
         warn_of_misfit(plan)
     return found
 
 
 def plan_for_likely(formula: str | Formula, jobs: int | None, constraints: Constraints) -> Plan:
     formula = formula if isinstance(formula, Formula) else Formula(formula)
+    constraints = with_defaults_of_likely(formula, constraints)
+    return Plan(checked_request(formula, jobs=jobs, constraints=constraints))
+
+
+def with_defaults_of_likely(formula: Formula, constraints: Constraints) -> Constraints:
     defaults: Constraints = {"merge_kekule": True}
     if "higher_valences" not in constraints and not constraints.get("valences"):
         try:
             check_is_plain(formula)
             defaults["higher_valences"] = True
         except InputError:
-            if any(atom.element in ("N", "P", "S") for atom in atom_types(formula)[0]):
+            if may_have_higher_valences(formula):
                 message = f"{formula} is no plain formula, so its atoms keep their valences"
-                warnings.warn(message, stacklevel=3)
-    return Plan(checked_request(formula, jobs=jobs, constraints=defaults | constraints))
+                warnings.warn(message, stacklevel=4)
+    return defaults | constraints
 
 
-def find_likely(plan: Plan, top: int, seed: int, progress: Progress | None) -> Ranking:
+def may_have_higher_valences(formula: Formula) -> bool:
+    return any(atom.element in ("N", "P", "S") for atom in atom_types(formula)[0])
+
+
+def find_likely(plan: Plan, top: int, seed: int, progress: Progress | None) -> tuple[Ranking, bool]:
+    """The ranking, and whether every isomer was scored."""
     top, seed = whole_number("top", top, 1, MAX_TOP), whole_number("seed", seed, 0)
     plan.check_size()
     sizes = (sum(c.values()) for c in islice(plan.request.compositions(), 1000))
@@ -94,7 +105,8 @@ def find_likely(plan: Plan, top: int, seed: int, progress: Progress | None) -> R
         warnings.warn(message, stacklevel=3)
     goal = Goal(None, "likelihood", None)
     # A check in Python sees every isomer, and is a thousand times as slow.
-    if is_within(plan, _EXHAUSTIVE_WORK, _SCORING_WORK * (1000 if plan.has_checks() else 1)):
+    work = _SCORING_WORK * (1000 if plan.has_checks() else 1)
+    if is_exhaustive := is_within(plan, _EXHAUSTIVE_WORK, work):
         found = find_best(plan, goal, top, progress, None)
     else:
         from molgen.search.likely_annealing import anneal_likely
@@ -102,9 +114,12 @@ def find_likely(plan: Plan, top: int, seed: int, progress: Progress | None) -> R
         found = Ranking(anneal_likely(plan, goal, top, seed, lambda: progress and progress(0)))
         warnings.warn(
             f"{plan.request.formula} has too many isomers to score them all, so these were found "
-            "by annealing, which may have missed some",
+            "by annealing, which may have missed some"
+            if found
+            else f"no isomer of {plan.request.formula} that meets the constraints was found to "
+            "anneal from, though there may be some; `molgen enumerate` searches to the end",
             stacklevel=3,
         )
     if known_compounds.is_installed():
         found._names = [(m, known_compounds.name_of(m.smiles)) for m, _ in found]
-    return found
+    return found, is_exhaustive

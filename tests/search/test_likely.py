@@ -9,6 +9,7 @@ from commands import run
 from rdkit import Chem
 
 import molgen
+from molgen.cli import group
 from molgen.properties.likelihood import WEIGHTS_FILE
 from molgen.search import likely as likely_module
 from molgen.search import likely_annealing
@@ -85,6 +86,14 @@ def test_annealing_says_so_and_finds_the_exhaustive_top(monkeypatch, options):
         one, two = (molgen.likely("C5H9NO2", top=5, jobs=jobs, **options) for jobs in (1, 2))
     assert [m.smiles for m, _ in one] == [m.smiles for m, _ in two]
     assert [value for _, value in one] == [value for _, value in exact]
+
+
+def test_finding_no_start_is_not_called_having_no_isomers(monkeypatch, capsys):
+    monkeypatch.setattr(likely_module, "_EXHAUSTIVE_WORK", 1)
+    monkeypatch.setattr(likely_annealing, "_start", lambda *_: None)
+    with pytest.warns(UserWarning, match="though there may be some"):
+        assert group.run(["likely", "C5H9NO2", "--require", "[NH2]"]) == 0
+    assert capsys.readouterr() == ("", "")
 
 
 def test_the_command_prints_scores_and_names(tmp_path):
