@@ -37,6 +37,7 @@ nav:
   - First steps:
       - installing.md
       - formulas.md
+      - web.md
       - commands.md
       - python.md
       - migrating.md

@@ -46,6 +46,7 @@ if TYPE_CHECKING:
         substitution_ladders,
     )
     from molgen.utilities.errors import FormulaError, InputError, RunError
+    from molgen.web.serving import serve
     from molgen.writing.arrays import GraphArrays
     from molgen.writing.molecules import Isomers, Molecules
     from molgen.writing.ranking import Ranking, Scored, Table
@@ -101,6 +102,7 @@ __all__ = [
     "qspr",
     "relate",
     "sample",
+    "serve",
     "similar",
     "stereoisomers",
     "substitute",
@@ -157,6 +159,7 @@ _HOMES = {
     "FormulaError": "utilities.errors",
     "InputError": "utilities.errors",
     "RunError": "utilities.errors",
+    "serve": "web.serving",
     "Isomers": "writing.molecules",
     "Molecules": "writing.molecules",
     "Ranking": "writing.ranking",

@@ -7,7 +7,7 @@ import click
 from molgen import __version__
 
 COMMANDS = (
-    *("enumerate", "count", "likely", "formulas", "elucidate"),
+    *("enumerate", "count", "likely", "formulas", "elucidate", "serve"),
     *("substitute", "stereo", "relate", "sample", "best", "anneal", "validate"),
     *("library", "canon", "overlap", "describe", "qspr", "similar", "trend"),
     *("embed", "conformers", "chirotopes"),

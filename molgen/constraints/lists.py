@@ -46,7 +46,7 @@ def _read(name: str) -> list[Pattern]:
     patterns = []
     for line, entry, title in entries:
         try:
-            patterns.append(read_pattern(_drawn(entry) if drawn else entry, title or None))
+            patterns.append(read_pattern(drawn_query(entry) if drawn else entry, title or None))
         except InputError as error:
             raise InputError(f"{name}, line {line}: {error}") from None
     return patterns
@@ -60,9 +60,9 @@ def _lines(text: str) -> Iterator[tuple[int, str, str]]:
             yield number, pattern, title.strip("# \t\n")
 
 
-def _drawn(record: str) -> Chem.Mol:
+def drawn_query(record: str) -> Chem.Mol:
     """A hydrogen that is drawn is required, and any other position is free."""
     with rdBase.BlockLogs():
         if (mol := Chem.MolFromMolBlock(record, removeHs=False)) is None:
-            raise InputError("cannot read the drawing that starts here; check its valences")
+            raise InputError("cannot read the drawing; check its valences")
         return Chem.MergeQueryHs(mol)

@@ -89,12 +89,14 @@ def _untangle(mol: Chem.Mol) -> None:
     wanted = _BOND * Chem.GetDistanceMatrix(mol)
     weights = 1 / (wanted**2 + np.eye(len(best))) - np.eye(len(best))
     random = np.random.RandomState(1)
+    totals, pulls = weights.sum(1)[:, None], weights * wanted
     for _ in range(_TRIES):
         points = best + random.normal(size=best.shape)
         for _ in range(40):  # stress majorisation
             apart = points[:, None] - points
-            pulled = points + apart * (wanted / (np.linalg.norm(apart, axis=2) + 1e-9))[..., None]
-            points = (points + (weights[..., None] * pulled).sum(1) / weights.sum(1)[:, None]) / 2
+            shares = pulls / (np.hypot(apart[..., 0], apart[..., 1]) + 1e-9)
+            pulled = (weights - shares) @ points + shares.sum(1)[:, None] * points
+            points = (points + pulled / totals) / 2
         best = max(best, points, key=lambda layout: _clearance(mol, layout))
         if _clearance(mol, best) >= _CLEAR:
             break
@@ -105,7 +107,7 @@ def _untangle(mol: Chem.Mol) -> None:
 def svg_of(molecule: ParsedSmiles, core: str = "") -> str:
     from rdkit.Chem.Draw import rdMolDraw2D
 
-    return _lean(_drawn(molecule, core, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT)), WIDTH, HEIGHT)
+    return lean_svg(_drawn(molecule, core, rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT)), WIDTH, HEIGHT)
 
 
 def annotated_svg(
@@ -130,7 +132,7 @@ def annotated_svg(
             mol, highlightAtoms=list(colours), highlightBonds=[], highlightAtomColors=dict(colours)
         )
     drawer.FinishDrawing()
-    return _lean(drawer.GetDrawingText(), width, height)
+    return lean_svg(drawer.GetDrawingText(), width, height)
 
 
 def fragment_svgs(molecule: ParsedSmiles, pieces: Sequence[Sequence[int]]) -> list[str]:
@@ -150,11 +152,11 @@ def fragment_svgs(molecule: ParsedSmiles, pieces: Sequence[Sequence[int]]) -> li
         with rdBase.BlockLogs():
             drawer.DrawMolecule(mol, highlightAtoms=list(atoms))
         drawer.FinishDrawing()
-        drawings.append(_lean(drawer.GetDrawingText(), _SMALL_WIDTH, _SMALL_HEIGHT))
+        drawings.append(lean_svg(drawer.GetDrawingText(), _SMALL_WIDTH, _SMALL_HEIGHT))
     return drawings
 
 
-def _lean(text: str, width: int, height: int) -> str:
+def lean_svg(text: str, width: int, height: int) -> str:
     """One element, without the classes and defaults that would triple its size."""
     body = text[text.index("<!-- END OF HEADER -->") :].partition("\n")[2]
     body = re.sub(r" class='[^']*'|;stroke-(linecap|linejoin|opacity):\w+|\n", " ", body)

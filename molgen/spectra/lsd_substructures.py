@@ -15,6 +15,14 @@ COMMANDS = {"SSTR", "LINK", "ASGN", "DEFF", "SKEL", "PATH", "FEXP", "SUBS"}
 
 _MOST_ATOMS, _MOST_WORDS = 100, 500
 
+_may_name_files = True
+
+
+def refuse_named_files() -> None:
+    """For a process that reads the problems of the web page, which must reach no other file."""
+    global _may_name_files
+    _may_name_files = False
+
 
 class SubAtom(NamedTuple):
     atom: AtomType | None
@@ -151,6 +159,8 @@ class Filter:
         raise command.error(f"expected a fragment that DEFF or SKEL defines, not {word[:40]!r}")
 
     def _existing(self, command: Command, name: str) -> Path:
+        if not _may_name_files:
+            raise command.error("the page reads no file that a problem names; use molgen elucidate")
         for path in Path(name), Path(command.file).parent / name:
             if len(name) < 1000 and path.exists():
                 return path

@@ -2,7 +2,7 @@
 
 from molgen.utilities.errors import InputError
 
-# The name, the module, and what to install.
+# The name, the modules, and what to install.
 _EXTRAS = {
     "cluster": ("Dask", "distributed", "'dask[distributed]'"),
     "names": ("the package chemicals", "chemicals", "chemicals"),
@@ -10,12 +10,13 @@ _EXTRAS = {
     "parquet": ("PyArrow", "pyarrow", "pyarrow"),
     "plot": ("Matplotlib", "matplotlib", "matplotlib"),
     "qspr": ("scikit-learn", "sklearn", "scikit-learn"),
+    "web": ("the extra web", "starlette uvicorn ipyketcher", "starlette uvicorn ipyketcher"),
 }
 
 
 def need_extra(extra: str, purpose: str) -> None:
     from importlib.util import find_spec
 
-    name, module, package = _EXTRAS[extra]
-    if not find_spec(module):
+    name, modules, package = _EXTRAS[extra]
+    if not all(map(find_spec, modules.split())):
         raise InputError(f"{purpose} needs {name}; run: pip install {package}")

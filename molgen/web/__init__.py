@@ -1,0 +1,1 @@
+"""`serve`: the web page, its server, and the jobs that answer its requests."""

@@ -1,0 +1,132 @@
+"""The page's answers are those of the commands that it shows."""
+
+import gzip
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+from commands import run
+from paths import ROOT
+from rdkit import Chem
+from web_server import upload
+
+import molgen
+from molgen.web.constraints import GROUPS, OFFERS, flags_of, keywords_of
+
+
+def printed_by(answer):
+    program, *words = shlex.split(answer["command"])
+    assert program == "molgen"
+    return run(*words, check=True).stdout
+
+
+@pytest.mark.parametrize(
+    ("formula", "constraints"),
+    [
+        ("(CH3)2SO", []),
+        ("c8h10", [["require", "c1ccccc1"], ["matches", "1- [CH3]"], ["planar", ""]]),
+        ("C3H5+", [["forbid", "[$(C#C)]"], ["max-coordination", "4"]]),
+    ],
+)
+def test_count_pictures_and_download_agree(server, in_empty_folder, formula, constraints):
+    query = {"formula": formula, "constraints": constraints}
+    count, likely = server.ask("count", **query), server.ask("likely", **query, top=50)
+    download = server.ask("download", **query, format="smi")
+    shown = [own["smiles"] for own in likely["structures"]]
+    assert int(count["count"]) == int(printed_by(count)) == len(shown) > 1
+    assert [line.split("\t")[0] for line in printed_by(likely).splitlines()] == shown
+    printed_by(download)
+    assert download["text"] == Path("isomers.smi").read_text()
+    assert sorted(download["text"].split()) == sorted(shown)
+
+
+def test_a_large_count_is_the_plain_one_and_says_so(server):
+    answer = server.ask("count", formula="C8H10N4O2")
+    assert (answer["count"], answer["command"]) == ("276,652,424,652", "molgen count C8H10N4O2")
+    assert "Kekulé forms apart and without groups such as nitro" in answer["rules"]
+    assert "There are 13,177 with Kekulé" in server.ask("count", formula="C7H8O")["rules"]
+    assert "odd number" in server.ask("count", formula="C6H7")["reason"]
+
+
+def test_downloads(server):
+    supplier = Chem.SDMolSupplier()
+    supplier.SetData(server.ask("download", formula="C4H10O", format="sdf")["text"])
+    assert len({Chem.MolToSmiles(mol) for mol in supplier}) == 7
+    assert len(server.ask("download", formula="C6H6", format="csv")["text"].splitlines()) == 218
+    refusal = server.refusal("download", formula="C9H12O", format="sdf")
+    assert "limit of 20,000" in refusal and "molgen enumerate C9H12O" in refusal
+
+
+def test_every_offer_and_its_example_is_taken():
+    needs = {"ppm": [("mass", "108.057")], "tolerance": [("buildable", "")]}
+    for keyword, offer in OFFERS.items():
+        flag = keyword.replace("_", "-")
+        keywords = keywords_of([(flag, offer.example), *needs.get(keyword, [])])
+        molgen.isomers("C7H8O", **keywords)
+        assert flags_of(keywords)[0] == f"--{flag}"
+
+
+def test_the_groups_are_what_they_are_called():
+    compounds = {
+        "Oc1ccccc1": {"benzene ring", "phenyl", "aromatic atom", "phenol"},
+        "CC(=O)OC=C": {"methyl", "ester", "alkene"},
+        "OCC(=O)O": {"alcohol", "carboxylic acid"},
+        "O=CCOCC#N": {"aldehyde", "ether", "nitrile"},
+        "C#CC(=O)C(N)=O": {"alkyne", "ketone", "amide"},
+        "NC(OO)[N+](=O)[O-]": {"primary amine", "peroxide", "nitro"},
+    }
+    assert set().union(*compounds.values()) == GROUPS.keys()
+    for smiles, groups in compounds.items():
+        has = Chem.MolFromSmiles(smiles).HasSubstructMatch
+        assert {name for name, own in GROUPS.items() if has(Chem.MolFromSmarts(own))} == groups
+
+
+def test_bad_input_gets_the_commands_message(server, in_empty_folder):
+    Path("peaks.csv").write_text(table := "13C,hydrogens\n18.1,CH3\n58.0,CH9\n")
+    for job, fields, words in [
+        ("count", {"formula": "C6H6Xy"}, "count C6H6Xy"),
+        ("count", {"formula": "CH4", "constraints": [["rings", "a"]]}, "count CH4 --rings a"),
+        ("count", {"formula": "CH4", "constraints": [["forbid", "C("]]}, "count CH4 --forbid C("),
+        ("relate", {"first": "C(", "second": "C"}, "relate C( C"),
+        ("elucidate", {"files": [upload("peaks.csv", table)]}, "elucidate peaks.csv"),
+    ]:
+        assert f"molgen: error: {server.refusal(job, **fields)}\n" == run(*words.split()).stderr
+
+
+def test_the_report_is_the_commands(server, in_empty_folder):
+    name, table = "-<b>&'$(x).csv", gzip.compress((ROOT / "examples/unknown.csv").read_bytes())
+    Path(name).write_bytes(table)
+    query = {"formula": "C10H12O2", "constraints": [["forbid", "OO"]]}
+    answer = server.ask("elucidate", files=[upload(name, table)], **query)
+    printed_by(answer)
+    assert answer["report"] == Path("report.html").read_text()
+    assert "&lt;b&gt;&amp;" in answer["report"] and "C=CCc1ccc(O)c(OC)c1" in answer["report"]
+    assert answer["warnings"] == ["the best structure stretches COSY 6–10 (4 bonds)"]
+
+
+def test_stereoisomers_and_their_models(server):
+    answer = server.ask("stereoisomers", smiles="CC(O)C=CC(C)O")
+    found = {("".join(own["labels"]), own["chirality"]) for own in answer["stereoisomers"]}
+    assert {(own.replace("SR", "RS"), kind) for own, kind in found} == {
+        (centres + bond, "meso" if centres == "RS" else "chiral")
+        for centres in ("RR", "RS", "SS")
+        for bond in "EZ"
+    }
+    for isomer in answer["stereoisomers"]:
+        image = answer["stereoisomers"][isomer["mirror"]]
+        assert (image is isomer) == (isomer["chirality"] == "meso")
+        model, mol = server.ask("model", smiles=isomer["smiles"]), Chem.RWMol()
+        for element in model["elements"]:
+            mol.AddAtom(Chem.Atom(element))
+        for a, b, order in model["bonds"]:
+            mol.AddBond(a, b, Chem.BondType.values[order])
+        (conformer := Chem.Conformer(mol.GetNumAtoms())).SetPositions(
+            np.array(model["coordinates"])
+        )
+        mol.AddConformer(conformer)
+        Chem.SanitizeMol(mol)
+        Chem.AssignStereochemistryFrom3D(mol)
+        assert Chem.MolToInchi(mol) == Chem.MolToInchi(Chem.MolFromSmiles(isomer["smiles"]))
+    heptose = server.ask("stereoisomers", smiles="OC" + "C(O)" * 7 + "C=O")
+    assert (heptose["count"], len(heptose["stereoisomers"])) == ("128", 64)
