@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from operator import itemgetter
 
+from molgen.atoms.elements import outer_electrons
 from molgen.atoms.stereo_geometry import LEAST_RING_FOR_TRANS, Geometry, geometry_for
 from molgen.configurations.marks import (
     IMPLICIT_H,
@@ -150,7 +151,7 @@ class StereoReader:
             yield from metal_mark(
                 symbol, [port[1:] for port in self._ports(v, corners_of(symbol[1:3]))]
             )
-        elif len(four := self._ports(v, 4)) == 4:
+        elif len(four := self._ports(v, 4)) == 4 and not self._is_trigonal(v):
             yield Mark("centre", tuple([port[1:] for port in four])).flipped(symbol in _CLOCKWISE)
 
     def in_full(self, v: int, symbol: str) -> str:
@@ -162,7 +163,19 @@ class StereoReader:
 
     def has_lone_pair(self, v: int) -> bool:
         """For a marked atom: whether it has three neighbours in the text, and no hydrogen."""
-        return len(self._around[v]) == 3 and not read_atom(self.line.atoms[v]).hydrogens
+        has_three = len(self._around[v]) == 3 and not read_atom(self.line.atoms[v]).hydrogens
+        return has_three and not self._is_trigonal(v)
+
+    def _is_trigonal(self, v: int) -> bool:
+        """Whether it has three ligands and no electron to spare, as the carbon of C=C has.
+
+        Indigo writes marks on such atoms, for a crossed double bond and at the ends of an allene.
+        """
+        atom = read_atom(self.line.atoms[v], load := self._load(v))
+        if len(self._around[v]) + atom.hydrogens != 3:
+            return False
+        electrons = outer_electrons(atom.element.title(), atom.charge)
+        return electrons == load + atom.hydrogens + (atom.element == "c")
 
     def is_saturated(self, v: int) -> bool:
         return not self._raises[v]

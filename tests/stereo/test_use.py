@@ -144,3 +144,19 @@ def test_refusals(arguments, status, cause):
     result = command(*arguments)
     assert (result.returncode, result.stdout) == (status, "")
     assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("marked", "bare"),
+    [
+        ("C[C@H]=CC |&1:1,r|", "CC=CC"),
+        ("C[C@H]=[C@H]C", "CC=CC"),
+        ("C[C@H]=[C@]=[C@H]C", "CC=[C@]=CC"),
+        ("C[C@@H]=O", "CC=O"),
+        ("C[C@H+]CC", "C[CH+]CC"),
+        ("C[c@]1ccccc1F", "Cc1ccccc1F"),
+    ],
+)
+def test_a_mark_on_a_trigonal_atom_says_nothing(marked, bare):
+    assert list(molgen.stereoisomers(marked)) == list(molgen.stereoisomers(bare))
+    assert len(list(molgen.canon([marked, bare]))) == 1
