@@ -1,6 +1,7 @@
-"""Donors that RDKit cannot read with a single bond to a metal, though people write them so."""
+"""Donors that people write with a single bond to a metal, and that SMILES then does not fit."""
 
 import re
+import warnings
 from itertools import combinations, islice
 
 from rdkit import Chem, rdBase
@@ -10,6 +11,8 @@ from molgen.smiles.reader import Line, read_atom, read_line
 from molgen.smiles.tokens import tokens
 
 _MAY_BE_METAL = re.compile(r"\[\d*(?!(?:[BCNOPSFIH]|Cl|Br|Si|Se)(?![a-z]))[A-Z]")
+_USUAL_VALENCES = {"P": (3, 5), "S": (2, 4, 6)}
+_ORDERS = {"=": 2, "#": 3, "->": 0, "<-": 0}
 _RING_OF_SIX = 6
 _MOST_TRIES = 256
 
@@ -56,6 +59,22 @@ def with_charged_carbonyls(text: str) -> str:
             if pair == "C#O" and carbon in bound:
                 words[line.starts[carbon]], words[line.starts[oxygen]] = "[C-]", "[O+]"
     return "".join(words)
+
+
+def warn_of_unmeant_hydrogens(text: str) -> None:
+    """SMILES fills a phosphine or a thioether on a metal up to the next valence, with hydrogen."""
+    if not re.search("[PS]", text) or not (line := _line_with_metal(text)):
+        return
+    for v, word in enumerate(line.atoms):
+        if valences := _USUAL_VALENCES.get(word):
+            bonds = [(a + b - v, _ORDERS.get(own, 1)) for a, b, own in line.bonds if v in (a, b)]
+            is_donor = any(order == 1 and _is_metal(line, w) for w, order in bonds)
+            if is_donor and sum(order for _, order in bonds) - 1 in valences[:-1]:
+                warnings.warn(
+                    f"a {word} that binds a metal gets a hydrogen, by the rules of SMILES; for a "
+                    f"donor without one, write [{word}]",
+                    stacklevel=1,
+                )
 
 
 def _line_with_metal(text: str) -> Line | None:

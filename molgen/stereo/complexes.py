@@ -28,7 +28,7 @@ from molgen.constraints.constraint import Check
 from molgen.generation.kernel_input import within_limits
 from molgen.graphs.constitution import Constitution
 from molgen.molecules.parsed import ParsedSmiles
-from molgen.smiles.donors import may_have_metal, with_dative_bonds
+from molgen.smiles.donors import may_have_metal, warn_of_unmeant_hydrogens, with_dative_bonds
 from molgen.smiles.rdkit_bridge import read_constitution
 from molgen.smiles.reader import read_line
 from molgen.smiles.stereo_reader import read_marks, renumbered, without_marks
@@ -61,6 +61,7 @@ def stereo_problem(
     shapes: Sequence[Polyhedron] = (),
 ) -> StereoProblem:
     """`shapes` are for the unmarked atoms with so many ligands."""
+    warn_of_unmeant_hydrogens(split_suffix(molecule.smiles)[0])
     if is_complex(molecule.smiles, shapes):
         return ComplexProblem(molecule, formal, merge_enantiomers, check, shapes)
     _warn_of_unused(shapes, [], molecule.smiles)

@@ -11,6 +11,7 @@ from molgen.configurations.marks import with_units
 from molgen.configurations.polyhedra import chelate_rings
 from molgen.configurations.tripods import tripods_at
 from molgen.graphs.constitution import Constitution
+from molgen.smiles.donors import warn_of_unmeant_hydrogens
 from molgen.smiles.lone_pairs import as_meant
 from molgen.smiles.rdkit_bridge import read_constitution
 from molgen.smiles.reader import read_line
@@ -87,6 +88,7 @@ def read_chelate(smiles: str, centre: str) -> Chelate:
         raise InputError(
             f"{subject} has too many bonds on an atom, or no Kekulé form, when it binds {centre}"
         ) from None
+    warn_of_unmeant_hydrogens(text)
     heavy = [v for v in order if v < len(bound.parts.atoms) and bound.parts.atoms[v] != "[H]"]
     if len(heavy) != len(constitution.sites) or not set(bound.donors) <= set(heavy):
         raise InputError(f"write {subject} without [H]")

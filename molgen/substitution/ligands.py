@@ -4,8 +4,11 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
+from rdkit import Chem, rdBase
+
 from molgen.groups.polya import Bounds
 from molgen.smiles.canonical import canonical_smiles
+from molgen.smiles.donors import may_have_metal, warn_of_unmeant_hydrogens
 from molgen.smiles.rdkit_bridge import parse_smiles
 from molgen.substitution.chelates import NAMED_CHELATES, Chelate, read_chelate
 from molgen.utilities.errors import InputError
@@ -71,12 +74,29 @@ def _checked(smiles: str, anchor: str) -> str:
             f"the ligand {smiles!r} must start with the atom that binds, and have no *. A chelate "
             "has a * on each donor"
         )
+    if is_on_metal := may_have_metal(anchor):
+        smiles = _as_neutral_donor(smiles)
     try:
         parse_smiles(anchor + smiles, "ligand", most_atoms=_MAX_ATOMS, shown=smiles)
     except InputError as error:
         raise InputError(
             f"{error}. A ligand binds through its first atom, and its hydrogens are implied: "
-            "C is methyl, O is hydroxy, and [N+](=O)[O-] is nitro. The chelates with names are "
+            "C is methyl, O is hydroxy, and [N+](=O)[O-] is nitro. "
+            + "A neutral donor stands in brackets, as in [NH3] or [OH2]. " * is_on_metal
+            + "The chelates with names are "
             + ", ".join(NAMED_CHELATES)
         ) from None
+    warn_of_unmeant_hydrogens(anchor + smiles)
     return smiles
+
+
+def _as_neutral_donor(smiles: str) -> str:
+    """Carbon monoxide, or an aromatic nitrogen that has no bond to spare, spelled so as to bind."""
+    if smiles == "C#O":
+        return "[C-]#[O+]"
+    with rdBase.BlockLogs():
+        is_aromatic = smiles.startswith(("n", "[n]")) and len(smiles) <= 10 * _MAX_ATOMS
+        free = Chem.MolFromSmiles(smiles) if is_aromatic and smiles.isascii() else None
+    if free is None:
+        return smiles
+    return "[N]" + str(Chem.MolToSmiles(free, kekuleSmiles=True, canonical=False))[1:]

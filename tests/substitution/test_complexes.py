@@ -1,6 +1,8 @@
 """Complexes by `substitute` and by `stereo`, against brute force on coordinates."""
 
 import math
+import warnings
+from collections import Counter
 from itertools import combinations, permutations
 from pathlib import Path
 
@@ -282,3 +284,32 @@ def test_it_says_which_shape_was_taken():
 def test_refusals(arguments, options, message):
     with pytest.raises(molgen.InputError, match=message):
         molgen.substitute(*arguments, **options)
+
+
+@pytest.mark.parametrize(
+    ("ligand", "atoms"),
+    [
+        ("n1ccccc1", "C10 H10 N2"),
+        ("*[n]1ccc(C)cc1", "C12 H14 N2"),
+        ("n1cccc1", "C8 H8 N2"),  # pyrrolide
+        ("C#O", "C2 O2"),
+        ("[P](C)(C)C", "C6 H18 P2"),
+        ("P(C)C", "C4 H12 P2"),  # phosphide
+        ("SC", "C2 H6 S2"),
+    ],
+)
+def test_unidentate_ligands_keep_their_hydrogens(ligand, atoms):
+    with warnings.catch_warnings(action="error"):
+        cis, trans = molgen.substitute("square-planar", f"{ligand}:2", "Cl:2")
+    for isomer in cis, trans:
+        found = Counter(atom.GetSymbol() for atom in Chem.AddHs(isomer.to_rdkit()).GetAtoms())
+        assert {f"{element}{n}" for element, n in found.items()} == {*atoms.split(), "Pt1", "Cl2"}
+
+
+def test_a_hydrogen_on_a_phosphine_or_a_thioether_is_warned_of():
+    for ligand in "P(C)(C)C:2", "*P(C)(C)CCP(C)(C)*:1", "S(C)C:2", "S(C)(C)=O:2":
+        with pytest.warns(UserWarning, match=r"gets a hydrogen.* write \[[PS]\]"):
+            molgen.substitute("square-planar", ligand, "Cl:2")
+    with pytest.warns(UserWarning) as caught:
+        molgen.stereoisomers("Cl[Pt](Cl)(P(C)(C)C)P(C)(C)C")
+    assert "gets a hydrogen" in str(caught[0].message)
