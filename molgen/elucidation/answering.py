@@ -1,7 +1,9 @@
 """Answering for one compound: its formulas, their searches, and what is to be said of them."""
 
 import os
+import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from molgen.constraints.options import Constraints
 from molgen.elucidation import notices
@@ -73,6 +75,9 @@ class Answerer:
                     spectrum.formula,
                     [f"taking the formula {spectrum.formula} from the file"],
                 )
+        for stated in data.formula, spectrum and spectrum.formula:
+            if stated and formula and _are_other_formulas(stated, formula):
+                remarks.append(f"the file has the formula {stated}, and {formula} is taken instead")
         if self._candidates is not None:
             settings = self._settings(formula, spectrum)
             formulas = exact_formulas(settings.plan, data) if formula else None
@@ -199,6 +204,12 @@ class Answerer:
                 *remarks,
             ],
         )
+
+
+def _are_other_formulas(stated: str, taken: str | Formula) -> bool:
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        return Formula(stated) != Formula(str(taken))
+    return False
 
 
 def _check_is_electron_ionisation(spectrum: MassSpectrum) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ CARBON_SHIFTS, PROTON_SHIFTS = (-60, 320), (-10, 25)
 # A shift names any signal within the first of these. Another that is at most the second farther
 # off makes the peak ambiguous.
 _CARBON_TOLERANCE, _PROTON_TOLERANCE = (0.6, 0.1), (0.05, 0.012)
+_HIGHEST_PROTON = 13  # ppm
 
 
 class Signal(NamedTuple):
@@ -67,6 +69,12 @@ class NmrData(NamedTuple):
                 )
         if not self.lsd and all(signal.shift is None for signal in self.signals):
             raise InputError(f"{self.name} has no 13C shift")
+        shifts = [signal.shift for signal in self.signals if signal.shift is not None]
+        if len(shifts) > 1 and all(0 <= shift < _HIGHEST_PROTON for shift in shifts):
+            warnings.warn(
+                f"the shifts in {self.name} look like those of 1H, and are read as 13C",
+                stacklevel=1,
+            )
         return self
 
     def describe(self, peak: CrossPeak) -> str:
