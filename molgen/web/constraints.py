@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, cast
 from molgen.constraints.options import OPTION_OF, Constraints, Option, each
 from molgen.utilities.errors import InputError
 from molgen.web import limits
-from molgen.web.fields import Answer, Fields
 
 
 class Offer(NamedTuple):
@@ -49,10 +48,10 @@ GROUPS = {
     "alcohol": "[CX4][OH]",
     "phenol": "c[OH]",
     "ether": "[OX2]([#6;!$(C=O)])[#6;!$(C=O)]",
-    "aldehyde": "[#6][CH]=O",
+    "aldehyde": "[CX3;!H0;!$(C[!#6])]=O",
     "ketone": "[#6]C(=O)[#6]",
     "carboxylic acid": "C(=O)[OH]",
-    "ester": "C(=O)O[#6]",
+    "ester": "C(=O)O[#6;!$(C=O)]",
     "amide": "C(=O)[NX3]",
     "primary amine": "[NH2][#6;!$(C=[O,N,S])]",
     "nitrile": "C#N",
@@ -96,15 +95,6 @@ def _value_of(option: Option, text: str) -> object:
     except ValueError:
         kind = "a whole number" if option.kind is int else "a number"
         raise InputError(f"{option.flag} takes {kind}, not {text[:40]!r}") from None
-
-
-def drawn_pattern(fields: Fields) -> Answer:
-    """The job that reads the editor's molfile as one in a goodlist is read."""
-    from rdkit import Chem
-
-    from molgen.constraints.lists import drawn_query
-
-    return {"smarts": Chem.MolToSmarts(drawn_query(fields.text("molfile")), isomericSmiles=False)}
 
 
 def flags_of(keywords: Constraints) -> list[str]:

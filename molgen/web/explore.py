@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 
 import molgen
-from molgen.atoms.compositions import spell_number
+from molgen.atoms.compositions import spell_number, unsaturation_of
 from molgen.generation.emptiness import why_empty
 from molgen.generation.plan import Plan
 from molgen.generation.request import checked_request
@@ -17,7 +17,15 @@ from molgen.web.structures import card_of
 
 # Merging Kekulé forms needs a walk, and one of so many isomers takes about a second.
 _QUICK_WALK = 40_000_000
-_GROUPS = "groups such as nitro, S=O and P=O"
+_UNSATURATION_OF_BENZENE = 4
+# What is said of a count with each default of `likely`, and of one without it.
+_RULES = {
+    "merge_kekule": ("Kekulé forms count as one.", "with Kekulé forms apart"),
+    "higher_valences": (
+        "Groups such as nitro, S=O and P=O are included.",
+        "without groups such as nitro, S=O and P=O",
+    ),
+}
 
 
 class _Query:
@@ -28,19 +36,22 @@ class _Query:
         """The constraints under which `count` and `enumerate` have the isomers that are shown."""
         if not may_have_higher_valences(self.formula) and "higher_valences" not in self.given:
             self.listed.pop("higher_valences", None)
+        formulas = self.plan(self.listed).request.compositions()
+        if all(unsaturation_of(own) < _UNSATURATION_OF_BENZENE for own in formulas):
+            del self.listed["merge_kekule"]  # there are no Kekulé forms, so no walk is needed
+            self.given.pop("merge_kekule", None)
 
     def plan(self, constraints: molgen.Constraints) -> Plan:
         return Plan(checked_request(self.formula, constraints=constraints))
 
     def rules(self) -> str:
         """Those of the isomers that are shown."""
-        has_groups = "higher_valences" in self.listed
-        return f"Kekulé forms count as one{f', and {_GROUPS} are included' * has_groups}."
+        return " ".join(rule for keyword, (rule, _) in _RULES.items() if keyword in self.listed)
 
     def plain_rules(self) -> str:
         """How the constraints as they were given differ from those."""
-        lacks_groups = "higher_valences" in self.listed.keys() - self.given.keys()
-        return "with Kekulé forms apart" + f" and without {_GROUPS}" * lacks_groups
+        added = self.listed.keys() - self.given.keys()
+        return " and ".join(words for keyword, (_, words) in _RULES.items() if keyword in added)
 
     def command(self, name: str, constraints: molgen.Constraints, *more: str) -> str:
         return shlex.join(["molgen", name, str(self.formula), *flags_of(constraints), *more])
@@ -52,11 +63,13 @@ def count(fields: Fields) -> Answer:
     query, plain = _Query(fields), None
     if not query.plan(query.given).request.needs_walking:
         plain = molgen.count(query.formula, **query.given)
-    if plain and plain > _QUICK_WALK:
+    if plain and plain > _QUICK_WALK and query.plan(query.listed).request.needs_walking:
         counted, total = query.given, plain
         rules = f"This count is {query.plain_rules()}, unlike the pictures."
     else:
-        counted, total = query.listed, molgen.count(query.formula, **query.listed)
+        counted = query.listed
+        is_new = plain is None or counted != query.given
+        total = molgen.count(query.formula, **counted) if is_new else plain or 0
         rules = query.rules()
         if plain not in (None, total):
             rules += f" There are {plain:,} {query.plain_rules()}."
@@ -90,7 +103,9 @@ def likely(fields: Fields) -> Answer:
     query, top = _Query(fields), fields.number("top", 1, limits.PICTURES)
     ranking = molgen.likely(query.formula, top=top, **query.given)
     return {
-        "structures": [card_of(molecule) | {"score": score} for molecule, score in ranking],
+        "structures": [
+            card_of(molecule) | {"score": round(score, 6)} for molecule, score in ranking
+        ],
         "command": query.command("likely", query.given, "--top", str(top)),
     }
 

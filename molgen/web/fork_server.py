@@ -99,6 +99,7 @@ def _run_job(control: socket.socket, data: int, folder: str) -> NoReturn:
         signal.alarm(2 * limits.SECONDS)  # in case the fork server is killed first
         signal.signal(signal.SIGPROF, _give_way)
         signal.setitimer(signal.ITIMER_PROF, _QUICK_SECONDS)
+        os.register_at_fork(before=_give_way)  # that timer would miss its workers' time
         with suppress(ValueError):  # the user's own limit is lower
             resource.setrlimit(resource.RLIMIT_DATA, (limits.MEMORY, limits.MEMORY))
         with suppress(ConnectionError), socket.socket(fileno=data) as connection:

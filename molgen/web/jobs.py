@@ -11,7 +11,7 @@ from collections.abc import Callable
 import molgen
 from molgen.spectra.lsd_substructures import refuse_named_files
 from molgen.utilities.errors import name_flags
-from molgen.web import constraints, elucidate, exercises, explore, learn, structures
+from molgen.web import drawings, elucidate, exercises, explore, learn, structures
 from molgen.web.fields import Answer, Fields
 
 JOBS: dict[str, Callable[[Fields], Answer]] = {
@@ -19,7 +19,8 @@ JOBS: dict[str, Callable[[Fields], Answer]] = {
     "estimate": explore.estimate,
     "likely": explore.likely,
     "download": explore.download,
-    "drawn-pattern": constraints.drawn_pattern,
+    "drawn-structure": drawings.drawn_structure,
+    "drawn-pattern": drawings.drawn_pattern,
     "stereoisomers": structures.stereoisomers,
     "model": structures.model,
     "elucidate": elucidate.elucidate,

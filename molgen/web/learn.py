@@ -15,7 +15,17 @@ from molgen.smiles.rdkit_bridge import read_compound
 from molgen.stereo.listing import as_compound
 from molgen.web import limits
 from molgen.web.fields import Answer, Fields
-from molgen.web.structures import card_of, chirality_of, has_chirality_centres, stereo_card_of
+from molgen.web.structures import (
+    card_of,
+    chirality_of,
+    has_chirality_centres,
+    pieces_of,
+    stereo_card_of,
+)
+
+
+class _Unclear(molgen.InputError):
+    """The answer may be right, but does not say which one structure is meant."""
 
 
 class IsomerHunt:
@@ -58,7 +68,7 @@ class IsomerHunt:
         """The one that a structure is. Raises `InputError` to say why it is none."""
         structure = _checked(smiles)
         mol = Chem.AddHs(structure.to_rdkit())
-        if (pieces := len(Chem.GetMolFrags(mol))) > 1:
+        if (pieces := pieces_of(structure)) > 1:
             raise molgen.InputError(f"it is {pieces} separate pieces, and an isomer is one")
         if (atoms := Counter(atom.GetSymbol() for atom in mol.GetAtoms())) != self._atoms:
             differences = [
@@ -76,7 +86,12 @@ class IsomerHunt:
         if self.stereo:
             structure = _one_stereoisomer(structure)
         (canonical,) = molgen.canon([structure], ignore_stereo=not self.stereo, jobs=1)
-        return {isomer.smiles: isomer for isomer in self.isomers}[canonical.smiles]
+        if not (same := [isomer for isomer in self.isomers if isomer.smiles == canonical.smiles]):
+            raise _Unclear(
+                "it gives a configuration to an atom that inverts, such as the N of an amine or of "
+                "an N–H imine; leave that open"
+            )
+        return same[0]
 
     def card_of(self, isomer: molgen.Molecule) -> Answer:
         # A name may be that of another stereoisomer.
@@ -87,7 +102,15 @@ class IsomerHunt:
 
 def _checked(smiles: str) -> molgen.Molecule:
     """A carbon with five bonds is a slip here, though `relate` would take it for an atom type."""
-    read_compound(smiles := smiles.strip())
+    smiles = smiles.strip()
+    if len(smiles.partition("|")[0].split()) > 1:
+        raise _Unclear("give one SMILES at a time, without spaces")
+    try:
+        read_compound(smiles, any_valence=True)
+    except molgen.InputError as error:
+        advice = "; hydrogens are left out, so CH3CH(OH)CH3 is CC(O)C" * ("H" in smiles)
+        raise _Unclear(f"{error}{advice}") from None
+    read_compound(smiles)
     return as_compound(smiles)
 
 
@@ -97,7 +120,7 @@ def _constitution_of(structure: molgen.Molecule) -> molgen.Molecule:
 
 def _one_stereoisomer(structure: molgen.Molecule) -> molgen.Molecule:
     if (number := molgen.count_stereoisomers(structure)) > 1:
-        raise molgen.InputError(
+        raise _Unclear(
             f"it stands for {number:,} stereoisomers; show which you mean, with wedges, or with @ "
             "and slashes in a SMILES"
         )
@@ -117,7 +140,8 @@ def check_isomer(fields: Fields) -> Answer:
     try:
         isomer = hunt.isomer_of(smiles)
     except molgen.InputError as error:
-        return {"verdict": "no isomer", "reason": str(error), "remaining": len(missing)}
+        verdict = "unclear" if isinstance(error, _Unclear) else "no isomer"
+        return {"verdict": verdict, "reason": str(error), "remaining": len(missing)}
     if isomer.smiles in found:
         return {"verdict": "repeat", "of": found.index(isomer.smiles), "remaining": len(missing)}
     return {"verdict": "new", "isomer": hunt.card_of(isomer), "remaining": len(missing) - 1}
@@ -147,6 +171,8 @@ def relate(fields: Fields) -> Answer:
 def chirality(fields: Fields) -> Answer:
     """Of each stereoisomer that the structure may be."""
     structure = _checked(fields.text("smiles"))
+    if pieces_of(structure) > 1:
+        raise molgen.InputError("that is a mixture or a salt; give one piece at a time")
     if not (isomers := list(molgen.stereoisomers(structure, limit=limits.STEREOISOMERS))):
         _one_stereoisomer(structure)  # which says why there is none
     return {

@@ -3,6 +3,9 @@
 import shlex
 from itertools import islice
 
+import numpy as np
+from rdkit import Chem
+
 import molgen
 from molgen.molecules.drawing import svg_of
 from molgen.molecules.known_compounds import name_of
@@ -35,11 +38,16 @@ def chirality_of(stereoisomer: molgen.Molecule) -> str:
     """Chiral, meso or achiral. A meso compound has stereocentres, and a chiral stereoisomer."""
     if stereoisomer.is_chiral:
         return "chiral"
-    if not any(mark.shape == "centre" for mark in parsed(stereoisomer).marks):
+    has_stereocentres = any(mark.shape == "centre" for mark in parsed(stereoisomer).marks)
+    if not has_stereocentres or pieces_of(stereoisomer) > 1:
         return "achiral"
     bare = without_marks(split_suffix(stereoisomer.smiles)[0])
     others = islice(molgen.stereoisomers(bare), _LOOKED_THROUGH)
     return "meso" if any(other.is_chiral for other in others) else "achiral"
+
+
+def pieces_of(structure: molgen.Molecule) -> int:
+    return len(Chem.GetMolFrags(structure.to_rdkit()))
 
 
 def has_chirality_centres(stereoisomer: molgen.Molecule) -> bool:
@@ -68,8 +76,11 @@ def model(fields: Fields) -> Answer:
     mol = built.to_rdkit()
     orders = {frozenset((a, b)): order for a, b, order in built.molecule.bonds}
     ends = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in mol.GetBonds()]
+    # It is shown from its broadest side, by a rotation and never a reflection.
+    axes = np.linalg.svd(built.coordinates)[2]
+    axes[2] *= np.sign(np.linalg.det(axes))
     return {
         "elements": built.elements,
-        "coordinates": built.coordinates.tolist(),
+        "coordinates": (built.coordinates @ axes.T).round(3).tolist(),
         "bonds": [(a, b, orders.get(frozenset((a, b)), 1)) for a, b in ends],
     }

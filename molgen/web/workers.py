@@ -58,12 +58,16 @@ class Workers:
                     self._hand_over(their_data, their_leash)
                 with suppress(ConnectionError, EOFError, ValueError):
                     return await _exchange(data, name, request)
+        self._check_is_open()
         raise RunError("the search was cut off, perhaps for lack of memory")
+
+    def _check_is_open(self) -> None:
+        if self._is_closed:
+            raise RunError("the server is shutting down")
 
     def _hand_over(self, data: socket.socket, leash: socket.socket) -> None:
         with self._lock:
-            if self._is_closed:
-                raise RunError("the server is shutting down")
+            self._check_is_open()
             if self._fork_server.poll() is not None:
                 self._control.close()
                 self._start()

@@ -38,7 +38,9 @@ def test_count_pictures_and_download_agree(server, in_empty_folder, formula, con
     assert [line.split("\t")[0] for line in printed_by(likely).splitlines()] == shown
     printed_by(download)
     assert download["text"] == Path("isomers.smi").read_text()
-    assert sorted(download["text"].split()) == sorted(shown)
+    assert sorted(molgen.canon(download["text"].split()).smiles()) == sorted(
+        molgen.canon(shown).smiles()
+    )
 
 
 def test_a_large_count_is_the_plain_one_and_says_so(server):
@@ -46,6 +48,9 @@ def test_a_large_count_is_the_plain_one_and_says_so(server):
     assert (answer["count"], answer["command"]) == ("276,652,424,652", "molgen count C8H10N4O2")
     assert "Kekulé forms apart and without groups such as nitro" in answer["rules"]
     assert "There are 13,177 with Kekulé" in server.ask("count", formula="C7H8O")["rules"]
+    # Published by Henze and Blair (1931). An alkane has no Kekulé forms to merge.
+    alkanes = server.ask("count", formula="C30H62", constraints=[["merge-kekule", ""]])
+    assert (alkanes["count"], alkanes["rules"]) == ("4,111,846,763", "")
     assert "odd number" in server.ask("count", formula="C6H7")["reason"]
 
 
@@ -71,6 +76,8 @@ def test_the_groups_are_what_they_are_called():
     compounds = {
         "Oc1ccccc1": {"benzene ring", "phenyl", "aromatic atom", "phenol"},
         "CC(=O)OC=C": {"methyl", "ester", "alkene"},
+        "CC(=O)OC=O": {"methyl"},
+        "C=O": {"aldehyde"},
         "OCC(=O)O": {"alcohol", "carboxylic acid"},
         "O=CCOCC#N": {"aldehyde", "ether", "nitrile"},
         "C#CC(=O)C(N)=O": {"alkyne", "ketone", "amide"},
@@ -103,6 +110,15 @@ def test_the_report_is_the_commands(server, in_empty_folder):
     assert answer["report"] == Path("report.html").read_text()
     assert "&lt;b&gt;&amp;" in answer["report"] and "C=CCc1ccc(O)c(OC)c1" in answer["report"]
     assert answer["warnings"] == ["the best structure stretches COSY 6–10 (4 bonds)"]
+
+
+def test_likely_slips_are_warned_of(server):
+    protons = server.ask("elucidate", files=[upload("a", "4.12, 2.05, 1.26")], formula="C3H6O")
+    assert "the shifts in a look like those of 1H, and are read as 13C" in protons["warnings"]
+    spectrum = upload("a", "Name: x\nFormula: C3H8O1\nNum Peaks: 3\n31 100\n42 12\n59 15\n")
+    for formula, is_warned in ("C4H8O", True), ("C3H7OH", False):
+        said = server.ask("elucidate", files=[spectrum], formula=formula)["warnings"]
+        assert any("is taken instead" in warning for warning in said) == is_warned
 
 
 def test_stereoisomers_and_their_models(server):

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from statistics import mean
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from paths import ROOT
@@ -39,11 +40,23 @@ class Editor:
     def tool(self, name):
         self.frame.get_by_test_id(name).filter(visible=True).first.click()
 
+    def bond_tool(self, name):
+        self.frame.get_by_test_id("bonds-drop-down-button").filter(visible=True).get_by_test_id(
+            "dropdown-expand"
+        ).click()
+        self.tool(name)
+
     def click_canvas(self):
         self.page.locator("#editor iframe").click(position={"x": 400, "y": 300})
 
-    def click_atom(self, number):
-        self.frame.locator(f"[data-testid=atom][data-atom-id='{number}']").first.click(force=True)
+    def click_at(self, *atoms):
+        """On an atom, or on the bond between two."""
+        drawn = (self.frame.locator(f"[data-testid=atom][data-atom-id='{n}']") for n in atoms)
+        boxes = [atom.first.bounding_box() for atom in drawn]
+        self.page.mouse.click(
+            mean(box["x"] + box["width"] / 2 for box in boxes),
+            mean(box["y"] + box["height"] / 2 for box in boxes),
+        )
 
     def use(self):
         self.page.click("#editor-use")
@@ -62,7 +75,6 @@ def test_explore(page):
     )
 
     page.select_option("#constraint-group", label="phenol")
-    page.click("#constraint-form >> text=Add")
     page.select_option("#constraint-kind", "rings")
     page.fill("#constraint-value", "1")
     page.keyboard.press("Enter")
@@ -210,9 +222,11 @@ def test_elucidate(page):
     expect(report.locator("p.legend").last).to_be_visible()
     assert "C=CCc1ccc(O)c(OC)c1" in saved_by(page, "#save")[1]
     assert fits_a_phone(page)
+    page.fill("#formula", "C10H14O2")
+    expect(page.locator("#report")).to_be_hidden()
 
 
-def test_find_all_isomers(page):
+def test_find_all_isomers_and_draw_wedges(page):
     verdict, remaining = page.locator("#verdict"), page.locator("#remaining")
 
     def answer(smiles):
@@ -229,9 +243,9 @@ def test_find_all_isomers(page):
     editor.tool("bonds")
     editor.click_canvas()
     for atom in 1, 2:
-        editor.click_atom(atom)
+        editor.click_at(atom)
     editor.tool("O-button")
-    editor.click_atom(3)
+    editor.click_at(3)
     editor.use()
     expect(verdict).to_contain_text("New, number 1")
     expect(page.locator("#found b")).to_have_text(["1-propanol"])
@@ -243,6 +257,24 @@ def test_find_all_isomers(page):
     expect(page.locator("#found .marked")).to_contain_text("1-propanol")
     answer("CC(C)=O")
     expect(verdict).to_have_text("No isomer: it is C3H6O, which has 2 H too few.")
+
+    # Propan-1-ol is still in the editor. A fluorine on its middle carbon makes a stereocentre.
+    page.click("text=Chiral or meso?")
+    editor = Editor(page, "[data-draws=single]")
+    editor.bond_tool("bond-up")
+    editor.click_at(1)
+    editor.tool("F-button")
+    editor.click_at(4)
+    editor.use()
+    expect(page.locator("#own-verdict")).to_contain_text("Chiral.")
+    editor = Editor(page, "[data-draws=single]")
+    editor.bond_tool("bond-updown")
+    editor.click_at(1, 4)
+    editor.use()
+    expect(page.locator("#own-verdict")).to_contain_text("2 stereoisomers.")
+
+    page.go_back()
+    expect(remaining).to_have_text("1 of 3 remains")
     page.reload()
     page.click("#hint")
     expect(remaining).to_have_text("None remains. You found 2 of 3.")
@@ -271,6 +303,9 @@ def test_relate_and_chirality(page):
     page.keyboard.press("Enter")
     expect(page.locator("#own-verdict")).to_contain_text("Diastereomers.")
     expect(page.locator("#own-structures b")).to_have_text(["E", "Z"])
+
+    page.fill("#second", "C")
+    expect(page.locator("#own-verdict")).to_be_empty()
 
     page.click("text=Chiral or meso?")
     expect(page.locator("#question")).to_have_text("Is this chiral?")

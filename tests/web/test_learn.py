@@ -74,15 +74,36 @@ def test_spellings_of_one_isomer(formula, stereo, one, other):
         ("CC(C)(C)(C)O", "an atom C of 'CC(C)(C)(C)O' has too many bonds"),
         ("[CH2-]CCC[OH2+]", "has a charge"),
         ("CCCC[18OH]", "a mass number"),
-        ("CCC(C)O", "stands for 2 stereoisomers"),
-        ("CC[C@H](C)O |&1:2|", "stands for 2 stereoisomers"),
-        ("butanol", "cannot read 'butanol' as SMILES"),
     ],
 )
 def test_why_an_answer_is_no_isomer(smiles, reason):
     answer = ask(learn.check_isomer, formula="C4H10O", stereo=True, smiles=smiles)
     assert (answer["verdict"], answer["remaining"]) == ("no isomer", 8)
     assert reason in answer["reason"]
+
+
+@pytest.mark.parametrize(
+    ("smiles", "reason"),
+    [
+        ("CH3CH2OCH2CH3", "hydrogens are left out"),
+        ("CCCCO CCOCC", "one SMILES at a time"),
+        ("CCC(C)O", "stands for 2 stereoisomers"),
+        ("CC[C@H](C)O |&1:2|", "stands for 2 stereoisomers"),
+        ("butanol", "cannot read 'butanol' as SMILES"),
+    ],
+)
+def test_an_unclear_answer_is_not_called_wrong(smiles, reason):
+    answer = ask(learn.check_isomer, formula="C4H10O", stereo=True, smiles=smiles)
+    assert (answer["verdict"], answer["remaining"]) == ("unclear", 8)
+    assert reason in answer["reason"]
+
+
+def test_what_has_no_lasting_configuration():
+    for formula, smiles in ("C2H5N", "C/C=N/[H]"), ("C4H11N", "C[N@H]CCC"):
+        answer = ask(learn.check_isomer, formula=formula, stereo=True, smiles=smiles)
+        assert "an atom that inverts" in answer["reason"]
+    with pytest.raises(molgen.InputError, match="mixture"):
+        ask(learn.chirality, smiles="C[C@H](O)CC.C[C@@H](O)CC")
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_no_request_names_a_file(server, tmp_path):
         assert "as SMILES" in server.refusal(job, smiles=str(secret))
     assert "as SMILES" in server.refusal("relate", first=str(secret), second="CCO")
     answer = server.ask("check-isomer", formula="C2H6O", smiles=str(secret))
-    assert answer["verdict"] == "no isomer"
+    assert answer["verdict"] == "unclear"
     assert "one of smi" in server.refusal("download", formula="CH4", format=f"/../{secret}")
 
     shifts = upload(str(written := tmp_path / "written"), "58.0, 18.1")

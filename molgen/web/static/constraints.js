@@ -2,9 +2,7 @@
 
 import { draw } from "./editor.js";
 import { byId, element } from "./elements.js";
-import { Requests } from "./requests.js";
 
-const requests = new Requests();
 const form = byId("constraint-form");
 const kind = byId("constraint-kind");
 const group = byId("constraint-group");
@@ -16,7 +14,8 @@ function fitToKind() {
   const { takes, example, help } = kind.selectedOptions[0].dataset;
   byId("constraint-group-field").hidden = byId("constraint-draw").hidden = takes !== "SMARTS";
   byId("constraint-value-field").hidden = !takes;
-  byId("constraint-takes").textContent = { SMARTS: "Or any, as SMARTS", RANGE: "Number or range" }[takes] ?? "Value";
+  byId("constraint-takes").textContent =
+    { SMARTS: "Or any, as SMARTS", RANGE: "Number or range" }[takes] ?? "Value";
   byId("constraint-help").textContent = help;
   value.required = Boolean(takes);
   value.placeholder = example;
@@ -32,9 +31,8 @@ export class ConstraintList {
     this.#onChange = onChange;
     fitToKind();
     kind.onchange = fitToKind;
-    group.onchange = () => (value.value = group.value);
-    value.oninput = () => (group.value = "");
-    byId("constraint-draw").onclick = () => draw("molfile", (molfile) => this.#addDrawn(molfile));
+    group.onchange = () => this.#add(group.value);
+    byId("constraint-draw").onclick = () => draw("pattern", (smarts) => this.#add(smarts));
     form.onsubmit = (event) => {
       event.preventDefault();
       this.#add(value.value.trim());
@@ -44,6 +42,11 @@ export class ConstraintList {
   show(pairs) {
     this.pairs = pairs;
     byId("constraints").replaceChildren(...pairs.map((pair) => this.#chip(pair)));
+  }
+
+  /** Adds a value that has been typed, in case the user has forgotten to. */
+  addTyped() {
+    if (value.value.trim()) form.requestSubmit();
   }
 
   #change(pairs) {
@@ -56,12 +59,6 @@ export class ConstraintList {
     const others = this.pairs.filter(([name]) => repeats || name !== kind.value);
     value.value = group.value = "";
     this.#change([...others, [kind.value, text]]);
-  }
-
-  async #addDrawn(molfile) {
-    const answer = await requests.askInstead("drawn-pattern", { molfile });
-    if (answer?.error) throw new Error(answer.error);
-    if (answer) this.#add(answer.smarts);
   }
 
   #chip(pair) {

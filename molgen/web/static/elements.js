@@ -50,14 +50,16 @@ export function showMessages(place, ...answers) {
 
 /** The commands that give the same results as some answers. */
 export function showCommands(place, ...answers) {
-  const lines = answers.filter((answer) => answer?.command).map(({ command }) => {
-    const copy = element("button", { type: "button", className: "link" }, "Copy");
-    copy.onclick = async () => {
-      await navigator.clipboard.writeText(command);
-      copy.textContent = "Copied";
-    };
-    return element("p", {}, element("code", {}, command), copy);
-  });
+  const lines = answers
+    .filter((answer) => answer?.command)
+    .map(({ command }) => {
+      const copy = element("button", { type: "button", className: "link" }, "Copy");
+      copy.onclick = async () => {
+        await navigator.clipboard.writeText(command);
+        copy.textContent = "Copied";
+      };
+      return element("p", {}, element("code", {}, command), copy);
+    });
   place.replaceChildren(...lines);
 }
 

@@ -35,7 +35,7 @@ function show(answer, isSearching = false) {
   requests.drop();
   byId("searching").hidden = byId("stop").hidden = !isSearching;
   frame.hidden = byId("save").hidden = !answer?.report;
-  frame.srcdoc = answer?.report ?? "";
+  if (answer?.report) frame.srcdoc = answer.report;
   // The report has its own list of notices, and only the others stand above it.
   const inReport = answer?.report && new DOMParser().parseFromString(answer.report, "text/html");
   const said = inReport?.querySelector("ul")?.textContent.toLowerCase() ?? "";
@@ -66,16 +66,20 @@ async function encodedFiles() {
 
 form.onsubmit = async (event) => {
   event.preventDefault();
+  constraints.addTyped();
   show(null, true);
   try {
     const fields = { formula: byId("formula").value, constraints: constraints.pairs };
-    const answer = await requests.askInstead("elucidate", { ...fields, files: await encodedFiles() });
+    const answer = await requests.askInstead("elucidate", {
+      ...fields,
+      files: await encodedFiles(),
+    });
     if (!answer) return;
     show(answer);
   } catch (error) {
     show({ error: error.message });
   }
-  byId("elucidate").scrollIntoView({ behavior: "smooth", block: "start" });
+  byId("messages").scrollIntoView({ block: "nearest" });
 };
 
 function clearFiles() {
@@ -92,11 +96,17 @@ for (const button of document.querySelectorAll("[data-example]")) {
     clearFiles();
   };
 }
-files.onchange = () => (byId("clear-files").hidden = !files.files.length);
+form.oninput = () => {
+  byId("clear-files").hidden = !files.files.length;
+  show(null);
+};
 byId("clear-files").onclick = clearFiles;
 byId("stop").onclick = () => show(null);
 frame.onload = () => {
   const report = frame.contentDocument.documentElement;
-  new ResizeObserver(() => (frame.style.height = `${report.offsetHeight}px`)).observe(report);
+  const fit = () => (frame.style.height = `${report.offsetHeight}px`);
+  new ResizeObserver(fit).observe(report);
+  fit();
+  if (!frame.hidden) byId("elucidate").scrollIntoView({ behavior: "smooth" });
 };
 addEventListener("pagehide", () => byId("stop").hidden || show(null));

@@ -14,6 +14,7 @@ const NO_CONSTRAINTS = ["formula", "top", "open"]; // the other names in the add
 
 const formula = byId("formula");
 const list = byId("structures");
+const MOST_PICTURES = Number(list.dataset.most);
 const constraints = new ConstraintList(() => search());
 const [counting, estimating, ranking, downloading] = [1, 2, 3, 4].map(() => new Requests());
 
@@ -45,7 +46,8 @@ function go({ query, top = FIRST_PICTURES, open = null }, isTyped = false) {
     ...(open ? [["open", open]] : []),
   ]);
   const address = new URL(parameters.size ? `/?${parameters}` : "/", location).href;
-  if (address !== location.href) history[isTyped && wasTyped ? "replaceState" : "pushState"](null, "", address);
+  if (address !== location.href)
+    history[isTyped && wasTyped ? "replaceState" : "pushState"](null, "", address);
   wasTyped = isTyped;
   follow();
 }
@@ -95,10 +97,10 @@ async function estimate() {
 }
 
 async function rank(top) {
-  Object.assign(shown, { top, likely: null, isStopped: false });
+  Object.assign(shown, { top, isRanking: true });
   const answer = await ranking.askInstead("likely", { ...shown.query, top }, pause);
   if (!answer) return;
-  shown.likely = answer;
+  Object.assign(shown, { likely: { ...answer, top }, isRanking: false });
   const cards = (answer.structures ?? []).map((structure, place) =>
     card(structure, {
       corner: place + 1,
@@ -123,25 +125,30 @@ function wordsOfCount() {
   if (estimate?.estimate) {
     const interval = `An estimate, with the 95% interval ${estimate.low} to ${estimate.high}.`;
     const rest = isCounting ? " The exact count is still running." : "";
-    return [[`About ${estimate.estimate} isomers`, ...of(estimate)], `${interval} ${estimate.rules}${rest}`];
+    return [
+      [`About ${estimate.estimate} isomers`, ...of(estimate)],
+      `${interval} ${estimate.rules}${rest}`,
+    ];
   }
   if (isCounting) return [[element("span", { className: "busy" }, "Counting")], ""];
   return [isStopped ? ["Stopped"] : [], ""];
 }
 
 function render() {
-  const { query, top, count, estimate, likely, download, isStopped } = shown;
+  const { query, count, estimate, likely, download, isRanking, isStopped } = shown;
   byId("welcome").hidden = Boolean(query.formula);
   byId("results").hidden = !query.formula;
   const [heading, rules] = wordsOfCount();
   byId("count").replaceChildren(...heading);
   byId("count-rules").textContent = rules;
-  byId("searching").hidden = Boolean(likely || isStopped);
-  byId("stop").hidden = Boolean((count && likely) || isStopped);
+  byId("searching").hidden = !isRanking;
+  byId("stop").hidden = !isRanking && Boolean(count || isStopped);
   const drawn = likely?.structures?.length;
   byId("download-form").hidden = !drawn;
   byId("download").disabled = download === null;
-  byId("more").hidden = !(drawn === top && top < Number(list.dataset.most) && count?.count !== String(top));
+  const mayHaveMore = drawn && drawn === likely.top && count?.count !== String(drawn);
+  byId("more").hidden = !mayHaveMore || drawn >= MOST_PICTURES;
+  byId("more").disabled = isRanking;
   // Where there is no isomer, the line below the count has already said why.
   const warnings = [count, estimate, likely, download]
     .flatMap((answer) => answer?.warnings ?? [])
@@ -155,7 +162,9 @@ async function download() {
   const format = byId("download-format").value;
   const stem = (shown.count?.formula ?? shown.query.formula).replace(/[^\w+-]+/g, "_");
   if (format === "shown") {
-    const lines = shown.likely.structures.map((own) => `${own.smiles}\t${own.score}\t${own.name}\n`);
+    const lines = shown.likely.structures.map(
+      (own) => `${own.smiles}\t${own.score}\t${own.name}\n`,
+    );
     saveFile(`${stem}-likely.smi`, lines.join(""));
     return;
   }
@@ -182,11 +191,17 @@ byId("download-form").onsubmit = (event) => {
   download();
 };
 byId("more").onclick = () => {
-  go({ query: shown.query, top: Math.min(shown.top * MORE_PICTURES, Number(list.dataset.most)) });
+  go({ query: shown.query, top: Math.min(shown.likely.top * MORE_PICTURES, MOST_PICTURES) });
 };
 byId("stop").onclick = () => {
   dropAll();
-  Object.assign(shown, { isStopped: true, download: undefined });
+  Object.assign(shown, {
+    isStopped: true,
+    isRanking: false,
+    top: shown.likely?.top,
+    download: undefined,
+  });
+  if (shown.likely) go({ query: shown.query, top: shown.top }); // the address says what is shown
   render();
 };
 addEventListener("popstate", follow);

@@ -25,7 +25,11 @@ export async function startHunt(typed, stereo, requests) {
     byId("hint").disabled = byId("give-up").disabled = !remaining;
     const cards = found.map((isomer, place) => {
       const title = isomer.name || isomer.labels?.join(", ");
-      const item = card(isomer, { corner: place + 1, title, note: isomer.wasShown && "shown to you" });
+      const item = card(isomer, {
+        corner: place + 1,
+        title,
+        note: isomer.wasShown && "shown to you",
+      });
       item.classList.toggle("marked", place === marked);
       return item;
     });
@@ -50,8 +54,13 @@ export async function startHunt(typed, stereo, requests) {
     const say = (className, words, rest) =>
       verdict.prepend(element("div", { className }, element("b", {}, words), " ", rest));
     const typed = element("code", {}, smiles);
-    if (answer.verdict === "no isomer") {
-      say("error", "No isomer:", `${answer.reason}.`);
+    if (answer.reason) {
+      const isUnclear = answer.verdict === "unclear";
+      say(
+        isUnclear ? "warning" : "error",
+        isUnclear ? "Try again:" : "No isomer:",
+        `${answer.reason}.`,
+      );
       return render();
     }
     if (byId("answer").value === smiles) byId("answer").value = "";
@@ -73,7 +82,9 @@ export async function startHunt(typed, stereo, requests) {
 
   byId("question").append(`Find the ${counted(total, "isomer")} of `, formulaElement(formula));
   byId("hunt-rules").textContent =
-    (stereo ? "Stereoisomers count apart, so show each configuration. " : "Stereoisomers count as one. ") +
+    (stereo
+      ? "Stereoisomers count apart, so show each configuration. "
+      : "Stereoisomers count as one. ") +
     "Every atom is neutral and has its usual valence. Strained and unstable structures count too.";
   byId("answer-form").onsubmit = (event) => {
     event.preventDefault();

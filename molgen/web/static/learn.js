@@ -10,7 +10,7 @@ import { Requests } from "./requests.js";
 const LEVELS = {
   isomers: ["Chains", "Larger, or with a ring or double bond", "With stereoisomers"],
   relate: ["Without stereo", "One stereocentre or double bond", "Several, and rings"],
-  chirality: ["One stereocentre at most", "Chains with several", "Rings"],
+  chirality: ["One stereocentre at most", "Chains, with meso forms", "Rings"],
 };
 
 const requests = new Requests();
@@ -31,7 +31,8 @@ async function follow() {
   const level = Number(parameters.get("level") ?? 1);
   clear(Object.hasOwn(LEVELS, parameters.get("task")) ? parameters.get("task") : "isomers", level);
   if (task === "isomers" && parameters.has("formula")) {
-    return startHunt(parameters.get("formula"), parameters.has("stereo"), requests);
+    levels.prepend(new Option("Your own formula", "", true, true));
+    return startHunt(parameters.get("formula"), parameters.get("stereo") === "yes", requests);
   }
   const seed = Number(parameters.get("seed") ?? newSeed());
   const exercise = await requests.ask("exercise", { task, level, seed });
@@ -55,7 +56,9 @@ function clear(newTask, level) {
     if (part.matches("a")) part.ariaCurrent = part.dataset.task === task ? "page" : null;
     else part.hidden = part.dataset.task !== task;
   }
-  levels.replaceChildren(...LEVELS[task].map((name, at) => new Option(`${at + 1}. ${name}`, at + 1)));
+  levels.replaceChildren(
+    ...LEVELS[task].map((name, at) => new Option(`${at + 1}. ${name}`, at + 1)),
+  );
   levels.value = level;
 }
 
@@ -75,8 +78,9 @@ byId("own-isomers").onsubmit = (event) => {
 for (const button of document.querySelectorAll("[data-draws]")) {
   const input = byId(button.dataset.draws);
   button.onclick = () =>
-    draw("smiles", (smiles) => {
+    draw("structure", (smiles) => {
       input.value = smiles;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
       if (input.form.checkValidity()) input.form.requestSubmit();
     });
 }

@@ -2,13 +2,28 @@
 // The axes are right-handed: x to the right, y upwards and z towards the viewer.
 
 const COLOURS = {
-  H: "#e4e7eb", C: "#555d66", N: "#3060e0", O: "#e0362c", F: "#7cc850", Cl: "#2fae3e",
-  Br: "#a2352b", I: "#8a2aa0", S: "#e2bd1f", P: "#f08519", B: "#f0a0a0", Si: "#d2ac80",
+  H: "#e4e7eb",
+  C: "#555d66",
+  N: "#3060e0",
+  O: "#e0362c",
+  F: "#7cc850",
+  Cl: "#2fae3e",
+  Br: "#a2352b",
+  I: "#8a2aa0",
+  S: "#e2bd1f",
+  P: "#f08519",
+  B: "#f0a0a0",
+  Si: "#d2ac80",
 };
 const OTHER_COLOUR = "#c080b0";
 // In ångströms.
-const HYDROGEN_RADIUS = 0.24, RADIUS = 0.37, BOND_WIDTH = 0.16, BOND_SPACING = 0.17;
-const RADIANS_PER_MS = 0.0006, RADIANS_PER_PIXEL = 0.01, RADIANS_PER_KEY = 0.15;
+const HYDROGEN_RADIUS = 0.24,
+  RADIUS = 0.37,
+  BOND_WIDTH = 0.16,
+  BOND_SPACING = 0.17;
+const RADIANS_PER_MS = 0.0006,
+  RADIANS_PER_PIXEL = 0.01,
+  RADIANS_PER_KEY = 0.15;
 const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export class ModelView {

@@ -5,10 +5,12 @@ import { showCommands, showMessages } from "./elements.js";
 import { Requests } from "./requests.js";
 
 const EXPLANATIONS = {
-  identical: "They are one compound: turning one, or twisting it about single bonds, gives the other.",
+  identical:
+    "They are one compound: turning one, or twisting it about single bonds, gives the other.",
   enantiomers: "Each is the mirror image of the other, and no turning makes them the same.",
   diastereomers: "They have the same bonds, differ in space, and are not mirror images.",
-  "constitutional isomers": "They have the same formula, but their atoms are bonded differently.",
+  "constitutional isomers":
+    "They have the same formula, but their atoms, hydrogens included, are bonded differently.",
   "not isomers": "Their formulas differ.",
   "same constitution": "They have the same bonds, and at least one leaves some configuration open.",
   chiral: "It differs from its mirror image.",
@@ -62,8 +64,11 @@ const statement = (className, words, explanation) =>
 export function poseQuestion(name, level, structures, requests, next) {
   const task = TASKS[name];
 
-  async function choose(choice, button) {
-    const answer = await requests.askInstead(name, task.fields(structures.map((own) => own.smiles)));
+  async function choose(choice) {
+    const answer = await requests.askInstead(
+      name,
+      task.fields(structures.map((own) => own.smiles)),
+    );
     if (!answer) return;
     showMessages(byId("verdict"), answer);
     if (answer.error) return;
@@ -72,27 +77,35 @@ export function poseQuestion(name, level, structures, requests, next) {
     const words = isRight ? `Right: ${verdict}.` : `No: ${verdict}.`;
     byId("verdict").prepend(statement(isRight ? "right" : "error", words, explanation));
     byId("posed").replaceChildren(...cards);
-    buttons.forEach((other) => (other.disabled = true));
-    button.ariaPressed = true;
-    const onward = element("button", { type: "button", className: "primary", onclick: next }, "Next");
+    for (const [own, button] of buttons) {
+      button.disabled = true;
+      button.className = own === verdict ? "is-right" : own === choice ? "is-wrong" : "";
+    }
+    const onward = element(
+      "button",
+      { type: "button", className: "primary", onclick: next },
+      "Next",
+    );
     byId("choices").append(onward);
     onward.focus();
   }
 
   const buttons = task.choices(level).map((choice) => {
     const label = (level > 1 && task.names?.[choice]) || capitalised(choice);
-    const button = element("button", { type: "button" }, label);
-    button.onclick = () => choose(choice, button);
-    return button;
+    return [choice, element("button", { type: "button", onclick: () => choose(choice) }, label)];
   });
   byId("question").textContent = task.question;
   byId("posed").replaceChildren(...structures.map((own) => card(own, { showsSmiles: false })));
-  byId("choices").replaceChildren(...buttons);
+  byId("choices").replaceChildren(...buttons.map(([, button]) => button));
 }
 
 for (const [name, task] of Object.entries(TASKS)) {
   const form = byId(`own-${name}`);
   const requests = new Requests();
+  form.oninput = () => {
+    requests.drop();
+    for (const id of ["own-verdict", "own-structures", "own-commands"]) byId(id).replaceChildren();
+  };
   form.onsubmit = async (event) => {
     event.preventDefault();
     const typed = [...form.querySelectorAll("input")].map((input) => input.value);
@@ -101,7 +114,8 @@ for (const [name, task] of Object.entries(TASKS)) {
     showMessages(byId("own-verdict"), answer);
     showCommands(byId("own-commands"), answer);
     const { verdict, explanation, cards = [] } = answer.error ? {} : task.read(answer);
-    if (verdict) byId("own-verdict").prepend(statement("note", `${capitalised(verdict)}.`, explanation));
+    if (verdict)
+      byId("own-verdict").prepend(statement("note", `${capitalised(verdict)}.`, explanation));
     byId("own-structures").replaceChildren(...cards);
   };
 }

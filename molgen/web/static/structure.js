@@ -31,7 +31,9 @@ function isOutside({ clientX: x, clientY: y }) {
 
 async function fill(smiles) {
   byId("structure-name").textContent = smiles;
-  byId("stereo-count").replaceChildren(element("span", { className: "busy" }, "Finding stereoisomers"));
+  byId("stereo-count").replaceChildren(
+    element("span", { className: "busy" }, "Finding stereoisomers"),
+  );
   for (const id of ["stereoisomers", "structure-messages", "structure-commands", "model-caption"]) {
     byId(id).replaceChildren();
   }
@@ -42,8 +44,12 @@ async function fill(smiles) {
   showCommands(byId("structure-commands"), answer);
   const isomers = answer.stereoisomers ?? [];
   const cut = answer.count === String(isomers.length) ? "" : `, the first ${isomers.length} shown`;
-  byId("stereo-count").textContent = answer.error ? "" : counted(answer.count, "stereoisomer") + cut;
-  byId("structure-name").textContent = answer.name || smiles;
+  byId("stereo-count").textContent = answer.error
+    ? ""
+    : counted(answer.count, "stereoisomer") + cut;
+  // A name may be that of just one stereoisomer.
+  const others = answer.name && isomers.length > 1 ? " and its stereoisomers" : "";
+  byId("structure-name").textContent = (answer.name || smiles) + others;
   const cards = isomers.map((isomer, place) => {
     const isPaired = isomer.chirality === "chiral" && isomer.mirror !== null;
     return card(isomer, {
@@ -66,6 +72,8 @@ async function choose({ smiles }, place) {
   if (!answer) return;
   showMessages(caption, answer);
   if (answer.error) return;
-  caption.prepend(`${list.children.length > 1 ? `Stereoisomer ${place + 1}. ` : ""}Drag to turn it.`);
+  caption.prepend(
+    `${list.children.length > 1 ? `Stereoisomer ${place + 1}. ` : ""}Drag to turn it.`,
+  );
   view.show(answer);
 }
