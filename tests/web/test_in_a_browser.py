@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from statistics import mean
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from paths import ROOT
@@ -49,14 +48,14 @@ class Editor:
     def click_canvas(self):
         self.page.locator("#editor iframe").click(position={"x": 400, "y": 300})
 
-    def click_at(self, *atoms):
-        """On an atom, or on the bond between two."""
-        drawn = (self.frame.locator(f"[data-testid=atom][data-atom-id='{n}']") for n in atoms)
-        boxes = [atom.first.bounding_box() for atom in drawn]
-        self.page.mouse.click(
-            mean(box["x"] + box["width"] / 2 for box in boxes),
-            mean(box["y"] + box["height"] / 2 for box in boxes),
-        )
+    def place_of(self, number):
+        """Of an atom that shows its symbol, as the end of a chain does."""
+        atom = self.frame.locator(f"[data-testid=atom][data-atom-id='{number}']")
+        box = atom.first.bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def click(self, place):
+        self.page.mouse.click(place.real, place.imag)
 
     def use(self):
         self.page.click("#editor-use")
@@ -242,10 +241,10 @@ def test_find_all_isomers_and_draw_wedges(page):
     editor = Editor(page, "[data-draws=answer]")
     editor.tool("bonds")
     editor.click_canvas()
-    for atom in 1, 2:
-        editor.click_at(atom)
+    editor.click(middle := editor.place_of(1))
+    editor.click(editor.place_of(2))
     editor.tool("O-button")
-    editor.click_at(3)
+    editor.click(editor.place_of(3))
     editor.use()
     expect(verdict).to_contain_text("New, number 1")
     expect(page.locator("#found b")).to_have_text(["1-propanol"])
@@ -262,14 +261,14 @@ def test_find_all_isomers_and_draw_wedges(page):
     page.click("text=Chiral or meso?")
     editor = Editor(page, "[data-draws=single]")
     editor.bond_tool("bond-up")
-    editor.click_at(1)
+    editor.click(middle)
     editor.tool("F-button")
-    editor.click_at(4)
+    editor.click(fluorine := editor.place_of(4))
     editor.use()
     expect(page.locator("#own-verdict")).to_contain_text("Chiral.")
     editor = Editor(page, "[data-draws=single]")
     editor.bond_tool("bond-updown")
-    editor.click_at(1, 4)
+    editor.click((middle + fluorine) / 2)
     editor.use()
     expect(page.locator("#own-verdict")).to_contain_text("2 stereoisomers.")
 
