@@ -20,7 +20,8 @@ def command(port: int) -> None:
     it. It needs the extra `web`.
 
     \b
-    Example:
+    Examples:
       molgen serve
+      molgen serve --port 9000
     """
     serve(port=port)

@@ -67,10 +67,11 @@ def count(fields: Fields) -> Answer:
         counted, total = query.given, plain
         rules = f"This count is {query.plain_rules()}, unlike the pictures."
     else:
-        counted = query.listed
-        is_new = plain is None or counted != query.given
-        total = molgen.count(query.formula, **counted) if is_new else plain or 0
-        rules = query.rules()
+        counted, rules = query.listed, query.rules()
+        if plain is not None and counted == query.given:
+            total = plain
+        else:
+            total = molgen.count(query.formula, **counted)
         if plain not in (None, total):
             rules += f" There are {plain:,} {query.plain_rules()}."
     return {

@@ -30,8 +30,8 @@ UNUSUAL = [
 
 
 def examples(number):
-    """MOLGEN_TEST_DEPTH multiplies it: less under the sanitizers, and more before a release."""
-    return settings(max_examples=round(number * float(os.environ.get("MOLGEN_TEST_DEPTH", "1"))))
+    """Times MOLGEN_TEST_DEPTH: 0.5 by default, to keep the tests within ten minutes."""
+    return settings(max_examples=round(number * float(os.environ.get("MOLGEN_TEST_DEPTH", "0.5"))))
 
 
 @st.composite

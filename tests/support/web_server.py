@@ -3,6 +3,7 @@
 import base64
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -71,7 +72,13 @@ def running(command=(*COMMAND, "serve", "--port", "0")):
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as messages:
         environment = os.environ | {"TMPDIR": folder}
         with subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=messages, text=True, env=environment
+            command,
+            stdout=subprocess.PIPE,
+            stderr=messages,
+            text=True,
+            env=environment,
+            # A background job would hand on that it ignores Ctrl-C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as process:
             try:
                 yield Server(process, Path(folder))
