@@ -1,10 +1,12 @@
 """Structures with values, as `best`, `anneal`, `similar` and the models return them."""
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Unpack
 
 from molgen._pickles import pickled_as
+from molgen.molecules.known_compounds import name_of
 from molgen.molecules.molecule import Molecule
 from molgen.writing.destination import Destination
 from molgen.writing.formats import StyleOptions, choose_style, save_records
@@ -46,6 +48,10 @@ class Ranking(list[Scored]):
 
     def _records(self, title: str = "", columns: Sequence[str] = ()) -> Records:
         """The column `name` takes the place of the ranking's own names."""
+        if "name" in columns and any(
+            name not in ("", name_of(m.smiles)) for m, name in self._names
+        ):
+            warnings.warn("the column name replaces the structures' own names", stacklevel=3)
         names = {id(m): f"\t{name}" for m, name in self._names if "name" not in columns}
         unnamed = "\t" if names else ""
         lines = (f"{m.smiles}\t{value:.12g}{names.get(id(m), unnamed)}" for m, value in self)

@@ -112,5 +112,14 @@ def test_the_column_name_is_empty_for_an_unknown_isomer():
     assert (names["CC(=O)O"], names["C=COO"]) == ("acetic acid", "")
 
 
+def test_replacing_the_users_names_is_warned_of(tmp_path):
+    (tmp_path / "own.smi").write_text("CCO batch 7\n")
+    with pytest.warns(UserWarning, match="replaces the structures' own names"):
+        hits = molgen.similar("CO", tmp_path / "own.smi", names=True)
+        hits.write(tmp_path / "a.smi", columns="name")
+    with warnings.catch_warnings(action="error"):
+        molgen.likely("C2H6O").write(tmp_path / "b.smi", columns="name")
+
+
 def test_the_weights_are_small():
     assert WEIGHTS_FILE.stat().st_size <= 2_000_000
