@@ -17,6 +17,7 @@ from molgen.web.structures import card_of
 
 # Merging Kekulé forms needs a walk, and one of so many isomers takes about a second.
 _QUICK_WALK = 40_000_000
+_HOPELESS_WALK = 10**10  # within the limit of time
 _UNSATURATION_OF_BENZENE = 4
 # What is said of a count with each default of `likely`, and of one without it.
 _RULES = {
@@ -86,8 +87,10 @@ def count(fields: Fields) -> Answer:
 def estimate(fields: Fields) -> Answer:
     query = _Query(fields)
     middle, low, high = molgen.estimate_count(query.formula, **query.listed)
+    is_walked = bool(query.plan(query.given).request.needs_walking)
     return {
         "formula": str(query.formula),
+        "is_out_of_reach": is_walked and low > _HOPELESS_WALK,
         "estimate": _rounded(middle) if middle else None,
         "low": _rounded(low),
         "high": _rounded(high),

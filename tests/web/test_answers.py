@@ -12,7 +12,9 @@ from rdkit import Chem
 from web_server import upload
 
 import molgen
+from molgen.web import explore
 from molgen.web.constraints import GROUPS, OFFERS, flags_of, keywords_of
+from molgen.web.fields import Fields
 
 
 def printed_by(answer):
@@ -52,6 +54,17 @@ def test_a_large_count_is_the_plain_one_and_says_so(server):
     alkanes = server.ask("count", formula="C30H62", constraints=[["merge-kekule", ""]])
     assert (alkanes["count"], alkanes["rules"]) == ("4,111,846,763", "")
     assert "odd number" in server.ask("count", formula="C6H7")["reason"]
+
+
+def test_only_a_walk_is_given_up_as_out_of_reach(monkeypatch):
+    monkeypatch.setattr(explore, "_HOPELESS_WALK", 100)
+    for formula, constraint, expected in [
+        ("C6H6", ["forbid", "C#C"], True),
+        ("C5H6", ["forbid", "C#C"], False),
+        ("C6H6", ["rings", "1-"], False),
+    ]:
+        answer = explore.estimate(Fields({"formula": formula, "constraints": [constraint]}))
+        assert answer["is_out_of_reach"] == expected
 
 
 def test_downloads(server):

@@ -198,6 +198,16 @@ def test_a_slow_count_shows_an_estimate(page):
     expect(page.locator("#count")).to_have_text(f"About {round(total, -1):,} isomers of C8H10")
     expect(page.locator("#count-rules")).to_contain_text("The exact count is still running")
 
+    def hopeless(route):
+        route.fulfill(json=route.fetch().json() | {"is_out_of_reach": True})
+
+    page.route("**/internal/estimate", hopeless)
+    with page.expect_event("requestfailed", lambda sent: sent.url.endswith("/count")):
+        page.goto("/?formula=C7H8&forbid=C%23C")
+    expect(page.locator("#count")).to_contain_text("isomers of C7H8")
+    expect(page.locator("#count-rules")).not_to_contain_text("still running")
+    expect(page.locator("#stop")).to_be_hidden()
+
 
 def test_elucidate(page):
     report = page.frame_locator("#report")

@@ -93,6 +93,10 @@ async function estimate() {
   const answer = await estimating.ask("estimate", shown.query);
   if (!answer) return;
   shown.estimate = answer;
+  if (answer.is_out_of_reach) {
+    counting.drop(); // which leaves the cores to the search for the likeliest
+    shown.count = {};
+  }
   render();
 }
 
