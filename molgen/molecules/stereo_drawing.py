@@ -8,7 +8,7 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdCIPLabeler
 from rdkit.Chem.Draw import rdMolDraw2D
 
-from molgen.configurations.marks import Mark
+from molgen.configurations.marks import COORDINATION_SHAPES, Mark
 from molgen.molecules.drawing import HEIGHT, WIDTH, laid_out, lean_svg
 from molgen.molecules.parsed import ParsedSmiles
 from molgen.molecules.wedges import fully_wedged
@@ -20,7 +20,7 @@ _LABEL_COLOUR = 0.05, 0.35, 0.7
 class StereoDrawing:
     def __init__(self, molecule: ParsedSmiles) -> None:
         is_wedged = molecule.marks and all(
-            mark.shape in ("centre", "plane", "axis") for mark in molecule.marks
+            mark.shape not in COORDINATION_SHAPES for mark in molecule.marks
         )
         self._mol = fully_wedged(molecule) if is_wedged else laid_out(molecule)
         self._labelled = _with_cip_labels(self._mol) if molecule.marks else {}

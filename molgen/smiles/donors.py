@@ -7,12 +7,11 @@ from itertools import combinations, islice
 from rdkit import Chem, rdBase
 
 from molgen.graphs.constitution import Site
-from molgen.smiles.reader import Line, read_atom, read_line
+from molgen.smiles.reader import ORDERS, Line, read_atom, read_line
 from molgen.smiles.tokens import tokens
 
 _MAY_BE_METAL = re.compile(r"\[\d*(?!(?:[BCNOPSFIH]|Cl|Br|Si|Se)(?![a-z]))[A-Z]")
-_USUAL_VALENCES = {"P": (3, 5), "S": (2, 4, 6)}
-_ORDERS = {"=": 2, "#": 3, "->": 0, "<-": 0}
+_ORDERS = ORDERS | {"->": 0, "<-": 0}
 _RING_OF_SIX = 6
 _MOST_TRIES = 256
 
@@ -66,10 +65,12 @@ def warn_of_unmeant_hydrogens(text: str) -> None:
     if not re.search("[PS]", text) or not (line := _line_with_metal(text)):
         return
     for v, word in enumerate(line.atoms):
-        if valences := _USUAL_VALENCES.get(word):
+        if word in ("P", "S"):
             bonds = [(a + b - v, _ORDERS.get(own, 1)) for a, b, own in line.bonds if v in (a, b)]
             is_donor = any(order == 1 and _is_metal(line, w) for w, order in bonds)
-            if is_donor and sum(order for _, order in bonds) - 1 in valences[:-1]:
+            load = sum(order for _, order in bonds)
+            free, bound = read_atom(word, load - 1), read_atom(word, load)
+            if is_donor and bound.hydrogens > free.hydrogens:
                 warnings.warn(
                     f"a {word} that binds a metal gets a hydrogen, by the rules of SMILES; for a "
                     f"donor without one, write [{word}]",

@@ -14,7 +14,7 @@ from molgen.molecules.molecule import parsed
 from molgen.molecules.stereo_drawing import StereoDrawing
 from molgen.stereo.listing import as_compound
 from molgen.web.fields import Answer, Fields
-from molgen.web.structures import chirality_of, has_chirality_centres
+from molgen.web.structures import chirality_of
 
 LEVELS, LARGEST_SEED = 3, 10**9
 
@@ -106,10 +106,14 @@ def _single(level: int, random: Random) -> Answer:
             own
             for own in family
             if chirality_of(own) == wanted
-            and (wanted != "achiral" or not has_chirality_centres(own))
+            and (wanted != "achiral" or not _has_chirality_centres(own))
         ]:
             return {"structures": [_disguised(random.choice(fitting), random)]}
     raise AssertionError("the families never end")
+
+
+def _has_chirality_centres(stereoisomer: molgen.Molecule) -> bool:
+    return not {"R", "S"}.isdisjoint(StereoDrawing(parsed(stereoisomer)).labels)
 
 
 _Family = list[molgen.Molecule]

@@ -15,13 +15,7 @@ from molgen.smiles.rdkit_bridge import read_compound
 from molgen.stereo.listing import as_compound
 from molgen.web import limits
 from molgen.web.fields import Answer, Fields
-from molgen.web.structures import (
-    card_of,
-    chirality_of,
-    has_chirality_centres,
-    pieces_of,
-    stereo_card_of,
-)
+from molgen.web.structures import card_of, pieces_of, stereo_card_of, stereoisomers_of
 
 
 class _Unclear(molgen.InputError):
@@ -173,14 +167,6 @@ def chirality(fields: Fields) -> Answer:
     structure = _checked(fields.text("smiles"))
     if pieces_of(structure) > 1:
         raise molgen.InputError("that is a mixture or a salt; give one piece at a time")
-    if not (isomers := list(molgen.stereoisomers(structure, limit=limits.STEREOISOMERS))):
+    if not (answer := stereoisomers_of(structure))["stereoisomers"]:
         _one_stereoisomer(structure)  # which says why there is none
-    return {
-        "count": f"{molgen.count_stereoisomers(structure):,}",
-        "stereoisomers": [
-            stereo_card_of(isomer)
-            | {"chirality": chirality_of(isomer), "has_centres": has_chirality_centres(isomer)}
-            for isomer in isomers
-        ],
-        "command": shlex.join(["molgen", "stereo", structure.smiles, "--chirality"]),
-    }
+    return answer

@@ -50,16 +50,17 @@ def pieces_of(structure: molgen.Molecule) -> int:
     return len(Chem.GetMolFrags(structure.to_rdkit()))
 
 
-def has_chirality_centres(stereoisomer: molgen.Molecule) -> bool:
-    return not {"R", "S"}.isdisjoint(StereoDrawing(parsed(stereoisomer)).labels)
-
-
 def stereoisomers(fields: Fields) -> Answer:
     structure = as_compound(fields.text("smiles").strip())
+    return card_of(structure) | stereoisomers_of(structure)
+
+
+def stereoisomers_of(structure: molgen.Molecule) -> Answer:
+    """Their number, the cards of the first ones, and the command that lists them."""
     shown = list(molgen.stereoisomers(structure, limit=limits.STEREOISOMERS))
     place_of = {isomer: place for place, isomer in enumerate(shown)}
     is_cut = len(shown) == limits.STEREOISOMERS
-    return card_of(structure) | {
+    return {
         "count": f"{molgen.count_stereoisomers(structure) if is_cut else len(shown):,}",
         "stereoisomers": [
             stereo_card_of(isomer)

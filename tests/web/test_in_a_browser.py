@@ -324,4 +324,7 @@ def test_relate_and_chirality(page):
     page.fill("#single", "C[C@H](O)[C@H](O)C |&1:1,3|")
     page.keyboard.press("Enter")
     expect(page.locator("#own-verdict")).to_contain_text("Meso.")
+    page.fill("#single", "C1=CC2CCC1C2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#own-verdict")).to_contain_text("some textbooks call it meso")
     assert fits_a_phone(page)

@@ -34,6 +34,10 @@ export function card({ smiles, svg }, { corner, title, note, onOpen, showsSmiles
   return element("li", {}, element(onOpen ? "button" : "div", properties, ...content));
 }
 
+/** A verdict in bold, and what follows it. */
+export const statement = (className, words, rest) =>
+  element("div", { className }, element("b", {}, words), " ", rest);
+
 /** The errors and warnings of some answers, each once. A message may draw a caret under its text. */
 export function showMessages(place, ...answers) {
   const distinct = (key) => [...new Set(answers.flatMap((answer) => answer?.[key] ?? []))];

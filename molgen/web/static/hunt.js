@@ -1,6 +1,14 @@
 // Finding all isomers of a formula. What has been found is kept in the tab's history.
 
-import { byId, card, counted, element, formulaElement, showMessages } from "./elements.js";
+import {
+  byId,
+  card,
+  counted,
+  element,
+  formulaElement,
+  showMessages,
+  statement,
+} from "./elements.js";
 
 const verdict = byId("verdict");
 
@@ -51,8 +59,7 @@ export async function startHunt(typed, stereo, requests) {
     }));
 
   function judge(smiles, answer) {
-    const say = (className, words, rest) =>
-      verdict.prepend(element("div", { className }, element("b", {}, words), " ", rest));
+    const say = (...parts) => verdict.prepend(statement(...parts));
     const typed = element("code", {}, smiles);
     if (answer.reason) {
       const isUnclear = answer.verdict === "unclear";

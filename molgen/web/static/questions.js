@@ -1,7 +1,7 @@
 // How two structures relate, and whether one is chiral: as exercises, and for the user's own.
 
 import { byId, capitalised, card, element, formulaElement } from "./elements.js";
-import { showCommands, showMessages } from "./elements.js";
+import { showCommands, showMessages, statement } from "./elements.js";
 import { Requests } from "./requests.js";
 
 const EXPLANATIONS = {
@@ -48,7 +48,8 @@ const TASKS = {
         const explanation = `Some configuration is left open, so each is judged by itself.${cut}`;
         return { verdict: `${count} stereoisomers`, explanation, cards };
       }
-      const [{ chirality, has_centres: hasCentres }] = stereoisomers;
+      const [{ chirality, labels }] = stereoisomers;
+      const hasCentres = labels.includes("R") || labels.includes("S");
       const isDisputed = chirality === "achiral" && hasCentres;
       const explanation = isDisputed ? ACHIRAL_WITH_CENTRES : EXPLANATIONS[chirality];
       return { verdict: chirality, explanation, cards };
@@ -57,9 +58,6 @@ const TASKS = {
 };
 
 const labelled = (structure, note) => card(structure, { title: structure.labels.join(", "), note });
-
-const statement = (className, words, explanation) =>
-  element("div", { className }, element("b", {}, words), ` ${explanation}`);
 
 export function poseQuestion(name, level, structures, requests, next) {
   const task = TASKS[name];
