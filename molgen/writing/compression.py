@@ -14,7 +14,8 @@ Write = Callable[[bytes | memoryview], object]
 
 _HEADER = b"\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff"  # deflate, with no name and no date
 _BLOCK = 1 << 20
-_LEVEL = 1
+# At level 1, ISA-L now and then packs the same block in another way, so two runs could differ.
+_GZIP_LEVEL, _ZSTANDARD_LEVEL = 0, 1
 _MOST_THREADS = 16  # each has a few blocks in memory
 
 
@@ -29,7 +30,7 @@ def gzipped(write: Write, jobs: int) -> Iterator[Write]:
     checksum = size = 0
 
     def deflate(block: bytearray, mode: int = isal_zlib.Z_SYNC_FLUSH) -> bytes:
-        compressor = isal_zlib.compressobj(_LEVEL, wbits=-isal_zlib.MAX_WBITS)
+        compressor = isal_zlib.compressobj(_GZIP_LEVEL, wbits=-isal_zlib.MAX_WBITS)
         return compressor.compress(block) + compressor.flush(mode)
 
     def accept(data: bytes | memoryview) -> None:
@@ -60,7 +61,9 @@ def in_zstandard(write: Write, jobs: int) -> Iterator[Write]:
     """The same."""
     from zstandard import ZstdCompressor
 
-    settings = ZstdCompressor(_LEVEL, write_checksum=True, threads=min(jobs, _MOST_THREADS))
+    settings = ZstdCompressor(
+        _ZSTANDARD_LEVEL, write_checksum=True, threads=min(jobs, _MOST_THREADS)
+    )
     compressor = settings.compressobj()
     yield lambda data: write(compressor.compress(data))
     write(compressor.flush())
